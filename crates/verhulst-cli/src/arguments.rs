@@ -1,0 +1,169 @@
+//! The command line's grammar and its help.
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use std::path::PathBuf;
+use verhulst::internal;
+
+#[derive(Parser)]
+#[command(
+    name = "verhulst",
+    version,
+    about = "Type a population model as it stands on the blackboard, and get its analysis",
+    after_help = "Examples:
+  verhulst analyze logistic-map r=3.3
+  verhulst analyze 'dn/dt = r(1 - n/K)n - h' r=1 K=10 h=1.6 n=5
+  verhulst simulate hutchinson r=0.3,1.2,1.8
+  verhulst sweep logistic-map r=2.5..4 -o orbits.png
+  verhulst models"
+)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten, next_help_heading = "Output")]
+    pub output: Output,
+}
+
+#[derive(Args)]
+pub struct Output {
+    /// Write the result as JSON on standard output
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// Write a file: .csv .json .svg .png .pdf or .html. May be repeated
+    #[arg(short = 'o', long = "output", value_name = "FILE", global = true)]
+    pub files: Vec<PathBuf>,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, value_name = "N", global = true, value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Every equilibrium, its stability, and what the population does in the long run
+    #[command(
+        alias = "analyse",
+        after_help = "Examples:
+  verhulst analyze rosenzweig-macarthur b=7
+  verhulst analyze logistic-map r=4 --period 5
+  verhulst analyze 'dx/dt = x - x^3' x=-2..2      a variable's range is the region searched
+  verhulst analyze model.pop -o report.html -o phase.pdf"
+    )]
+    Analyze {
+        #[command(flatten)]
+        subject: Subject,
+        /// List every cycle of a map with this period
+        #[arg(long, value_name = "N")]
+        period: Option<usize>,
+    },
+    /// Time series, one run for each listed value
+    #[command(after_help = "Examples:
+  verhulst simulate logistic n=0.1,5,12
+  verhulst simulate 'N[t+1] = r N' r=1.5 N=1 --until 20 --log
+  verhulst simulate lotka-volterra --until 30 --every 0.1 > series.csv")]
+    Simulate {
+        #[command(flatten)]
+        subject: Subject,
+        /// When to stop [default: once the population has settled or swung several times]
+        #[arg(long, value_name = "TIME", value_parser = number, allow_negative_numbers = true)]
+        until: Option<f64>,
+        /// The time between rows. It does not affect the accuracy
+        #[arg(long, value_name = "TIME", value_parser = number, allow_negative_numbers = true)]
+        every: Option<f64>,
+        /// The relative error allowed in each step [default: 1e-9]
+        #[arg(long, value_parser = number, allow_negative_numbers = true)]
+        rtol: Option<f64>,
+        /// An absolute error to allow besides [default: 0]
+        #[arg(long, value_parser = number, allow_negative_numbers = true)]
+        atol: Option<f64>,
+    },
+    /// One measure over one or two ranges of parameters, delays or initial values
+    #[command(after_help = "Examples:
+  verhulst sweep logistic-map r=2.5..4 -o orbits.png
+  verhulst sweep ricker r --measure lyapunov            a name alone takes its range from the model
+  verhulst sweep hassell r=1..100 b=1..10 --points 300x200 --measure period
+  verhulst sweep allee N=0..3 --measure final")]
+    Sweep {
+        #[command(flatten)]
+        subject: Subject,
+        /// How many values to take, both ends included
+        #[arg(long, value_name = "N|NxM", value_parser = points)]
+        points: Option<(usize, Option<usize>)>,
+        /// What to record [default: final for initial values, orbit for one parameter, period for two]
+        #[arg(long)]
+        measure: Option<Measure>,
+        /// How much of each run to leave out of the measure
+        #[arg(long, value_name = "TIME", value_parser = number, allow_negative_numbers = true)]
+        transient: Option<f64>,
+        /// When each run ends, the transient included
+        #[arg(long, value_name = "TIME", value_parser = number, allow_negative_numbers = true)]
+        until: Option<f64>,
+        /// The relative error allowed in each step [default: 1e-8]
+        #[arg(long, value_parser = number, allow_negative_numbers = true)]
+        rtol: Option<f64>,
+    },
+    /// The catalogue, or one model's file
+    #[command(after_help = "Examples:
+  verhulst models
+  verhulst models ricker -o mine.pop")]
+    Models {
+        /// A catalogue name or a model file
+        name: Option<String>,
+    },
+    /// A script that completes commands, options and catalogue names in your shell
+    #[command(after_help = "Examples:
+  source <(verhulst completions bash)
+  verhulst completions fish > ~/.config/fish/completions/verhulst.fish")]
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct Subject {
+    /// A catalogue name, a .pop file, or the equations themselves in quotes
+    pub model: String,
+    /// Parameters and initial values: r=3.3, a list r=1,2,4, or a range r=2.5..4
+    #[arg(value_name = "NAME=VALUE")]
+    pub settings: Vec<String>,
+    /// Let every variable go below zero. By default a run stops there
+    #[arg(long)]
+    pub allow_negative: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Measure {
+    /// The values that a map visits, or the peaks and troughs of a flow
+    Orbit,
+    /// The largest Lyapunov exponent
+    Lyapunov,
+    /// The period, if the run repeats
+    Period,
+    /// The lowest and highest value of each variable
+    Range,
+    /// The state at the end
+    Final,
+}
+
+impl From<Measure> for verhulst::Measure {
+    fn from(measure: Measure) -> Self {
+        match measure {
+            Measure::Orbit => Self::Orbit,
+            Measure::Lyapunov => Self::Lyapunov,
+            Measure::Period => Self::Period,
+            Measure::Range => Self::Range,
+            Measure::Final => Self::Final,
+        }
+    }
+}
+
+pub fn number(text: &str) -> Result<f64, String> {
+    internal::number(text).map_err(|_| "write a finite number such as 50, 0.1 or 1e-6".into())
+}
+
+fn points(text: &str) -> Result<(usize, Option<usize>), String> {
+    let count = |part: &str| {
+        number(part).ok().filter(|n| n.fract() == 0.0 && *n >= 0.0).map(|n| n as usize)
+    };
+    match text.split_once(['x', 'X', '×', 'ｘ']) {
+        Some((first, second)) => count(first).zip(count(second).map(Some)),
+        None => count(text).map(|both| (both, None)),
+    }
+    .ok_or_else(|| "write a whole number such as 500, or two such as 300x200".into())
+}

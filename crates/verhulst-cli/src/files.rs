@@ -1,0 +1,115 @@
+//! Output files. Each is written beside its place and then renamed, so it is whole or absent.
+
+use std::{
+    io::{self, BufWriter, Write},
+    path::{Path, PathBuf},
+};
+use tempfile::NamedTempFile;
+use verhulst::{Control, Error};
+
+pub struct Target {
+    pub path: PathBuf,
+    /// The extension, in lower case.
+    pub format: String,
+}
+
+fn folder(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Checks the files before any work is done for them. `input` is what the user gave as the model.
+pub fn targets(
+    paths: &[PathBuf],
+    formats: &[&str],
+    input: Option<&str>,
+) -> Result<Vec<Target>, Error> {
+    let check = |path: &PathBuf| {
+        let refuse = |fault: &str, help: &str| {
+            Err(Error::input(format!("cannot write {}: {fault}", path.display()), help))
+        };
+        let format = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        let existing = path.metadata().ok();
+        if input.is_some_and(|input| {
+            path.is_file() && same_file::is_same_file(input, path).unwrap_or(false)
+        }) {
+            refuse("it is the model's own file", "choose another name")
+        } else if !formats.contains(&format.as_str()) {
+            refuse(
+                "its ending names no format of this command",
+                &format!("end the name in .{}", formats.join(", .")),
+            )
+        } else if !folder(path).is_dir() {
+            refuse("its folder does not exist", "create the folder first")
+        } else if existing.is_some_and(|file| !file.is_file() || file.permissions().readonly()) {
+            refuse("it is read-only, or not an ordinary file", "choose another name")
+        } else {
+            // A link stays a link, and what it points to is replaced.
+            Ok(Target {
+                path: if path.is_symlink() {
+                    path.canonicalize().unwrap_or(path.clone())
+                } else {
+                    path.clone()
+                },
+                format,
+            })
+        }
+    };
+    paths.iter().map(check).collect()
+}
+
+/// Stops a long write at Ctrl-C.
+pub struct Interruptible<'a, W>(pub W, pub &'a Control);
+
+impl<W: Write> Write for Interruptible<'_, W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.1.check().map_err(io::Error::other)?;
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
+fn draft(target: &Target) -> io::Result<NamedTempFile> {
+    let mut builder = tempfile::Builder::new();
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+    let draft = builder.prefix(".verhulst-").tempfile_in(folder(&target.path))?;
+    if let Ok(earlier) = target.path.metadata() {
+        draft.as_file().set_permissions(earlier.permissions())?;
+    }
+    Ok(draft)
+}
+
+/// No file is replaced until all are written.
+pub fn write_all(
+    targets: &[Target],
+    control: &Control,
+    mut fill: impl FnMut(&str, &mut dyn Write) -> io::Result<()>,
+) -> Result<(), Error> {
+    let failed = |target: &Target, cause: io::Error| {
+        control
+            .check()
+            .err()
+            .unwrap_or(Error::Failed(format!("cannot write {}: {cause}", target.path.display())))
+    };
+    let mut write = |target: &Target| {
+        let mut draft = draft(target)?;
+        let mut out =
+            BufWriter::with_capacity(1 << 16, Interruptible(draft.as_file_mut(), control));
+        fill(&target.format, &mut out)?;
+        out.flush()?;
+        drop(out);
+        Ok(draft)
+    };
+    let drafts: Vec<_> = targets
+        .iter()
+        .map(|target| write(target).map_err(|cause| failed(target, cause)))
+        .collect::<Result<_, _>>()?;
+    control.check()?;
+    for (draft, target) in drafts.into_iter().zip(targets) {
+        draft.persist(&target.path).map_err(|cause| failed(target, cause.error))?;
+    }
+    Ok(())
+}

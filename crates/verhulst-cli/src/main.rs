@@ -1,0 +1,109 @@
+//! The `verhulst` command.
+
+mod arguments;
+mod console;
+mod deliver;
+mod files;
+mod progress;
+mod request;
+
+use arguments::{Arguments, Command, Output, Subject};
+use clap::{CommandFactory, Parser};
+use request::Request;
+use std::process::ExitCode;
+use verhulst::{Control, Error, Model};
+use verhulst_present::{Answer, catalogue, diagnose, harmless};
+
+fn main() -> ExitCode {
+    let (arguments, control) = (Arguments::parse(), Control::new());
+    let handle = control.clone();
+    // Without the handler Ctrl-C still stops the program, only less tidily.
+    let _ = ctrlc::set_handler(move || match handle.check() {
+        Ok(()) => handle.cancel(),
+        Err(_) => std::process::exit(130),
+    });
+    let Err(error) = run(arguments, &control) else { return ExitCode::SUCCESS };
+    if matches!(error, Error::Cancelled) {
+        console::report("stopped; no file was changed");
+        return ExitCode::from(130);
+    }
+    console::report(&diagnose(&error, console::width().max(60)));
+    ExitCode::from(if matches!(error, Error::Input(_)) { 2 } else { 1 })
+}
+
+fn run(Arguments { command, output }: Arguments, control: &Control) -> Result<(), Error> {
+    if let Some(threads) = output.threads {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
+        pool.map_err(|cause| Error::Failed(format!("cannot start {threads} threads: {cause}")))?;
+    }
+    let answer = |subject: &Subject, ask: &dyn Fn(Request) -> Result<Answer, Error>| {
+        let targets = files::targets(&output.files, deliver::FORMATS, Some(&subject.model))?;
+        deliver::deliver(&ask(Request::new(subject, control)?)?, subject, &targets, output.json)
+    };
+    match command {
+        Command::Analyze { subject, period } => {
+            answer(&subject, &|request| request.analyze(period))
+        }
+        Command::Simulate { subject, until, every, rtol, atol } => {
+            answer(&subject, &|request| request.simulate([until, every, rtol, atol]))
+        }
+        Command::Sweep { subject, points, measure, transient, until, rtol } => {
+            answer(&subject, &|request| {
+                request.sweep(points, measure.map(Into::into), [transient, until, rtol])
+            })
+        }
+        Command::Models { name } => models(name.as_deref(), &output, control),
+        Command::Completions { shell } => {
+            let script = completions(shell);
+            console::print(control, |out| out.write_all(&script))
+        }
+    }
+}
+
+fn models(name: Option<&str>, output: &Output, control: &Control) -> Result<(), Error> {
+    let formats = if name.is_some() { &["pop", "json", "csv"][..] } else { &["json", "csv"] };
+    let targets = files::targets(&output.files, formats, name)?;
+    // A model file is somebody's own work, which no command could make again.
+    if let Some(target) =
+        targets.iter().find(|target| target.format == "pop" && target.path.exists())
+    {
+        return Err(Error::input(
+            format!("{} already exists", target.path.display()),
+            "choose another name, or remove it first",
+        ));
+    }
+    let models = match name {
+        Some(name) => vec![Model::new(name)?],
+        None => Model::catalogue().map(Model::new).collect::<Result<_, _>>()?,
+    };
+    models.iter().flat_map(Model::warnings).for_each(|warning| console::note(&warning.message));
+    files::write_all(&targets, control, |format, out| match format {
+        "json" => catalogue::write_json(&models, out),
+        "csv" => catalogue::write_csv(&models, out),
+        _ => out.write_all(models[0].text().as_bytes()),
+    })?;
+    match name {
+        _ if output.json => console::print(control, |out| catalogue::write_json(&models, out)),
+        _ if !targets.is_empty() => Ok(()),
+        Some(_) => console::print(control, |out| {
+            writeln!(out, "{}", harmless(models[0].text().trim_end()))
+        }),
+        None => console::print_styled(control, &catalogue::for_terminal(&models, console::width())),
+    }
+}
+
+/// The catalogue's names are offered here only: as a rule of the parser they would shut out files.
+fn completions(shell: clap_complete::Shell) -> Vec<u8> {
+    let names = || clap::builder::PossibleValuesParser::new(Model::catalogue());
+    let offer = |arg: clap::Arg| {
+        if ["model", "name"].contains(&arg.get_id().as_str()) {
+            arg.value_parser(names())
+        } else {
+            arg
+        }
+    };
+    let mut command = Arguments::command().mut_subcommands(|command| command.mut_args(offer));
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut command, "verhulst", &mut script);
+    script
+}

@@ -1,0 +1,147 @@
+//! Turns arguments into a request to the library.
+
+use crate::{arguments::Subject, progress};
+use verhulst::{
+    Control, Error, Measure, Model,
+    internal::{Setting, setting},
+};
+use verhulst_present::{Answer, Outcome};
+
+/// A model with its single values set, and the lists and ranges that are left.
+pub struct Request {
+    model: Model,
+    lists: Vec<(String, Vec<f64>)>,
+    ranges: Vec<(String, f64, f64)>,
+    control: Control,
+}
+
+/// Applies an option if it was given.
+fn with<B, T>(builder: B, value: Option<T>, set: fn(B, T) -> B) -> B {
+    match value {
+        Some(value) => set(builder, value),
+        None => builder,
+    }
+}
+
+impl Request {
+    pub fn new(subject: &Subject, control: &Control) -> Result<Self, Error> {
+        let mut model = Model::new(&subject.model)?;
+        if subject.allow_negative {
+            model = model.allow_negative();
+        }
+        let (mut lists, mut ranges, mut seen) = (Vec::new(), Vec::new(), Vec::new());
+        for typed in &subject.settings {
+            if typed.starts_with('=') || typed.ends_with('=') {
+                let help = "write name=value without spaces, and put equations in quotes";
+                return Err(Error::input(format!("`{typed}` is not a whole setting"), help));
+            }
+            let (name, setting) = setting(typed)?;
+            let name = model.spelling(&name)?;
+            let key = (name.clone(), matches!(setting, Setting::Value(_) | Setting::List(_)));
+            if seen.contains(&key) {
+                return Err(Error::input(
+                    format!("`{name}` is set twice"),
+                    format!("keep one; a list is `{name}=1,2`"),
+                ));
+            }
+            seen.push(key);
+            match setting {
+                Setting::Value(value) => model = model.set(&name, value)?,
+                Setting::List(values) => lists.push((name, values)),
+                Setting::Range(low, high) => ranges.push((name, low, high)),
+                Setting::DefaultRange => {
+                    let help = format!("write `{name}=1` or `{name}=0..4`, without spaces");
+                    let missing = || {
+                        Error::input(
+                            format!("`{name}` is given no value, and the model gives it no range"),
+                            help,
+                        )
+                    };
+                    let (low, high) = model.default_range(&name)?.ok_or_else(missing)?;
+                    ranges.push((name, low, high));
+                }
+            }
+        }
+        Ok(Self { model, lists, ranges, control: control.clone() })
+    }
+
+    fn refuse_lists(&self, command: &str) -> Result<(), Error> {
+        let Some((name, values)) = self.lists.first() else { return Ok(()) };
+        Err(Error::input(
+            format!(
+                "`{name}` is given a list of {} values, but `{command}` takes one",
+                values.len()
+            ),
+            "write decimals with a point and no thousands separator; `simulate` takes lists",
+        ))
+    }
+
+    fn with_regions(mut self) -> Result<Self, Error> {
+        for (name, low, high) in &self.ranges {
+            self.model = self.model.within(name, *low, *high)?;
+        }
+        Ok(self)
+    }
+
+    fn answer(self, outcome: Outcome) -> Answer {
+        Answer { model: self.model, outcome, control: self.control }
+    }
+
+    pub fn analyze(self, period: Option<usize>) -> Result<Answer, Error> {
+        self.refuse_lists("analyze")?;
+        let request = self.with_regions()?;
+        let analyze = with(request.model.analyze(), period, verhulst::Analyze::period);
+        let result = analyze.control(&request.control).run()?;
+        Ok(request.answer(Outcome::Analysis(result.into())))
+    }
+
+    pub fn simulate(self, [until, every, rtol, atol]: [Option<f64>; 4]) -> Result<Answer, Error> {
+        use verhulst::Simulate;
+        let request = self.with_regions()?;
+        let mut simulate = request.model.simulate().control(&request.control);
+        for (name, values) in &request.lists {
+            simulate = simulate.each(name, values);
+        }
+        simulate = with(with(simulate, until, Simulate::until), every, Simulate::every);
+        let result = with(with(simulate, rtol, Simulate::rtol), atol, Simulate::atol).run()?;
+        Ok(request.answer(Outcome::Simulation(result)))
+    }
+
+    pub fn sweep(
+        self,
+        points: Option<(usize, Option<usize>)>,
+        measure: Option<Measure>,
+        [transient, until, rtol]: [Option<f64>; 3],
+    ) -> Result<Answer, Error> {
+        use verhulst::Sweep;
+        self.refuse_lists("sweep")?;
+        let Some(((name, low, high), others)) = self.ranges.split_first() else {
+            let name = self
+                .model
+                .parameters()
+                .first()
+                .map_or("r".into(), |parameter| parameter.name.clone());
+            return Err(Error::input(
+                "a sweep needs a range",
+                format!("add one, as in `{name}=0.5..4`"),
+            ));
+        };
+        let mut sweep = self.model.sweep(name, *low, *high).control(&self.control);
+        for (name, low, high) in others {
+            sweep = sweep.across(name, *low, *high);
+        }
+        if let Some((first, second)) = points {
+            if second.is_some() && others.is_empty() {
+                return Err(Error::input(
+                    "`--points` gives two counts for one range",
+                    format!("write `--points {first}`, or add a range"),
+                ));
+            }
+            sweep = sweep.grid(first, second.unwrap_or(first));
+        }
+        sweep = with(with(sweep, measure, Sweep::measure), transient, Sweep::transient);
+        sweep = with(with(sweep, until, Sweep::until), rtol, Sweep::rtol);
+        let result = progress::watch(&self.control, || sweep.run())?;
+        Ok(self.answer(Outcome::Sweep(result)))
+    }
+}

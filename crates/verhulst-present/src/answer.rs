@@ -1,0 +1,89 @@
+//! A result together with the model that gave it, in every form that it can take.
+
+use crate::{
+    draw,
+    figure::{self, Figure, Request},
+    table, terminal,
+    words::{self, Section},
+};
+use std::io::{self, Write};
+use verhulst::{Analysis, Control, Error, Model, Simulation, SweepResult, Warning};
+
+pub enum Outcome {
+    Simulation(Simulation),
+    Analysis(Box<Analysis>),
+    Sweep(SweepResult),
+}
+
+pub struct Answer {
+    pub model: Model,
+    pub outcome: Outcome,
+    /// Cancels the further runs that some figures need.
+    pub control: Control,
+}
+
+impl Answer {
+    pub fn warnings(&self) -> &[Warning] {
+        match &self.outcome {
+            Outcome::Simulation(result) => &result.warnings,
+            Outcome::Analysis(result) => &result.warnings,
+            Outcome::Sweep(result) => &result.warnings,
+        }
+    }
+
+    /// What a table of numbers alone would not tell.
+    pub fn stops(&self) -> Vec<String> {
+        match &self.outcome {
+            Outcome::Simulation(result) => words::simulation::stops(&self.model, result),
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        match &self.outcome {
+            Outcome::Simulation(result) => serde_json::to_writer(&mut *out, result),
+            Outcome::Analysis(result) => serde_json::to_writer_pretty(&mut *out, result),
+            Outcome::Sweep(result) => serde_json::to_writer(&mut *out, result),
+        }?;
+        writeln!(out)
+    }
+
+    /// `for_excel` marks names outside ASCII as UTF-8, without which Excel garbles them.
+    pub fn write_csv(&self, out: &mut dyn Write, for_excel: bool) -> io::Result<()> {
+        let sheet = table::Sheet::new(out, for_excel);
+        match &self.outcome {
+            Outcome::Simulation(result) => sheet.simulation(result),
+            Outcome::Analysis(result) => sheet.analysis(result),
+            Outcome::Sweep(result) => sheet.sweep(&self.model, result),
+        }
+    }
+
+    pub(crate) fn findings(&self) -> Vec<Section> {
+        match &self.outcome {
+            Outcome::Simulation(result) => words::simulation::findings(&self.model, result),
+            Outcome::Analysis(result) => words::analysis::findings(&self.model, result),
+            Outcome::Sweep(result) => words::sweep::findings(&self.model, result),
+        }
+    }
+
+    /// The names whose values differ from run to run.
+    pub(crate) fn varied(&self) -> Vec<&str> {
+        match &self.outcome {
+            Outcome::Simulation(result) => result.runs[0].at.iter().map(|(name, _)| name).collect(),
+            Outcome::Analysis(_) => Vec::new(),
+            Outcome::Sweep(result) => result.axes.iter().map(|axis| axis.name.as_str()).collect(),
+        }
+    }
+
+    pub fn figure(&self, request: &Request) -> Result<Figure, Error> {
+        figure::make(self, request)
+    }
+
+    /// The findings and a plot, with ANSI styles.
+    pub fn for_terminal(&self, figure: Option<&Figure>, width: usize) -> String {
+        let heading = words::heading(&self.model, &self.varied());
+        let mut text = terminal::sections([heading].iter().chain(&self.findings()), width);
+        text.extend(figure.map(|figure| format!("\n{}", draw::braille(figure, width))));
+        text
+    }
+}

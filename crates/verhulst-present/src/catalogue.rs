@@ -1,0 +1,58 @@
+//! The built-in models, listed.
+
+use crate::{
+    table::Sheet,
+    terminal,
+    words::{Block, Section, kind_of, purpose},
+};
+use serde_json::{Value, json};
+use std::io::{self, Write};
+use verhulst::Model;
+
+fn row(model: &Model) -> Vec<String> {
+    vec![model.name().unwrap_or_default().into(), kind_of(model).into(), purpose(model)]
+}
+
+fn header() -> Vec<String> {
+    ["name", "kind", "what it is for"].map(String::from).into()
+}
+
+pub fn for_terminal(models: &[Model], width: usize) -> String {
+    let rows = [header()]
+        .into_iter()
+        .chain(models.iter().map(row))
+        .map(|row| vec![row[0].clone(), row[2].clone()]);
+    let hint = "`verhulst models NAME` prints one as a file; `verhulst analyze NAME` analyses it.";
+    let blocks =
+        vec![Block::Table(rows.collect()), Block::Text(String::new()), Block::Text(hint.into())];
+    terminal::sections([Section { heading: "The catalogue".into(), blocks }].iter(), width)
+}
+
+pub fn write_csv(models: &[Model], out: &mut dyn Write) -> io::Result<()> {
+    let mut sheet = Sheet::new(out, true);
+    sheet.header(header(), models.iter().any(|model| !row(model).concat().is_ascii()))?;
+    models.iter().try_for_each(|model| {
+        sheet.row(row(model).iter().map(|cell| crate::table::as_text(cell)))
+    })?;
+    sheet.finish()
+}
+
+pub fn write_json(models: &[Model], out: &mut dyn Write) -> io::Result<()> {
+    let describe = |model: &Model| {
+        let parameters = model.parameters().into_iter().map(|p| {
+            json!({"name": p.name, "value": p.value, "range": p.range, "description": p.description})
+        });
+        json!({
+            "name": model.name(),
+            "kind": model.kind(),
+            "description": purpose(model),
+            "variables": model.variables(),
+            "parameters": parameters.collect::<Value>(),
+            "text": model.text(),
+        })
+    };
+    let warnings: Vec<_> = models.iter().flat_map(Model::warnings).collect();
+    let all = json!({"format": 1, "models": models.iter().map(describe).collect::<Value>(), "warnings": warnings});
+    serde_json::to_writer_pretty(&mut *out, &all)?;
+    writeln!(out)
+}

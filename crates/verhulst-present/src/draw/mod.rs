@@ -1,0 +1,3 @@
+pub fn braille(_: &crate::figure::Figure, _: usize) -> String {
+    String::new()
+}

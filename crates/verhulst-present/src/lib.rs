@@ -1,0 +1,16 @@
+//! Verhulst's results as sentences, tables and figures. All wording for results lives here.
+//!
+//! This crate is internal to the project: its API may change in any release.
+
+mod answer;
+pub mod catalogue;
+mod diagnostic;
+pub mod draw;
+pub mod figure;
+mod number;
+mod table;
+mod terminal;
+mod words;
+
+pub use answer::{Answer, Outcome};
+pub use diagnostic::{diagnose, harmless};

@@ -1,0 +1,67 @@
+//! Lays findings out for a terminal.
+
+use crate::{
+    harmless,
+    words::{Block, Section},
+};
+use anstyle::Style;
+use unicode_width::UnicodeWidthStr;
+
+pub(crate) const BOLD: Style = Style::new().bold();
+pub(crate) const DIM: Style = Style::new().dimmed();
+
+fn wrapped(text: &str, indent: &str, width: usize) -> String {
+    let options = textwrap::Options::new(width).initial_indent(indent).subsequent_indent(indent);
+    // A line must not break within `r = 1`.
+    let glued = harmless(text).replace(" = ", "\u{a0}=\u{a0}");
+    textwrap::fill(&glued, options.word_splitter(textwrap::WordSplitter::NoHyphenation))
+        .replace('\u{a0}', " ")
+}
+
+pub(crate) fn sections<'a>(sections: impl Iterator<Item = &'a Section>, width: usize) -> String {
+    let width = width.clamp(30, 110);
+    let block = |block: &Block| match block {
+        Block::Text(text) => wrapped(text, "  ", width) + "\n",
+        Block::Table(rows) => table(rows, width),
+    };
+    let section = |Section { heading, blocks }: &Section| {
+        format!(
+            "{BOLD}{}{BOLD:#}\n{}",
+            wrapped(heading, "", width),
+            blocks.iter().map(block).collect::<String>()
+        )
+    };
+    sections.map(section).collect::<Vec<_>>().join("\n")
+}
+
+/// The first row is the header. The last column wraps; if the others alone are too wide, each row
+/// becomes a paragraph.
+fn table(rows: &[Vec<String>], width: usize) -> String {
+    let last = rows[0].len() - 1;
+    let widths: Vec<usize> =
+        (0..last).map(|j| rows.iter().map(|row| row[j].width()).max().unwrap_or(0) + 2).collect();
+    let indent = 2 + widths.iter().sum::<usize>();
+    let final_width = rows.iter().map(|row| row[last].width()).max().unwrap_or(0);
+    if indent + final_width.min(16) > width {
+        let paragraph = |row: &Vec<String>| {
+            let cells = rows[0].iter().zip(row).filter(|(_, cell)| !cell.is_empty());
+            let text =
+                cells.map(|(name, cell)| format!("{name}: {cell}")).collect::<Vec<_>>().join("; ");
+            format!("  -{}\n", &wrapped(&text, "    ", width)[3..])
+        };
+        return rows[1..].iter().map(paragraph).collect();
+    }
+    let line = |(index, row): (usize, &Vec<String>)| {
+        let pad =
+            |(cell, width): (&String, &usize)| harmless(cell) + &" ".repeat(width - cell.width());
+        let ending = wrapped(&row[last], &" ".repeat(indent), width);
+        let text = format!(
+            "{}{}",
+            row.iter().zip(&widths).map(pad).collect::<String>(),
+            ending.trim_start()
+        );
+        let style = if index == 0 { DIM } else { Style::new() };
+        format!("  {style}{}{style:#}\n", text.trim_end())
+    };
+    rows.iter().enumerate().map(line).collect()
+}

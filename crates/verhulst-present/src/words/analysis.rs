@@ -1,0 +1,234 @@
+//! Equilibria, cycles and growth, in words.
+
+use super::{Block, Clock, Section, listed, long_run, word};
+use crate::number::{digits, distinguishing, short};
+use verhulst::{
+    Analysis, Cycle, Eigenvalue, Equilibrium, EquilibriumType, Growth, Kind, Model, Stability,
+    internal::Portrait,
+};
+
+/// Rows of a table that still fit a screen.
+const ROWS: usize = 16;
+
+pub(crate) fn findings(model: &Model, result: &Analysis) -> Vec<Section> {
+    let clock = Clock::of(model);
+    let mut sections: Vec<Section> =
+        result.growth.iter().map(|growth| self::growth(growth, &clock)).collect();
+    if !result.warnings.iter().any(|warning| warning.kind == "time-dependent") {
+        sections.push(equilibria(model, result));
+    }
+    sections.extend(
+        result.cycles.iter().map(|found| cycles(found, result.cycles_complete == Some(true))),
+    );
+    sections.push(long_run::section(model, result));
+    sections
+}
+
+fn growth(growth: &Growth, clock: &Clock) -> Section {
+    let mut text = format!(
+        "The population is multiplied by {} each {}: a rate of {}.",
+        digits(growth.factor, 5),
+        clock.unit(),
+        short(growth.rate)
+    );
+    text.extend(
+        growth.doubling_time.map(|time| format!(" It doubles every {}.", clock.span(time))),
+    );
+    text.extend(growth.half_life.map(|time| format!(" Its half-life is {}.", clock.span(time))));
+    text.extend(growth.mean_lifetime.map(|time| {
+        format!(" If there are no births, the mean lifetime is {}.", clock.span(time))
+    }));
+    Section { heading: "Growth (exact)".into(), blocks: vec![Block::Text(text)] }
+}
+
+fn region(result: &Analysis) -> String {
+    let [low, high] = &result.region;
+    let ranges: Vec<String> = low
+        .values()
+        .iter()
+        .zip(high.values())
+        .map(|(&low, &high)| format!("from {} to {}", short(low), short(high)))
+        .collect();
+    let names = low.iter().map(|(name, _)| name);
+    match ranges.iter().all(|range| *range == ranges[0]) {
+        true => format!("{} {}", listed(names), ranges[0]),
+        false => listed(names.zip(&ranges).map(|(name, range)| format!("{name} {range}"))),
+    }
+}
+
+fn equilibria(model: &Model, result: &Analysis) -> Section {
+    let (count, region) = (result.equilibria.len(), region(result));
+    let noun = if count == 1 { "equilibrium" } else { "equilibria" };
+    let continuum = result.warnings.iter().any(|warning| warning.kind == "continuum");
+    let heading = match (count, result.complete) {
+        (0, true) => format!("No equilibrium (proved, with {region})"),
+        (_, true) => format!("{count} {noun} (proved: there is no other with {region})"),
+        (0, false) if continuum => {
+            "A whole line or surface of equilibria (no isolated one was found)".into()
+        }
+        (_, false) if continuum => {
+            format!("{count} isolated {noun}, and a whole line or surface of them")
+        }
+        (_, false) => format!("{count} {noun} found with {region} (not proved to be all)"),
+    };
+    let mut shown: Vec<&Equilibrium> = result.equilibria.iter().collect();
+    if count > ROWS {
+        shown.sort_by_key(|point| point.stability);
+        shown.truncate(ROWS);
+    }
+    let names = model.variables();
+    let few = names.len() <= 6;
+    let precision = |i: usize| {
+        distinguishing(&shown.iter().map(|point| point.state.values()[i]).collect::<Vec<_>>())
+    };
+    let measure = match model.kind() {
+        Kind::Map if names.len() == 1 && shown.iter().all(|point| point.eigenvalues.len() == 1) => {
+            "slope"
+        }
+        Kind::Delay => "rightmost root",
+        _ if names.len() > 2 => "leading eigenvalue",
+        _ if names.len() == 1 && model.kind() == Kind::Flow => "eigenvalue",
+        _ => "eigenvalues",
+    };
+    let header = names
+        .iter()
+        .copied()
+        .filter(|_| few)
+        .chain(["stability", measure, "meaning"])
+        .map(String::from)
+        .collect();
+    let row = |point: &&Equilibrium| {
+        let state = point
+            .state
+            .values()
+            .iter()
+            .enumerate()
+            .filter(|_| few)
+            .map(|(i, &x)| digits(x, precision(i)));
+        let verdict = match point.kind {
+            Some(EquilibriumType::Center) => "center".into(),
+            kind => format!("{} {}", word(&point.stability), word(&kind)).trim_end().into(),
+        };
+        let values = eigenvalues(&point.eigenvalues, if measure == "eigenvalues" { 2 } else { 1 });
+        state.chain([verdict, values, meaning(model, result, point)]).collect()
+    };
+    let mut blocks: Vec<Block> = (count > 0)
+        .then(|| Block::Table([header].into_iter().chain(shown.iter().map(row)).collect()))
+        .into_iter()
+        .collect();
+    if count > ROWS || (!few && count > 0) {
+        blocks.push(Block::Text(format!("--json or -o FILE.csv gives all {count} in full.")));
+    }
+    Section { heading, blocks }
+}
+
+fn eigenvalues(values: &[Eigenvalue], count: usize) -> String {
+    let show = |z: &Eigenvalue| match (z.re, z.im) {
+        (re, 0.0) => short(re),
+        (0.0, im) => format!("±{}i", short(im)),
+        (re, im) => format!("{} ± {}i", digits(re, 3), digits(im, 3)),
+    };
+    values.iter().filter(|z| z.im >= 0.0).take(count).map(show).collect::<Vec<_>>().join(", ")
+}
+
+/// The species that are absent and would grow if a few arrived.
+fn invaders<'a>(model: &Model, point: &'a Equilibrium) -> Vec<&'a str> {
+    let steady = f64::from(model.kind() == Kind::Map);
+    let grows = |i: usize| {
+        point.jacobian.as_ref().is_some_and(|rows| {
+            rows[i][i] > steady && (0..rows.len()).all(|j| j == i || rows[i][j] == 0.0)
+        })
+    };
+    point
+        .state
+        .iter()
+        .enumerate()
+        .filter(|&(i, (_, x))| x == 0.0 && grows(i))
+        .map(|(_, (name, _))| name)
+        .collect()
+}
+
+/// With one variable and a flat slope, the sign of the change on each side still tells.
+fn sides(model: &Model, point: &Equilibrium, population: bool) -> Option<&'static str> {
+    let (&[x], Some(_), false) = (point.state.values(), &point.jacobian, point.oscillatory) else {
+        return None;
+    };
+    let mut portrait = Portrait::new(model).ok()?;
+    let step = 1e-3 * if x == 0.0 { portrait.start()[0].abs() } else { x.abs() };
+    let [below, above] = [x - step, x + step].map(|x| portrait.change(&[x])[0]);
+    (below != 0.0 && above != 0.0 && !above.is_nan()).then_some(match (below > 0.0, above < 0.0) {
+        (_, true) if x == 0.0 && population => "slowly approached",
+        (_, false) if x == 0.0 && population => "a few individuals grow, slowly at first",
+        (true, true) => "slowly approached from both sides",
+        (false, true) => "approached from above, but any fall below it goes on",
+        (true, false) => "approached from below, but any rise above it goes on",
+        (false, false) => "runs move slowly away on both sides",
+    })
+}
+
+fn meaning(model: &Model, result: &Analysis, point: &Equilibrium) -> String {
+    let present: Vec<&str> =
+        point.state.iter().filter(|(_, x)| *x != 0.0).map(|(name, _)| name).collect();
+    let total = point.state.values().len();
+    // Variables that may be negative are not populations.
+    let populations = result.region[0].values().iter().all(|&low| low >= 0.0);
+    let who = match present.len() {
+        _ if !populations => None,
+        0 => Some("extinction".into()),
+        _ if total == 1 => None,
+        count if count == total => Some("coexistence".into()),
+        count if count > 6 => Some(format!("{count} of {total} present")),
+        _ => Some(format!("{} alone", listed(&present))),
+    };
+    let (invaders, global) = (invaders(model, point), point.globally_stable == Some(true));
+    let fate = match (point.stability, point.oscillatory) {
+        _ if point.kind == Some(EquilibriumType::Center) => "closed orbits all round".into(),
+        (_, true) if global => "reached from every positive start, in damped swings".into(),
+        _ if global => "reached from every positive start".into(),
+        (Stability::Stable, true) => "approached in damped swings".into(),
+        (Stability::Stable, false) => "approached without overshoot".into(),
+        (Stability::Marginal, _) => {
+            sides(model, point, populations).unwrap_or("the eigenvalues do not decide").into()
+        }
+        _ if populations && !invaders.is_empty() && present.is_empty() => {
+            format!("{} can grow when rare", listed(invaders))
+        }
+        _ if populations && !invaders.is_empty() => format!("{} can invade", listed(invaders)),
+        (_, true) => "swings around it grow".into(),
+        _ if total == 1 && !present.is_empty() => {
+            "a threshold: runs move away on both sides".into()
+        }
+        _ => "nearby runs move away".into(),
+    };
+    let doubt = (!point.proved).then(|| "estimated, not proved".into());
+    who.into_iter().chain([fate]).chain(doubt).collect::<Vec<String>>().join("; ")
+}
+
+fn cycles(found: &[Cycle], complete: bool) -> Section {
+    let certainty =
+        if complete { "proved: there is no other in the region" } else { "not proved to be all" };
+    let heading = match found {
+        [] if complete => "No cycle of that period (proved, in the region)".into(),
+        [] => "No cycle of that period was found (not proved)".into(),
+        [only] => format!("1 cycle of period {} ({certainty})", only.period),
+        [first, ..] => format!("{} cycles of period {} ({certainty})", found.len(), first.period),
+    };
+    let mut shown: Vec<&Cycle> = found.iter().collect();
+    shown.sort_by_key(|cycle| cycle.stability);
+    let row = |cycle: &&Cycle| {
+        vec![
+            word(&cycle.stability),
+            eigenvalues(&cycle.multipliers, 1),
+            long_run::visits(&cycle.points),
+        ]
+    };
+    let header = ["stability", "multiplier", "points"].map(String::from).into();
+    let table =
+        Block::Table([header].into_iter().chain(shown.iter().take(ROWS).map(row)).collect());
+    let rest =
+        (found.len() > ROWS).then(|| Block::Text(format!("--json gives all {}.", found.len())));
+    Section {
+        heading,
+        blocks: (!found.is_empty()).then_some(table).into_iter().chain(rest).collect(),
+    }
+}

@@ -1,0 +1,147 @@
+//! What results mean for the population, in sentences and small tables.
+
+pub(crate) mod analysis;
+mod long_run;
+pub(crate) mod simulation;
+pub(crate) mod sweep;
+
+use crate::number::{given, short};
+use verhulst::{Kind, Model, State, Stop, StopReason};
+
+pub(crate) struct Section {
+    pub heading: String,
+    pub blocks: Vec<Block>,
+}
+
+pub(crate) enum Block {
+    Text(String),
+    /// The first row is the header.
+    Table(Vec<Vec<String>>),
+}
+
+/// The word that the JSON has for a value.
+pub(crate) fn word(value: &impl serde::Serialize) -> String {
+    serde_json::to_value(value)
+        .ok()
+        .and_then(|value| value.as_str().map(str::to_owned))
+        .unwrap_or_default()
+}
+
+/// `a`, `a and b`, `a, b and c`; a long list ends in a count.
+pub(crate) fn listed<S: AsRef<str>>(items: impl IntoIterator<Item = S>) -> String {
+    let mut items: Vec<String> = items.into_iter().map(|item| item.as_ref().into()).collect();
+    if items.len() > 9 {
+        let rest = items.split_off(6).len();
+        items.push(format!("{rest} more"));
+    }
+    match items.pop() {
+        Some(last) if !items.is_empty() => format!("{} and {last}", items.join(", ")),
+        last => last.unwrap_or_default(),
+    }
+}
+
+pub(crate) fn assignments(state: &State, show: fn(f64) -> String) -> String {
+    listed(state.iter().map(|(name, value)| format!("{name} = {}", show(value))))
+}
+
+fn directive<'a>(line: &'a str, key: &str) -> Option<&'a str> {
+    let (found, value) = line.split_once([':', '：'])?;
+    found.trim().eq_ignore_ascii_case(key).then(|| value.trim())
+}
+
+/// The opening comments, without the reference and the unit of time.
+pub(crate) fn purpose(model: &Model) -> String {
+    let prose = model
+        .preamble()
+        .filter(|line| ["reference", "time unit"].iter().all(|key| directive(line, key).is_none()));
+    prose.collect::<Vec<_>>().join(" ")
+}
+
+pub(crate) fn kind_of(model: &Model) -> &'static str {
+    match (model.kind(), model.variables().len()) {
+        (Kind::Map, _) => "a map",
+        (Kind::Flow, 1) => "a differential equation",
+        (Kind::Flow, _) => "differential equations",
+        (Kind::Delay, 1) => "a delay equation",
+        (Kind::Delay, _) => "delay equations",
+        _ => "a curve",
+    }
+}
+
+/// The model's unit of time, from its `# Time unit:` comment.
+pub(crate) struct Clock<'a> {
+    pub named: Option<&'a str>,
+    discrete: bool,
+}
+
+impl<'a> Clock<'a> {
+    pub fn of(model: &'a Model) -> Self {
+        let named = model
+            .preamble()
+            .find_map(|line| directive(line, "time unit"))
+            .filter(|unit| !unit.is_empty());
+        Self { named, discrete: model.kind() == Kind::Map }
+    }
+
+    pub fn unit(&self) -> &'a str {
+        let unit = self.named.unwrap_or(if self.discrete { "step" } else { "time unit" });
+        unit.strip_suffix('s').filter(|stem| stem.len() > 2).unwrap_or(unit)
+    }
+
+    pub fn units(&self) -> String {
+        let unit = self.unit();
+        let english = unit.len() > 2 && unit.chars().all(|c| c.is_ascii_alphabetic() || c == ' ');
+        if english { format!("{unit}s") } else { unit.into() }
+    }
+
+    pub fn span(&self, length: f64) -> String {
+        format!(
+            "{} {}",
+            short(length),
+            if short(length) == "1" { self.unit().into() } else { self.units() }
+        )
+    }
+}
+
+/// The parameters that have one value throughout.
+pub(crate) fn settings(model: &Model, varied: &[&str]) -> Vec<(String, f64)> {
+    let fixed = model
+        .parameters()
+        .into_iter()
+        .filter(|parameter| !varied.contains(&parameter.name.as_str()));
+    fixed.filter_map(|parameter| Some((parameter.name, parameter.value?))).collect()
+}
+
+pub(crate) fn heading(model: &Model, varied: &[&str]) -> Section {
+    let values: Vec<String> = settings(model, varied)
+        .iter()
+        .take(40)
+        .map(|(name, value)| format!("{name} = {}", given(*value)))
+        .collect();
+    Section {
+        heading: format!(
+            "{}: {} in {}",
+            model.name().unwrap_or("Your model"),
+            kind_of(model),
+            listed(model.variables())
+        ),
+        blocks: (!values.is_empty()).then(|| Block::Text(values.join(", "))).into_iter().collect(),
+    }
+}
+
+pub(crate) fn stop(stop: &Stop, clock: &Clock) -> String {
+    let (name, after) = (&stop.variable, clock.span(stop.t));
+    match stop.reason {
+        StopReason::Negative => format!(
+            "The population collapses: the equations take {name} below zero after {after}. \
+             If {name} may be negative, add --allow-negative."
+        ),
+        StopReason::Unbounded => {
+            format!("{name} grows without bound: it blows up, or passes 1e300, after {after}.")
+        }
+        StopReason::Undefined => format!(
+            "The equation of {name} has no value after {after}. Look for a division by zero, or the log or root of a negative number."
+        ),
+        _ => format!("The solver could not follow the run beyond {after}."),
+    }
+}

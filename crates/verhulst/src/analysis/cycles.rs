@@ -1,0 +1,118 @@
+//! Every cycle of a map with a given period: the fixed points of its nth iterate, found and
+//! proved as equilibria are.
+
+use super::{
+    equilibria,
+    linearise::{Linearisation, round_trip},
+    roots::{Problem, overlap},
+    stability::{Eigenvalue, Stability},
+    state::State,
+};
+use crate::{
+    control::Control,
+    error::Result,
+    eval::{Interval, Tape},
+    model::system::System,
+};
+use serde::Serialize;
+
+/// States that a map visits in turn.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Cycle {
+    /// The number of steps.
+    pub period: usize,
+    /// In the order visited, from the lowest.
+    pub points: Vec<State>,
+    /// What a small disturbance does.
+    pub stability: Stability,
+    /// The factors by which disturbances grow in one round, the largest first.
+    pub multipliers: Vec<Eigenvalue>,
+    /// Whether interval arithmetic proved that it exists.
+    pub proved: bool,
+}
+
+/// The cycles whose least period is `period`, and whether they are proved to be all in the region.
+pub(crate) fn search(
+    system: &System,
+    region: &[Interval],
+    period: usize,
+    control: &Control,
+) -> Result<(Vec<Cycle>, bool)> {
+    let (mut graph, size) = (system.graph.clone(), system.size);
+    let region: Vec<Interval> = system.owners.iter().map(|&i| region[i]).collect();
+    let mut visits = graph.variables(size);
+    for step in 0..period {
+        let next = graph.substitute(&system.rates, &visits[step * size..]);
+        visits.extend(next);
+    }
+    let equations: Vec<_> =
+        (0..size).map(|i| graph.sub(visits[period * size + i], visits[i])).collect();
+    let conditions: Vec<_> = (size..period * size).map(|k| (visits[k], region[k % size])).collect();
+    let problem = Problem {
+        graph: &graph,
+        equations: &equations,
+        conditions: &conditions,
+        region: &region,
+        most: 20_000,
+    };
+    let roots = problem.solve(3 * equilibria::WORK, control)?;
+
+    let tape = Tape::new(&graph, &visits[..size], &visits[..period * size]);
+    let (mut linear, mut cycles) = (Linearisation::new(system), Vec::new());
+    let mut listed = vec![false; roots.found.len()];
+    for (index, root) in roots.found.iter().enumerate() {
+        if listed[index] {
+            continue;
+        }
+        let (bounds, images) = (tape.evaluate(&root.enclosure), tape.evaluate(&root.point));
+        let mut points = Vec::new();
+        for (step, (bounds, image)) in bounds.chunks(size).zip(images.chunks(size)).enumerate() {
+            // Each point was solved for on its own, which is more exact than iterating the first.
+            let mut matches =
+                (0..listed.len()).filter(|&k| overlap(&roots.found[k].enclosure, bounds));
+            match (matches.next(), matches.next()) {
+                (Some(same), None) if same == index && step > 0 => break,
+                (Some(other), None) => {
+                    listed[other] = true;
+                    points.push(roots.found[other].point.clone());
+                }
+                _ if step > 0
+                    && (overlap(&root.enclosure, bounds) || image.iter().any(|x| x.is_nan())) =>
+                {
+                    break;
+                }
+                _ => points.push(image.to_vec()),
+            }
+        }
+        if points.len() == period {
+            let (multipliers, rate) =
+                multipliers(&mut linear, &points, &(0..size).collect::<Vec<_>>())
+                    .unwrap_or((Vec::new(), 0.0));
+            let stability = Stability::of(rate, if root.proved { 1e-10 } else { 1e-3 });
+            let points = points.iter().map(|point| State::new(&system.names, point)).collect();
+            cycles.push(Cycle { period, points, stability, multipliers, proved: root.proved });
+        }
+    }
+    Ok((cycles, roots.is_complete()))
+}
+
+/// For disturbances of the variables in `among`: the multipliers, and the log of the largest.
+pub(crate) fn multipliers(
+    linear: &mut Linearisation,
+    points: &[Vec<f64>],
+    among: &[usize],
+) -> Option<(Vec<Eigenvalue>, f64)> {
+    let (product, log_size) =
+        round_trip(points.iter().map(|point| linear.slopes(point).select(among)))?;
+    let mut values = product.eigenvalues()?;
+    values.sort_by(|a, b| b.modulus().total_cmp(&a.modulus()));
+    let rate = values.first().map_or(f64::NEG_INFINITY, |z| z.rate(true) + log_size);
+    Some((
+        values
+            .iter()
+            .map(|z| Eigenvalue::new(z.re * log_size.exp(), z.im * log_size.exp()))
+            .collect(),
+        rate,
+    ))
+}

@@ -1,0 +1,18 @@
+//! The questions that can be asked of a model, and their typed answers.
+
+pub(crate) mod analyze;
+pub(crate) mod attractor;
+mod center;
+pub(crate) mod cycles;
+mod delay_roots;
+pub(crate) mod equilibria;
+mod global;
+mod linearise;
+mod matrix;
+pub(crate) mod portrait;
+mod roots;
+pub(crate) mod simulate;
+pub(crate) mod stability;
+pub(crate) mod state;
+pub(crate) mod sweep;
+mod timescale;

@@ -1,0 +1,179 @@
+//! Spreads a sweep over lanes and threads. The chunks are fixed by the size of the sweep alone,
+//! and no run depends on another, so any number of threads gives the same bits.
+
+use super::{Axis, Measure, Point, measure::Gauge, point::Outcome};
+use crate::{
+    analysis::{
+        linearise::Linearisation,
+        state::{State, Stop},
+    },
+    control::Control,
+    error::Result,
+    eval::LANES,
+    model::{
+        Model,
+        system::{Free, System},
+    },
+    solve::{
+        Equations, Halt, Tolerance,
+        flow::Flow,
+        flow_lanes,
+        map::{Map, Orbit},
+        map_lanes,
+        record::{Plan, Record, Recorder},
+    },
+};
+use rayon::prelude::*;
+use std::sync::Arc;
+
+pub(super) struct Job<'a> {
+    pub model: &'a Model,
+    pub free: &'a [Free],
+    pub axes: &'a [Axis],
+    pub measure: Measure,
+    pub plan: Plan,
+    pub tolerance: Tolerance,
+    pub control: &'a Control,
+}
+
+enum Engine {
+    Map(Map),
+    Flow(Equations),
+}
+
+impl Engine {
+    fn new(system: &System, measure: Measure) -> Self {
+        let tangent = matches!(measure, Measure::Lyapunov | Measure::Period);
+        match system.discrete {
+            true => Self::Map(Map::new(system, tangent)),
+            false => Self::Flow(Equations::new(system, tangent.into())),
+        }
+    }
+}
+
+impl Job<'_> {
+    fn setting(&self, index: usize) -> Vec<f64> {
+        match self.axes {
+            [first, second] => {
+                vec![first.value(index / second.points), second.value(index % second.points)]
+            }
+            axes => vec![axes[0].value(index)],
+        }
+    }
+
+    pub fn run(&self, system: &System) -> Result<Vec<Point>> {
+        let total: usize = self.axes.iter().map(|axis| axis.points).product();
+        let names: Arc<[String]> = self.axes.iter().map(|axis| axis.name.clone()).collect();
+        // A map whose lag is swept has a state of another length at each value.
+        let reshapes = system.discrete && !system.delays.is_empty();
+        let engine = (!reshapes).then(|| Engine::new(system, self.measure));
+        if let Some(Engine::Flow(equations)) = engine.as_ref().filter(|_| !system.delays.is_empty())
+        {
+            for index in 0..total {
+                let (_, lags) = equations.start(&self.setting(index));
+                equations.system.delays.iter().zip(lags).try_for_each(|(delay, lag)| {
+                    system.check_lag(delay.variable % system.size, lag)
+                })?;
+            }
+        }
+        let linear = self.linearisation(system).filter(|_| !reshapes);
+        // Flows finish unevenly, and a longer chunk refills their lanes.
+        let chunk =
+            if system.discrete { LANES } else { LANES * (total / (16 * LANES)).clamp(1, 8) };
+        self.control.begin(total);
+        let work = |number: usize| {
+            self.control.check()?;
+            let settings: Vec<Vec<f64>> = (number * chunk..total.min((number + 1) * chunk))
+                .map(|i| self.setting(i))
+                .collect();
+            let outcomes = match &engine {
+                Some(engine) => self.outcomes(system, engine, linear.clone(), &settings),
+                None => {
+                    settings.iter().map(|setting| self.reshaped(setting)).collect::<Result<_>>()?
+                }
+            };
+            self.control.advance(settings.len());
+            let point = |(setting, outcome): (&Vec<f64>, Outcome)| Point {
+                at: State::new(&names, setting),
+                outcome,
+            };
+            Ok(settings.iter().zip(outcomes).map(point).collect())
+        };
+        let chunks: Vec<Result<Vec<Point>>> =
+            (0..total.div_ceil(chunk)).into_par_iter().with_max_len(1).map(work).collect();
+        self.control.check()?;
+        let mut points = Vec::with_capacity(total);
+        for chunk in chunks {
+            points.extend(chunk?);
+        }
+        Ok(points)
+    }
+
+    fn linearisation(&self, system: &System) -> Option<Linearisation> {
+        (self.measure == Measure::Period
+            && system.discrete
+            && system.delays.is_empty()
+            && !system.is_forced())
+        .then(|| Linearisation::new(system))
+    }
+
+    fn reshaped(&self, setting: &[f64]) -> Result<Outcome> {
+        let fix = |model: Model, (free, &value): (&Free, &f64)| {
+            model.set(self.model.slot_name(free.slot), value)
+        };
+        let system =
+            System::new(&self.free.iter().zip(setting).try_fold(self.model.clone(), fix)?)?;
+        let engine = Engine::new(&system, self.measure);
+        Ok(self.outcomes(&system, &engine, self.linearisation(&system), &[Vec::new()]).remove(0))
+    }
+
+    fn outcomes(
+        &self,
+        system: &System,
+        engine: &Engine,
+        linear: Option<Linearisation>,
+        settings: &[Vec<f64>],
+    ) -> Vec<Outcome> {
+        let records = match engine {
+            Engine::Map(map) => map_lanes::run(map, settings, &self.plan, self.control),
+            Engine::Flow(equations) => {
+                flow_lanes::run(equations, settings, &self.plan, self.tolerance, self.control)
+            }
+        };
+        let mut gauge = Gauge {
+            system,
+            measure: self.measure,
+            plan: self.plan,
+            rtol: self.tolerance.relative,
+            linear,
+        };
+        let outcome = |(setting, record): (&Vec<f64>, Option<Record>)| {
+            let start = || match engine {
+                Engine::Map(map) => map.start(setting),
+                Engine::Flow(equations) => equations.start(setting).0,
+            };
+            match record.map_or_else(|| self.careful(engine, setting), Ok) {
+                Ok(record) => gauge.read(&record, setting, start),
+                Err(halt) => Outcome::Stopped(Stop::new(halt, &system.names).into()),
+            }
+        };
+        settings.iter().zip(records).map(outcome).collect()
+    }
+
+    fn careful(&self, engine: &Engine, setting: &[f64]) -> Result<Record, Halt> {
+        match engine {
+            Engine::Map(map) => self.plan.follow(&mut Orbit::new(map, setting), self.control),
+            Engine::Flow(equations) => {
+                let mut flow = Flow::new(equations, setting, self.tolerance);
+                let mut recorder = Recorder::new(
+                    self.plan,
+                    &flow.state(),
+                    equations.system.size,
+                    flow.longest_delay(),
+                );
+                recorder.follow(&mut flow, usize::MAX, self.control)?;
+                Ok(recorder.record)
+            }
+        }
+    }
+}

@@ -1,0 +1,12 @@
+//! One tape that runs on plain numbers, SIMD lanes and intervals.
+
+pub(crate) mod interval;
+pub(crate) mod lanes;
+mod narrow;
+pub(crate) mod tape;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use interval::Interval;
+pub(crate) use lanes::{LANES, Lanes, Pack};
+pub(crate) use tape::{Machine, Tape};

@@ -1,0 +1,185 @@
+//! One suite for the three number types, on seeded random expressions.
+
+use super::{tape::Number, *};
+use crate::model::{
+    function::{Binary, NAMED, Unary},
+    graph::{Graph, Id},
+};
+use fastrand::Rng;
+use fearless_simd::Level;
+
+const BINARY: [Binary; 7] = {
+    use Binary::*;
+    [Add, Subtract, Multiply, Divide, Power, Min, Max]
+};
+
+fn unaries() -> Vec<Unary> {
+    use Unary::*;
+    NAMED
+        .iter()
+        .map(|(_, f)| *f)
+        .chain([Negate, Expm1, Log1p, Power(2), Power(3), Power(-2)])
+        .collect()
+}
+
+fn expression(graph: &mut Graph, rng: &mut Rng, depth: usize) -> Id {
+    if depth == 0 {
+        return match rng.usize(..3) {
+            2 => graph.constant(rng.f64() * 4.0 - 1.0),
+            variable => graph.variable(variable),
+        };
+    }
+    let [a, b, c] = [0; 3].map(|_| {
+        let depth = rng.usize(depth.saturating_sub(2)..depth);
+        expression(graph, rng, depth)
+    });
+    match rng.usize(..8) {
+        0 => {
+            let condition = graph.less(a, b);
+            graph.choose(condition, b, c)
+        }
+        1..=2 => graph.unary(rng.choice(unaries()).unwrap(), a),
+        _ => graph.binary(rng.choice(BINARY).unwrap(), a, b),
+    }
+}
+
+/// Tapes of two inputs that give a random expression and its derivative by the first.
+fn cases() -> impl Iterator<Item = (u64, Rng, Tape)> {
+    (0..3000).map(|seed| {
+        let (mut graph, mut rng) = (Graph::new(), Rng::with_seed(seed));
+        let (inputs, value) = (graph.variables(2), expression(&mut graph, &mut rng, 3));
+        let slope = graph.derivatives(&[value], inputs[0])[0];
+        (seed, rng, Tape::new(&graph, &inputs, &[value, slope]))
+    })
+}
+
+fn levels() -> Vec<Level> {
+    let best = Level::new();
+    #[cfg(target_arch = "x86_64")]
+    return [Some(best), best.as_avx2().map(Level::Avx2), Some(Level::baseline())]
+        .into_iter()
+        .flatten()
+        .collect();
+    #[cfg(not(target_arch = "x86_64"))]
+    vec![best]
+}
+
+fn on_lanes(tape: &Tape, level: Level, inputs: &[Lanes]) -> Lanes {
+    let mut machine = tape.machine::<Lanes>();
+    machine.inputs().copy_from_slice(inputs);
+    lanes::execute_on(level, &tape.ops, &mut machine.registers);
+    *machine.output(0)
+}
+
+#[test]
+fn plain_numbers_and_lanes_lie_within_the_interval() {
+    let mut compared = 0;
+    for (seed, mut rng, tape) in cases() {
+        let inputs = [0; 2].map(|_| Lanes::from_fn(|_| rng.f64() * 4.0 - 1.0));
+        let blocks: Vec<Lanes> =
+            levels().into_iter().map(|l| on_lanes(&tape, l, &inputs)).collect();
+        for lane in 0..LANES {
+            let point = inputs.map(|input| input.at(lane));
+            let enclosure = tape.evaluate(&point.map(Interval::point))[0];
+            if !(enclosure.regular && enclosure.is_bounded()) {
+                continue;
+            }
+            compared += 1;
+            let room = enclosure.widened(4.0 * enclosure.width());
+            for value in blocks.iter().map(|block| block.at(lane)).chain([tape.evaluate(&point)[0]])
+            {
+                assert!(room.contains(value), "seed {seed}: {value} outside {enclosure:?}");
+            }
+        }
+    }
+    assert!(compared > 100_000);
+}
+
+#[test]
+fn a_box_encloses_its_points_and_narrowing_keeps_them() {
+    let mut compared = 0;
+    for (seed, mut rng, tape) in cases() {
+        let mut machine = tape.machine();
+        for _ in 0..20 {
+            // A box that is ruled out must leave no trace in the machine.
+            machine.narrow(&mut [Interval::new(0.0, 1.0); 2], &[Interval::point(rng.f64() * 9.0)]);
+            let point = [0; 2].map(|_| rng.f64() * 4.0 - 1.0);
+            let exact = tape.evaluate(&point.map(Interval::splat))[0];
+            if !(exact.regular && exact.is_bounded()) {
+                continue;
+            }
+            compared += 1;
+            let mut region = point.map(|x| Interval::new(x - rng.f64(), x + rng.f64().powi(4)));
+            assert!(!tape.evaluate(&region)[0].meet(exact).is_empty(), "seed {seed}");
+            assert!(machine.narrow(&mut region, &[exact]), "seed {seed}");
+            assert!(region[0].contains(point[0]) && region[1].contains(point[1]), "seed {seed}");
+        }
+    }
+    assert!(compared > 30_000);
+}
+
+#[test]
+fn derivatives_match_differences() {
+    let mut compared = 0;
+    for (seed, mut rng, tape) in cases() {
+        let (x, y, step) = (rng.f64() * 4.0 - 1.0, rng.f64() * 4.0 - 1.0, 1e-6);
+        let near = tape.evaluate(&[Interval::new(x - step, x + step), Interval::point(y)]);
+        if near.iter().any(|v| !v.regular || v.magnitude() > 1e3) || near[1].width() > 1e-2 {
+            continue;
+        }
+        compared += 1;
+        let difference =
+            (tape.evaluate(&[x + step, y])[0] - tape.evaluate(&[x - step, y])[0]) / (2.0 * step);
+        let slope = tape.evaluate(&[x, y])[1];
+        assert!(
+            (slope - difference).abs() < 1e-5 * (1.0 + slope.abs()),
+            "seed {seed}: {slope} {difference}"
+        );
+    }
+    assert!(compared > 1500);
+}
+
+#[test]
+fn vector_functions_match_the_platform_at_the_ends_of_their_range() {
+    let inf = f64::INFINITY;
+    let ends = [
+        0.0,
+        5e-324,
+        1e-308,
+        1e-17,
+        0.5,
+        1.0,
+        2.0,
+        3.0,
+        709.7,
+        710.0,
+        745.0,
+        750.0,
+        1e308,
+        inf,
+        f64::NAN,
+    ];
+    let ends: Vec<f64> = ends.iter().flat_map(|&x| [x, -x]).collect();
+    let mut graph = Graph::new();
+    let inputs = graph.variables(2);
+    let mut functions: Vec<Id> = unaries().iter().map(|&f| graph.unary(f, inputs[0])).collect();
+    functions.extend(BINARY.map(|f| graph.binary(f, inputs[0], inputs[1])));
+    for (function, level) in
+        functions.iter().flat_map(|&f| levels().into_iter().map(move |l| (f, l)))
+    {
+        let tape = Tape::new(&graph, &inputs, &[function]);
+        for &y in &ends {
+            let x = Lanes::from_fn(|lane| ends[lane % ends.len()]);
+            let block = on_lanes(&tape, level, &[x, Lanes::splat(y)]);
+            for (lane, &x) in ends.iter().enumerate() {
+                let (got, want) = (block.at(lane), tape.evaluate(&[x, y])[0]);
+                let close = got == want || (got - want).abs() <= 5e-16 * want.abs() + 1e-323;
+                assert!(
+                    close || (got.is_nan() && want.is_nan()),
+                    "{:?}({x}, {y}): {got} {want}",
+                    graph.node(function)
+                );
+            }
+        }
+    }
+}

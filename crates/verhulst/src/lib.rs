@@ -1,0 +1,64 @@
+//! Population dynamics from a model as it stands on the blackboard: a map, differential
+//! equations or delays. No starting guess is needed, and every answer says how sure it is.
+//!
+//! ```
+//! use verhulst::{AttractorKind, Measure, Model};
+//!
+//! let model = Model::new("x[t+1] = r (1 - x) x")?.set("r", 3.3)?.set("x", 0.1)?;
+//!
+//! let analysis = model.analyze().run()?;
+//! assert!(analysis.complete); // proved: there are no other equilibria
+//! assert_eq!(analysis.equilibria.len(), 2);
+//! assert_eq!(analysis.attractor.kind, AttractorKind::Cycle);
+//! assert_eq!(analysis.attractor.period, Some(2.0));
+//!
+//! let simulation = model.simulate().until(50.0).run()?;
+//! assert!((simulation.runs[0].values("x").unwrap()[50] - 0.4794).abs() < 1e-4);
+//!
+//! let sweep = model.sweep("r", 2.5, 4.0).points(100).measure(Measure::Lyapunov).run()?;
+//! assert!((sweep.points[99].lyapunov().unwrap() - 2f64.ln()).abs() < 0.01);
+//! # Ok::<(), verhulst::Error>(())
+//! ```
+//!
+//! Results serialise with `serde` to the JSON of the command line. Parallel work runs on the
+//! current `rayon` pool, and its result does not depend on the number of threads.
+
+#![warn(missing_docs)]
+
+mod analysis;
+mod control;
+mod error;
+mod eval;
+mod limits;
+mod model;
+mod solve;
+mod text;
+
+pub use analysis::{
+    analyze::{Analysis, Analyze, Growth},
+    attractor::{Attractor, AttractorKind},
+    cycles::Cycle,
+    equilibria::{Equilibrium, EquilibriumType},
+    simulate::{Run, Simulate, Simulation},
+    stability::{Eigenvalue, Stability},
+    state::{State, Stop},
+    sweep::{Axis, Measure, Point, Sweep, SweepResult},
+};
+pub use control::Control;
+pub use error::{Error, InputError, Warning};
+pub use model::{
+    Model,
+    definition::{Kind, Parameter},
+};
+pub use solve::StopReason;
+
+/// For this project's other crates. Anything here, or marked `#[doc(hidden)]`, may change.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::analysis::portrait::Portrait;
+    pub use crate::model::{
+        lex::spelling,
+        setting::{Setting, number, setting},
+        syntax::{Expr, Form, Head, Operator, Statement},
+    };
+}

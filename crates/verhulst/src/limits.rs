@@ -1,0 +1,17 @@
+//! Sizes past which input is refused at once. `docs/limits.md` lists them for users.
+
+pub(crate) const MODEL_BYTES: usize = 1 << 20;
+pub(crate) const NESTING: usize = 256;
+/// Operations in a model once its functions are written out.
+pub(crate) const OPERATIONS: usize = 200_000;
+/// Counts each step that a map looks back as one more variable.
+pub(crate) const VARIABLES: usize = 300;
+pub(crate) const DELAYS: usize = 100;
+pub(crate) const ROWS: usize = 10_000_000;
+/// Numbers in one result.
+pub(crate) const VALUES: usize = 100_000_000;
+pub(crate) const RUNS: usize = 10_000;
+pub(crate) const SWEEP_POINTS: usize = 10_000_000;
+pub(crate) const MAP_STEPS: f64 = 1e9;
+pub(crate) const SOLVER_STEPS: usize = 5_000_000;
+pub(crate) const PERIOD: usize = 64;

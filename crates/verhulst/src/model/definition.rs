@@ -1,0 +1,69 @@
+//! A model once every name has its meaning.
+
+use super::{
+    graph::{Graph, Id},
+    syntax::{Span, Statement},
+};
+
+/// How a model moves through time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Kind {
+    /// Discrete steps, which may look back.
+    Map,
+    /// Ordinary differential equations.
+    Flow,
+    /// Differential equations with delays.
+    Delay,
+    /// A function with no dynamic equation.
+    Curve,
+}
+
+/// A number that the equations depend on.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Parameter {
+    /// As the model spells it.
+    pub name: String,
+    /// `None` until the text or [`Model::set`](crate::Model::set) gives one.
+    pub value: Option<f64>,
+    /// A default for sweeps. It never limits the value.
+    pub range: Option<(f64, f64)>,
+    /// The comment on its line.
+    pub description: Option<String>,
+    pub(crate) span: Span,
+}
+
+impl Parameter {
+    pub(super) fn unset(name: &str, span: &Span) -> Self {
+        Self { name: name.into(), value: None, range: None, description: None, span: span.clone() }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Variable {
+    pub name: String,
+    pub span: Span,
+    /// The rate of change, or a map's next value.
+    pub rate: Id,
+    pub start: Option<Id>,
+    pub history: Option<Id>,
+    /// A map's values so many steps before the start.
+    pub earlier: Vec<(usize, Id)>,
+    pub range: Option<(f64, f64)>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Definition {
+    pub statements: Vec<Statement>,
+    pub graph: Graph,
+    pub kind: Kind,
+    pub variables: Vec<Variable>,
+    pub parameters: Vec<Parameter>,
+    pub quantities: Vec<(String, Id)>,
+    /// An order of the variables in which each initial value needs only earlier ones.
+    pub start_order: Vec<usize>,
+    /// Whether an `e^x` was read as the exponential.
+    pub uses_euler: bool,
+}

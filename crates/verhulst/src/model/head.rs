@@ -1,0 +1,148 @@
+//! Reads the left side of each statement. That settles what every name is before any right side
+//! is parsed, which decides whether `n(t - T)` is a call, a delay or a product.
+
+use super::{
+    lex::{KEYWORDS, Kind, Line, Token},
+    syntax::{Head, Span},
+};
+use crate::error::{Error, Result};
+use rustc_hash::FxHashSet;
+
+pub(super) struct Split<'a> {
+    pub name: String,
+    pub head: Head,
+    pub span: Span,
+    /// The `=` and what follows it.
+    pub rest: &'a [Token],
+    pub comment: Option<String>,
+}
+
+const FORMS: &str = "write `dn/dt = …`, `N[t+1] = …`, `r = 1`, `n(0) = 1` or `f(x) = …`";
+
+fn span_of(tokens: &[Token]) -> Span {
+    tokens[0].span.start..tokens[tokens.len() - 1].span.end
+}
+
+pub(super) fn split(lines: &[Line]) -> Result<Vec<Split<'_>>> {
+    let mut all = Vec::new();
+    for Line { tokens, comment } in lines {
+        let sign = tokens.iter().position(|token| token.is("=")).unwrap_or(tokens.len());
+        let (left, rest) = tokens.split_at(sign);
+        let mut push = |name: String, head: Head, span: Span| {
+            if KEYWORDS.contains(&name.as_str()) || name == "t" || name == "pi" {
+                return Err(Error::at(&span, format!("`{name}` is reserved"), "use another name"));
+            }
+            all.push(Split { name, head, span, rest, comment: comment.clone() });
+            Ok(())
+        };
+        if left.len() > 1 && left[0].is("input") {
+            for token in left[1..].iter().filter(|token| !token.is(",")) {
+                let name = token.name().ok_or_else(|| {
+                    Error::at(&token.span, "an input needs a name", "write `input catch`")
+                })?;
+                push(name.into(), Head::Input, token.span.clone())?;
+            }
+        } else if left.is_empty() || rest.is_empty() {
+            let help = match tokens[0].kind {
+                Kind::Sign(_) => "to continue a line, end the line above with the operator",
+                _ => FORMS,
+            };
+            return Err(Error::at(&span_of(tokens), "this is not an equation", help));
+        } else {
+            let (name, head) = read(left).ok_or_else(|| unreadable(left))?;
+            push(name, head, span_of(left))?;
+        }
+    }
+    find_backward_maps(&mut all);
+    Ok(all)
+}
+
+fn unreadable(left: &[Token]) -> Error {
+    let help = match left {
+        _ if left.iter().filter(|token| token.is("'")).count() > 1 => {
+            "write a second derivative as two equations: `x' = v; v' = …`".into()
+        }
+        [name, plus, _] if plus.is("+") && name.name().is_some_and(|n| n.ends_with("_t")) => {
+            format!("write `{}[t+1]`", name.name().unwrap_or("N").trim_end_matches("_t"))
+        }
+        [_, Token { kind: Kind::Open(_), .. }, Token { kind: Kind::Number(_), .. }, _] => {
+            "time starts at 0: write `n(0) = …`".into()
+        }
+        _ => format!("time is `t`; {FORMS}"),
+    };
+    Error::at(&span_of(left), "cannot read the left side of this equation", help)
+}
+
+fn read(left: &[Token]) -> Option<(String, Head)> {
+    // The shape as a string, with `x` for a name and `1` for a number.
+    let shape: String = left
+        .iter()
+        .enumerate()
+        .map(|(i, token)| match &token.kind {
+            Kind::Name(name) if i > 0 && (name == "t" || name == "dt") => name,
+            Kind::Name(_) => "x",
+            Kind::Number(_) => "1",
+            Kind::Open(_) => "(",
+            Kind::Close(_) => ")",
+            Kind::Sign(sign) => sign,
+        })
+        .collect();
+    let first = left[0].name()?;
+    let names: Vec<&str> = left[1..].iter().filter_map(Token::name).collect();
+    let number = left.iter().find_map(|token| match token.kind {
+        Kind::Number(value) if value.fract() == 0.0 && value < 1e6 => Some(value as i32),
+        _ => None,
+    });
+    let head = match shape.as_str() {
+        "x/dt" | "x(t)/dt" => {
+            let name = first.strip_prefix('d').filter(|n| n.starts_with(char::is_alphabetic))?;
+            return Some((name.into(), Head::Rate));
+        }
+        "xx/dt" | "x(x)/dt" | "xx(t)/dt" if first == "d" => {
+            return Some((names[0].into(), Head::Rate));
+        }
+        "x/dtx" | "x/dt(x)" | "x/dtx(t)" if first == "d" => {
+            return Some((names[1].into(), Head::Rate));
+        }
+        "x'" | "x'(t)" | "x(t)'" => Head::Rate,
+        "x" => Head::Value,
+        "x(t)" => Head::Timed,
+        "x(t+1)" => Head::Step(number.filter(|&lead| lead > 0)?),
+        "x(1)" if number == Some(0) => Head::Start,
+        "x(t<1)" | "x(t<=1)" if number == Some(0) => Head::History,
+        "x(-1)" => Head::Earlier(number.filter(|&back| back > 0)? as usize),
+        _ => {
+            let list = shape.strip_prefix("x(")?.strip_suffix(')')?;
+            let distinct = names.iter().collect::<FxHashSet<_>>().len() == names.len();
+            (distinct && list.split(',').all(|item| item == "x" || item == "t"))
+                .then(|| Head::Function(names.iter().map(|&name| name.into()).collect()))?
+        }
+    };
+    Some((first.into(), head))
+}
+
+/// `N[t] = r*N[t-1]` is a map, while `K(t) = 1 + sin(t)` is a quantity. Looking back tells.
+fn find_backward_maps(all: &mut [Split]) {
+    let timed = |split: &Split| match split.head {
+        Head::Timed => Some(split.name.clone()),
+        Head::Value => split.name.strip_suffix("_t").map(str::to_owned),
+        _ => None,
+    };
+    let looks_back = |tokens: &[Token]| -> Vec<String> {
+        let back =
+            |w: &&[Token]| matches!(w[1].kind, Kind::Open(_)) && w[2].is("t") && w[3].is("-");
+        tokens.windows(4).filter(back).filter_map(|w| w[0].name().map(str::to_owned)).collect()
+    };
+    let candidates: FxHashSet<String> = all.iter().filter_map(timed).collect();
+    let recalled: FxHashSet<String> = all.iter().flat_map(|split| looks_back(split.rest)).collect();
+    let has_dynamics = all.iter().any(|split| matches!(split.head, Head::Rate | Head::Step(_)));
+    for split in all {
+        let Some(name) = timed(split) else { continue };
+        let back = looks_back(split.rest);
+        let coupled = back.iter().any(|other| candidates.contains(other))
+            || (recalled.contains(&name) && split.rest.iter().all(|token| !token.is("t")));
+        if back.contains(&name) || (!has_dynamics && coupled) {
+            (split.name, split.head) = (name, Head::Step(0));
+        }
+    }
+}

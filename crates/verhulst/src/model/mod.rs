@@ -1,0 +1,210 @@
+//! From text to a model: syntax, names, and one shared graph of expressions.
+
+mod calculus;
+pub(crate) mod catalogue;
+pub(crate) mod definition;
+pub(crate) mod function;
+pub(crate) mod graph;
+mod head;
+pub(crate) mod lex;
+mod load;
+mod lower;
+mod parse;
+mod resolve;
+#[allow(missing_docs)]
+pub(crate) mod setting;
+mod structure;
+pub(crate) mod suggest;
+#[allow(missing_docs)]
+pub(crate) mod syntax;
+pub(crate) mod system;
+mod typing;
+
+use crate::error::{Error, Result, Warning};
+use definition::{Definition, Kind, Parameter};
+use std::sync::Arc;
+
+/// Equations, with values for their parameters and a start.
+///
+/// A model never changes: [`set`](Self::set) and its kin return a cheap copy.
+#[derive(Clone, Debug)]
+pub struct Model {
+    name: Option<String>,
+    text: Arc<str>,
+    definition: Arc<Definition>,
+    values: Vec<(String, f64)>,
+    regions: Vec<(usize, (f64, f64))>,
+    allow_negative: bool,
+    warnings: Vec<Warning>,
+}
+
+/// What a name in a setting refers to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Slot {
+    Parameter(usize),
+    Start(usize),
+}
+
+impl Model {
+    /// Gives a parameter, an input or a variable's initial value a number.
+    pub fn set(&self, name: &str, value: f64) -> Result<Self> {
+        if !value.is_finite() {
+            let message = format!("`{name}` must be a finite number, not {value}");
+            return Err(Error::input(message, format!("write `{name}=1`, for example")));
+        }
+        let mut model = self.clone();
+        if lex::spelling(name) == "e" && self.definition.uses_euler {
+            model.definition = resolve::resolve(&self.text, true)?.into();
+        }
+        let name = model.slot_name(model.slot(name)?).to_owned();
+        model.values.retain(|(other, _)| *other != name);
+        model.values.push((name, value));
+        Ok(model)
+    }
+
+    /// Confines the search for equilibria to a range of a variable. If the range includes
+    /// negative numbers, the variable may also run below zero.
+    pub fn within(&self, variable: &str, low: f64, high: f64) -> Result<Self> {
+        let Slot::Start(index) = self.slot(variable)? else {
+            return Err(Error::input(
+                format!("`{variable}` is a parameter, and here it needs one value"),
+                format!("write `{variable}={low}`, or use `sweep` for a range"),
+            ));
+        };
+        check_range(variable, low, high)?;
+        let mut model = self.clone();
+        model.regions.retain(|(other, _)| *other != index);
+        model.regions.push((index, (low, high)));
+        Ok(model)
+    }
+
+    /// Lets every variable run below zero. By default they are populations, and a run stops there.
+    pub fn allow_negative(&self) -> Self {
+        Self { allow_negative: true, ..self.clone() }
+    }
+
+    /// The catalogue name or file that the model came from.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// The model as it was written.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// Whether it is a map, a flow or a delay equation.
+    pub fn kind(&self) -> Kind {
+        self.definition.kind
+    }
+
+    /// The names of the variables, in the order of their equations.
+    pub fn variables(&self) -> Vec<&str> {
+        self.definition.variables.iter().map(|variable| variable.name.as_str()).collect()
+    }
+
+    /// The parameters and inputs, with their current values.
+    pub fn parameters(&self) -> Vec<Parameter> {
+        let current =
+            |p: &Parameter| Parameter { value: self.given(&p.name).or(p.value), ..p.clone() };
+        self.definition.parameters.iter().map(current).collect()
+    }
+
+    /// What to know about how the text was read.
+    #[doc(hidden)]
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// The comments that open the text, line by line.
+    #[doc(hidden)]
+    pub fn preamble(&self) -> impl Iterator<Item = &str> {
+        let lines = self.text.lines().map(str::trim).skip_while(|line| line.is_empty());
+        lines.map_while(|line| line.strip_prefix(['#', '＃'])).map(str::trim)
+    }
+
+    #[doc(hidden)]
+    pub fn statements(&self) -> &[syntax::Statement] {
+        &self.definition.statements
+    }
+
+    /// The range that the text gives a parameter or an initial value.
+    #[doc(hidden)]
+    pub fn default_range(&self, name: &str) -> Result<Option<(f64, f64)>> {
+        Ok(match self.slot(name)? {
+            Slot::Parameter(i) => self.definition.parameters[i].range,
+            Slot::Start(i) => self.definition.variables[i].range,
+        })
+    }
+
+    pub(crate) fn region(&self, variable: usize) -> Option<(f64, f64)> {
+        self.regions.iter().find(|(index, _)| *index == variable).map(|(_, range)| *range)
+    }
+
+    fn given(&self, name: &str) -> Option<f64> {
+        self.values.iter().find(|(other, _)| other == name).map(|(_, value)| *value)
+    }
+
+    /// A name as the model spells it, however it was typed.
+    #[doc(hidden)]
+    pub fn spelling(&self, typed: &str) -> Result<String> {
+        let model = self.set(typed, 0.0)?;
+        Ok(model.slot_name(model.slot(typed)?).into())
+    }
+
+    pub(crate) fn slot_name(&self, slot: Slot) -> &str {
+        match slot {
+            Slot::Parameter(i) => &self.definition.parameters[i].name,
+            Slot::Start(i) => &self.definition.variables[i].name,
+        }
+    }
+
+    pub(crate) fn slot(&self, typed: &str) -> Result<Slot> {
+        let Definition { parameters, quantities, .. } = &*self.definition;
+        let name = lex::spelling(typed.trim());
+        if let Some(index) = parameters.iter().position(|parameter| parameter.name == name) {
+            return Ok(Slot::Parameter(index));
+        }
+        let mut known = self.variables();
+        let stem = ["_0", "(0)", "[0]"].iter().find_map(|suffix| name.strip_suffix(suffix));
+        let find = |name: &str| known.iter().position(|other| *other == name);
+        if let Some(index) = find(&name).or_else(|| find(stem?)) {
+            return Ok(Slot::Start(index));
+        }
+        if quantities.iter().any(|(other, _)| *other == name) {
+            let message = format!("a formula defines `{name}`, so it cannot be set");
+            return Err(Error::input(message, "set the parameters in that formula"));
+        }
+        known.extend(parameters.iter().map(|parameter| parameter.name.as_str()));
+        // `r=1` for a model that says `rN` points at the model, not at the setting.
+        let with_this = [&known[..], &[&name]].concat();
+        let joined = parameters.iter().filter(|p| p.value.is_none()).find_map(|parameter| {
+            let product = suggest::as_product(&parameter.name, &with_this)?;
+            product.split('*').any(|part| part == name).then_some((parameter, product))
+        });
+        if let Some((parameter, product)) = joined {
+            let message = format!("the model has no `{name}`: `{}` is one name", parameter.name);
+            let help = format!("did you mean `{product}`?");
+            return Err(self.locate(Error::at(&parameter.span, message, help)));
+        }
+        let help = match suggest::closest(&name, &known) {
+            Some(other) => format!("did you mean `{other}`?"),
+            None => format!("its names are {}", known[..known.len().min(40)].join(", ")),
+        };
+        Err(Error::input(format!("the model has no `{name}`"), help))
+    }
+
+    pub(crate) fn locate(&self, error: Error) -> Error {
+        error.within(&self.text, self.name())
+    }
+}
+
+pub(crate) fn check_range(name: &str, low: f64, high: f64) -> Result<()> {
+    if low < high && (high - low).is_finite() {
+        return Ok(());
+    }
+    Err(Error::input(
+        format!("the range of `{name}` is empty or endless"),
+        format!("write two numbers, the lower first: `{name}=0..4`"),
+    ))
+}

@@ -1,0 +1,89 @@
+//! Moves a system through time: one careful run, or many runs on lanes.
+//!
+//! The lanes handle the ordinary case and hand anything else to the careful run.
+
+mod field;
+pub(crate) mod flow;
+pub(crate) mod flow_lanes;
+pub(crate) mod map;
+pub(crate) mod map_lanes;
+mod past;
+mod pulse;
+pub(crate) mod record;
+mod runge_kutta;
+pub(crate) mod segment;
+mod stiff;
+mod switch;
+mod tableau;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use field::Equations;
+
+/// Past this size a run counts as unbounded.
+pub(crate) const CEILING: f64 = 1e300;
+/// Below this size a population is followed by its logarithm alone.
+pub(crate) const FLOOR: f64 = 1e-290;
+
+/// Why a run ended early.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum StopReason {
+    /// The equations take a population below zero.
+    Negative,
+    /// A variable blows up, or outgrows the largest number.
+    Unbounded,
+    /// The equations have no value: a division by zero, or the log or root of a negative number.
+    Undefined,
+    /// The solver used up its steps.
+    Unfinished,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Halt {
+    pub reason: StopReason,
+    pub t: f64,
+    /// An index into the model's variables.
+    pub variable: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tolerance {
+    pub relative: f64,
+    pub absolute: f64,
+}
+
+impl Tolerance {
+    pub const fn relative(relative: f64) -> Self {
+        Self { relative, absolute: 0.0 }
+    }
+
+    /// The error allowed in one step. It is relative, so units do not matter and a trough keeps
+    /// its digits, but never finer than the rounding of `turnover`, the flux through the step.
+    #[inline(always)]
+    fn allowed(self, before: f64, after: f64, turnover: f64) -> f64 {
+        self.relative * before.abs().max(after.abs()) + 2e-14 * turnover + self.absolute + 1e-300
+    }
+
+    /// A displacement needs fewer digits than the state does.
+    fn for_tangents(self) -> Self {
+        Self::relative(self.relative.max(1e-8))
+    }
+}
+
+/// The unit in which a displacement of this variable is measured.
+pub(crate) fn unit(start: f64) -> f64 {
+    if start == 0.0 { 1.0 } else { start.abs() }
+}
+
+/// A first displacement that lies along no axis and no diagonal. It brings in no species that
+/// is absent for good: an invader's growth would pass for chaos.
+fn first_tangent(start: &[f64], factors: &[bool]) -> Vec<f64> {
+    let absent = |i: usize| factors[i] && start[i] == 0.0;
+    let empty = (0..start.len()).all(absent);
+    let share = |i: usize| 0.5 + 0.5 * (0.618_033_988_75 * (i + 1) as f64).fract();
+    (0..start.len())
+        .map(|i| if absent(i) && !empty { 0.0 } else { unit(start[i]) * share(i) })
+        .collect()
+}
