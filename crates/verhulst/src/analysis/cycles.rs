@@ -12,9 +12,13 @@ use crate::{
     control::Control,
     error::Result,
     eval::{Interval, Tape},
-    model::system::System,
+    model::{
+        function::Binary::{Add, Multiply},
+        system::System,
+    },
 };
 use serde::Serialize;
+use std::cell::RefCell;
 
 /// States that a map visits in turn.
 #[derive(Clone, Debug, Serialize)]
@@ -49,14 +53,16 @@ pub(crate) fn search(
     let equations: Vec<_> =
         (0..size).map(|i| graph.sub(visits[period * size + i], visits[i])).collect();
     let conditions: Vec<_> = (size..period * size).map(|k| (visits[k], region[k % size])).collect();
+    let sieve = sieve(system, &region, period);
     let problem = Problem {
         graph: &graph,
         equations: &equations,
         conditions: &conditions,
         region: &region,
         most: 20_000,
+        sieve: &sieve,
     };
-    let roots = problem.solve(3 * equilibria::WORK, control)?;
+    let roots = problem.solve(8 * equilibria::WORK, control)?;
 
     let tape = Tape::new(&graph, &visits[..size], &visits[..period * size]);
     let (mut linear, mut cycles) = (Linearisation::new(system), Vec::new());
@@ -95,6 +101,40 @@ pub(crate) fn search(
         }
     }
     Ok((cycles, roots.is_complete()))
+}
+
+/// Follows a box round, taking each step in centred form. The plain intervals of an iterate widen
+/// far faster than the true image does.
+fn sieve(system: &System, region: &[Interval], period: usize) -> impl Fn(&[Interval]) -> bool {
+    let (mut graph, size) = (system.graph.clone(), system.size);
+    let variables = graph.variables(size);
+    let slopes = graph.jacobian(&system.rates, &variables);
+    let tapes = [[&system.rates[..], &slopes].concat(), system.rates.clone()]
+        .map(|outputs| Tape::new(&graph, &variables, &outputs));
+    let machines = RefCell::new(tapes.map(|tape| tape.machine::<Interval>()));
+    move |start| {
+        let ([over, at], mut now) = (&mut *machines.borrow_mut(), start.to_vec());
+        for _ in 0..period {
+            let middle: Vec<Interval> =
+                now.iter().map(|side| Interval::point(side.middle())).collect();
+            let (over, at) = (over.run(&now), at.run(&middle));
+            let image = |i: usize| {
+                let spread =
+                    (0..size).map(|j| (*over.output(size + i * size + j), now[j] - middle[j]));
+                let centred = spread.fold(*at.output(i), |sum, (slope, offset)| {
+                    sum.binary(Add, slope.binary(Multiply, offset))
+                });
+                let plain = over.output(i).meet(region[i]);
+                if plain.regular && centred.is_bounded() { plain.meet(centred) } else { plain }
+            };
+            now = (0..size).map(image).map(|side| Interval::new(side.low, side.high)).collect();
+            if now.iter().any(|side| side.is_empty()) {
+                // An absent species can leave an equation undefined, which the search itself judges.
+                return start.iter().any(|side| side.magnitude() == 0.0);
+            }
+        }
+        overlap(&now, start)
+    }
 }
 
 /// For disturbances of the variables in `among`: the multipliers, and the log of the largest.

@@ -87,8 +87,15 @@ pub(crate) fn region(model: &Model, system: &System) -> Vec<Interval> {
 pub(crate) fn search(system: &System, region: &[Interval], control: &Control) -> Result<Roots> {
     let mut system = system.clone();
     let equations = system.imbalance();
-    Problem { graph: &system.graph, equations: &equations, conditions: &[], region, most: MOST }
-        .solve(WORK, control)
+    Problem {
+        graph: &system.graph,
+        equations: &equations,
+        conditions: &[],
+        region,
+        most: MOST,
+        sieve: &|_| true,
+    }
+    .solve(WORK, control)
 }
 
 pub(crate) fn describe(names: &[String], point: &[f64]) -> String {

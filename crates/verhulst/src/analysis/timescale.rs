@@ -26,49 +26,52 @@ pub(crate) struct Forcing {
 
 impl Forcing {
     pub fn new(system: &System) -> Self {
-        let mut graph = system.graph.clone();
+        let (mut graph, rates) = (system.graph.clone(), &system.rates);
+        let is_seasonal = |node| {
+            matches!(node, Node::Unary(Unary::Sin | Unary::Cos | Unary::Tan | Unary::Floor, _))
+        };
+        let timed = graph.dependents(rates, |node| node == Node::Time);
+        let [moving, seasonal] =
+            [Node::is_state, is_seasonal].map(|test| graph.dependents(rates, test));
+        let clock: Vec<Id> = graph
+            .reach(rates)
+            .into_iter()
+            .filter(|id| timed.contains(id) && !moving.contains(id))
+            .collect();
+
         let mut forcing = Self { period: 0.0, last_change: 0.0 };
-        for id in graph.reach(&system.rates).into_iter().filter(|_| system.is_forced()) {
-            let mut slope = |argument: Id| {
+        for &id in &clock {
+            if let node @ Node::Unary(f, argument) = graph.node(id)
+                && is_seasonal(node)
+                && !seasonal.contains(&argument)
+            {
                 let slope = graph.derivatives(&[argument], TIME)[0];
-                graph.value(slope).map(f64::abs).filter(|&slope| slope > 0.0)
-            };
-            let period = match system.graph.node(id) {
-                Node::Unary(Unary::Sin | Unary::Cos | Unary::Tan, a) => {
-                    slope(a).map(|rate| std::f64::consts::TAU / rate)
-                }
-                Node::Unary(Unary::Floor, a) => slope(a).map(f64::recip),
-                // The middle of a pulse, or the time of a switch.
-                Node::Binary(Binary::Less | Binary::Subtract, ..)
-                    if !system.graph.mentions(&[id], Node::is_state) =>
-                {
-                    forcing.last_change = forcing.last_change.max(last_change(system, id));
-                    None
-                }
-                _ => None,
-            };
-            forcing.period = forcing.period.max(period.unwrap_or(0.0));
+                let turn = if f == Unary::Floor { 1.0 } else { std::f64::consts::TAU };
+                let period = graph
+                    .value(slope)
+                    .map(|rate| turn / rate.abs())
+                    .filter(|period| period.is_finite());
+                forcing.period = forcing.period.max(period.unwrap_or(0.0));
+            }
         }
+        // The time of a switch, or the middle of a pulse.
+        let is_mark = |id: &&Id| {
+            !seasonal.contains(id)
+                && matches!(graph.node(**id), Node::Binary(Binary::Less | Binary::Subtract, ..))
+        };
+        let marks: Vec<Id> = clock.iter().filter(is_mark).copied().collect();
+        forcing.last_change = last_change(&Tape::new(&graph, &[TIME], &marks));
         forcing
     }
 }
 
-/// When an expression of time last changes sign, or 0 if it never stops doing so.
-fn last_change(system: &System, id: Id) -> f64 {
-    let mut machine = Tape::new(&system.graph, &[TIME], &[id]).machine();
-    let mut positive = |t: f64| *machine.run(&[t]).output(0) > 0.0;
-    let times: Vec<f64> = (-200..=300).map(|k| 1.1f64.powi(k)).collect();
-    let changes: Vec<&[f64]> =
-        times.windows(2).filter(|pair| positive(pair[0]) != positive(pair[1])).collect();
-    let seasonal =
-        |node| matches!(node, Node::Unary(Unary::Sin | Unary::Cos | Unary::Tan | Unary::Floor, _));
-    match changes.last().filter(|_| !system.graph.mentions(&[id], seasonal)) {
-        Some(pair) => {
-            let finally = positive(pair[1]);
-            bisect(pair[0], pair[1], |t| positive(t) == finally)
-        }
-        None => 0.0,
-    }
+/// When any of some expressions of time last changes sign, or 0 if none does.
+fn last_change(marks: &Tape) -> f64 {
+    let mut machine = marks.machine();
+    let mut signs = |t: f64| machine.run(&[t]).outputs().map(|x| x > 0.0).collect::<Vec<bool>>();
+    let (times, finally) = ((-40..=60).map(|k| 1.6f64.powi(k)), signs(1e13));
+    let before = times.rev().find(|&t| signs(t) != finally);
+    before.map_or(0.0, |t| bisect(t, 1.6 * t, |t| signs(t) == finally))
 }
 
 /// A span in which a flow begins to move, and no shorter than its delays.

@@ -90,6 +90,18 @@ impl Interval {
         Self { low: bound(self.low, f64::next_down), high: bound(self.high, f64::next_up), ..self }
     }
 
+    /// For a wave whose crests lie `crest` of a turn after each whole turn. Seasonal models call
+    /// this at every step, where the library's exact reduction is too slow.
+    fn wave(self, f: fn(f64) -> f64, crest: f64) -> Self {
+        let turns =
+            (self / Self::point(std::f64::consts::TAU)).widened(1e-15 * self.magnitude() + 1e-15);
+        let passes = |phase: f64| (turns.low - phase).ceil() <= turns.high - phase;
+        let ends = Self::point(f(self.low)).hull(Self::point(f(self.high)));
+        let ends = ends.widened(4.0 * f64::EPSILON * ends.magnitude());
+        let low = if passes(crest + 0.5) { -1.0 } else { ends.low.max(-1.0) };
+        Self::new(low, if passes(crest) { 1.0 } else { ends.high.min(1.0) })
+    }
+
     fn abs(self) -> Self {
         let low = if self.contains(0.0) { 0.0 } else { self.low.abs().min(self.high.abs()) };
         Self { low, high: self.magnitude(), ..self }
@@ -121,8 +133,8 @@ impl Interval {
             Unary::Log => (self.enclose(|x| x.log()), low > 0.0),
             Unary::Log10 => (self.enclose(|x| x.log10()), low > 0.0),
             Unary::Sqrt => (self.enclose(|x| x.sqrt()), low >= 0.0),
-            Unary::Sin => (self.enclose(|x| x.sin()), true),
-            Unary::Cos => (self.enclose(|x| x.cos()), true),
+            Unary::Sin => (self.wave(f64::sin, 0.25), true),
+            Unary::Cos => (self.wave(f64::cos, 0.0), true),
             Unary::Tan => {
                 let result = self.enclose(|x| x.tan());
                 (result, result.is_bounded())

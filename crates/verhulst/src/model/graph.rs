@@ -207,6 +207,17 @@ impl Graph {
         self.reach(roots).into_iter().any(|id| test(self.node(id)))
     }
 
+    /// Every node under the roots that mentions a node passing `test`, in one pass.
+    pub fn dependents(&self, roots: &[Id], test: impl Fn(Node) -> bool) -> FxHashSet<Id> {
+        let mut found = FxHashSet::default();
+        for id in self.reach(roots) {
+            if test(self.node(id)) || self.node(id).operands().any(|a| found.contains(&a)) {
+                found.insert(id);
+            }
+        }
+        found
+    }
+
     /// Computes something for every node from what was computed for its operands.
     pub fn fold<T: Copy>(
         &mut self,

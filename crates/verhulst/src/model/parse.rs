@@ -268,7 +268,7 @@ impl<'a> Parser<'a> {
                 let message = format!("this bracket does not match `{}`", self.quote(&open.span));
                 return Err(Error::at(span, message, format!("write `{close}`")));
             }
-            Some(token) if !token.is("in") => return Err(self.unexpected(token)),
+            Some(token) if !token.is("in") => return Err(self.unexpected(token, true)),
             _ => {
                 let help = format!("add `{close}` where it should end");
                 return Err(Error::at(&open.span, "this bracket is never closed", help));
@@ -318,10 +318,10 @@ impl<'a> Parser<'a> {
     }
 
     fn finish(&self) -> Result<()> {
-        self.peek().map_or(Ok(()), |token| Err(self.unexpected(token)))
+        self.peek().map_or(Ok(()), |token| Err(self.unexpected(token, false)))
     }
 
-    fn unexpected(&self, token: &Token) -> Error {
+    fn unexpected(&self, token: &Token, bracketed: bool) -> Error {
         let (before, after) = (self.previous(), self.tokens.get(self.next + 1));
         if let (Kind::Number(_), Some(after @ Token { kind: Kind::Number(_), spaced: false, .. })) =
             (&before.kind, after)
@@ -340,10 +340,10 @@ impl<'a> Parser<'a> {
             _ if matches!(token.kind, Kind::Close(_)) => {
                 return Error::at(&token.span, "this bracket was never opened", "remove it");
             }
-            _ if token.is(",") && self.depth > 0 => {
+            _ if token.is(",") && bracketed => {
                 "only a function takes a list: check its name, or define it as `f(x, y) = …`"
             }
-            _ if token.is("=") && self.depth > 0 => "compare with `==`",
+            _ if token.is("=") && bracketed => "compare with `==`",
             _ if token.is("=") || token.is(",") => "separate statements with `;` or a line break",
             _ if token.is("..") => "give a value and then its range: `r = 1 in 0..4`",
             _ if token.is("'") => "a derivative can only stand left of the `=`",

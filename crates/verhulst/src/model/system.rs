@@ -231,7 +231,8 @@ impl System {
             let rates = system.displaced(&self.rates, k);
             system.rates.extend(rates);
             system.starts.extend(vec![ONE; self.size]);
-            system.histories.extend(vec![ZERO; self.size]);
+            // A past displaced in proportion to itself. With none, a stiff tangent would die at once.
+            system.histories.extend(&self.histories);
         }
         system.collect_delays();
         system

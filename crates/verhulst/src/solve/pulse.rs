@@ -21,15 +21,23 @@ impl PulseGuard {
 
     /// Whether some term goes far outside the values that evenly spaced samples show.
     pub fn hides_pulse(&mut self, start: f64, end: f64) -> bool {
-        let mut seen: Vec<Interval> =
-            self.values.run(&[start]).outputs().map(Interval::point).collect();
-        for part in 1..=6 {
-            let values = self.values.run(&[start + (end - start) * f64::from(part) / 6.0]);
-            seen.iter_mut()
-                .zip(values.outputs())
-                .for_each(|(s, v)| *s = s.hull(Interval::point(v)));
+        let [mut seen, other] =
+            [&[0.0, 0.17, 0.5, 0.83, 1.0][..], &[0.0, 0.36, 0.64, 1.0]].map(|shares| {
+                let mut hulls = vec![Interval::EMPTY; self.values.outputs().count()];
+                for share in shares {
+                    let values = self.values.run(&[start + (end - start) * share]).outputs();
+                    hulls
+                        .iter_mut()
+                        .zip(values)
+                        .for_each(|(hull, x)| *hull = hull.hull(Interval::point(x)));
+                }
+                hulls
+            });
+        // What only one of two sets of samples sees is narrow enough for the solver's stages to miss.
+        for (seen, other) in seen.iter_mut().zip(other) {
+            let both = seen.meet(other);
+            *seen = both.widened(0.25 * both.width() + 1e-9 * both.magnitude() + 1e-300);
         }
-        seen.iter_mut().for_each(|s| *s = s.widened(0.25 * s.width() + 1e-9 * s.magnitude()));
         let mut pending = std::collections::VecDeque::from([Interval::new(start, end)]);
         for _ in 0..120 {
             let Some(span) = pending.pop_front() else { break };

@@ -127,7 +127,7 @@ impl Recorder {
         }
         largest[0] = largest[0].max(size);
         let size = largest[0].max(largest[1]);
-        (size > 0.0 && !(1e-30..1e30).contains(&size)).then(|| {
+        (size > 0.0 && t >= self.memory && !(1e-30..1e30).contains(&size)).then(|| {
             *largest = largest.map(|x| x / size);
             self.removed += size.ln();
             1.0 / size

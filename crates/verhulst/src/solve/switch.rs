@@ -31,13 +31,14 @@ impl Switches {
     pub fn new(system: &mut System, inputs: &mut Vec<Id>, tangents: usize) -> Option<Self> {
         let (graph, rates) = (&mut system.graph, &system.rates[..system.size]);
         let (mut gaps, mut staircase) = (Vec::new(), Vec::new());
+        let changing = graph.dependents(rates, |node| node == Node::Time || node.is_state());
         for id in graph.reach(rates) {
             let gap = match graph.node(id) {
                 Node::Binary(Binary::Less, a, b) => graph.sub(b, a),
                 Node::Unary(Unary::Floor, a) => a,
                 _ => continue,
             };
-            if graph.mentions(&[gap], |node| node == Node::Time || node.is_state()) {
+            if changing.contains(&id) {
                 inputs.push(id);
                 gaps.push(gap);
                 staircase.push(matches!(graph.node(id), Node::Unary(..)));
@@ -46,8 +47,8 @@ impl Switches {
         if gaps.is_empty() {
             return None;
         }
-        let delayed = |gap: &Id| graph.mentions(&[*gap], |node| matches!(node, Node::Past(..)));
-        let can_slide = gaps.iter().map(|gap| !delayed(gap)).collect();
+        let delayed = graph.dependents(&gaps, |node| matches!(node, Node::Past(..)));
+        let can_slide = gaps.iter().map(|gap| !delayed.contains(gap)).collect();
         let mut speeds = graph.directional(&gaps, |graph, id| match graph.node(id) {
             Node::Variable(i) => Some(rates[i]),
             Node::Time => Some(ONE),

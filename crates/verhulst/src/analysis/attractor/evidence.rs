@@ -138,6 +138,12 @@ impl Evidence {
         })
     }
 
+    /// Whether the run is chaotic, and its exponent as sharp as is worth waiting for.
+    pub fn has_measured_chaos(&self) -> bool {
+        let sharp = self.exponent(28).is_some_and(|(mean, error)| error < 0.02 * mean);
+        self.is_chaotic(if sharp { 28 } else { 50 })
+    }
+
     fn drifts(&self, variable: usize) -> bool {
         self.batches().windows(2).all(|pair| pair[1].size(variable) > pair[0].size(variable))
     }

@@ -115,7 +115,7 @@ impl Search<'_, '_> {
             if let Some(attractor) = self.settled(&mut trail) {
                 return Ok(attractor);
             }
-            if !planar && trail.evidence.is_chaotic(28) {
+            if !planar && trail.evidence.has_measured_chaos() {
                 return Ok(self.averaged(AttractorKind::Chaos, &trail.evidence));
             }
             if until > (1e40 * first).min(1e290) {

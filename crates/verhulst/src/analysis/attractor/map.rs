@@ -9,7 +9,6 @@ use crate::{
     analysis::{cycles::multipliers, stability::Stability, state::State, timescale::Forcing},
     error::Warning,
     solve::{
-        Halt,
         map::{Map, Orbit},
         record::Plan,
     },
@@ -37,9 +36,11 @@ impl Search<'_, '_> {
                 .follow(&mut orbit, self.control)
             {
                 Ok(record) => record,
-                Err(halt) => {
-                    return Attractor::halted(system, Halt { t: halt.t + skipped, ..halt });
+                // After a skip the fate is clear, but its date is not.
+                Err(halt) if skipped > 0.0 => {
+                    return Attractor::new(Attractor::halted(system, halt).kind);
                 }
+                Err(halt) => return Attractor::halted(system, halt),
             };
             evidence.0.push(Stretch::new(from, until, &record));
             tail = record.states;
@@ -65,9 +66,10 @@ impl Search<'_, '_> {
                     skipped += orbit.skip_to_the_surface()
                 }
                 Some(_) if orbit.is_submerged() || orbit.stir.is_some() => {}
+                Some(cycle) if !cycle.holds(orbit.state()) => {}
                 Some(cycle) if lands_at_once(map, &cycle) => return self.on_cycle(cycle, forced),
                 Some(_) => return self.stirred(map),
-                None if skipped == 0.0 && evidence.is_chaotic(28) => {
+                None if skipped == 0.0 && evidence.has_measured_chaos() => {
                     return self.averaged(AttractorKind::Chaos, &evidence);
                 }
                 None => {}
@@ -157,5 +159,5 @@ impl Search<'_, '_> {
 /// Whether the start is on the cycle, or lands on it before rounding can have mattered.
 fn lands_at_once(map: &Map, cycle: &MapCycle) -> bool {
     let mut orbit = Orbit::new(map, &[]);
-    (0..12).all(|_| orbit.step().is_ok()) && cycle.points.iter().any(|point| point == orbit.state())
+    (0..12).all(|_| orbit.step().is_ok()) && cycle.holds(orbit.state())
 }

@@ -17,6 +17,15 @@ pub(crate) struct MapCycle {
     pub exponent: f64,
 }
 
+impl MapCycle {
+    /// A population that is merely tiny is not on a cycle at zero.
+    pub fn holds(&self, state: &[f64]) -> bool {
+        self.points
+            .iter()
+            .any(|point| point.iter().zip(state).all(|(a, b)| (a - b).abs() <= 1e-12 * a.abs()))
+    }
+}
+
 /// The last states of a run.
 pub(crate) struct Tail<'a> {
     states: Vec<&'a [f64]>,
@@ -129,8 +138,8 @@ impl<'a> Tail<'a> {
                 let same = |a: &[f64], b: &[f64]| {
                     (0..a.len()).all(|i| (a[i] - b[i]).abs() <= 1e-9 * a[i].abs())
                 };
-                let least =
-                    (1..period).find(|&part| period % part == 0 && same(&point, &points[part]));
+                let least = (1..period)
+                    .find(|&part| period.is_multiple_of(part) && same(&point, &points[part]));
                 points.truncate(least.unwrap_or(period));
                 return same(&point, &end).then_some(points);
             }

@@ -103,8 +103,7 @@ impl Face {
         self.slopes.get_or_insert_with(|| {
             let inputs: Vec<Id> = self.unknowns.0.iter().map(|&i| self.graph.variable(i)).collect();
             let jacobian = self.graph.jacobian(&self.equations, &inputs);
-            let turnover = self.graph.turnover(&self.equations);
-            let everything = [&self.equations[..], &turnover, &jacobian].concat();
+            let everything = [&self.equations[..], &jacobian].concat();
             (
                 Tape::new(&self.graph, &inputs, &jacobian).machine(),
                 Tape::new(&self.graph, &inputs, &everything).machine(),
@@ -188,15 +187,22 @@ impl Face {
     /// directions in which the equations are flat there.
     pub fn descend(&mut self, mut point: Vec<f64>) -> Option<(Vec<f64>, Vec<Vec<f64>>)> {
         let (rows, size) = (self.equations.len(), point.len());
-        for _ in 0..60 {
+        for iteration in 0..70 {
             let values: Vec<f64> = self.slopes().1.run(&point).outputs().collect();
-            let turnover = |i: usize| values[rows + i].max(1e-300);
+            let sizes = self.term_sizes(&point);
+            let turnover = |i: usize| sizes[i];
             let residual: Vec<f64> = (0..rows).map(|i| values[i] / turnover(i)).collect();
             let slopes = Matrix::from_fn(rows, size, |i, j| {
-                values[2 * rows + i * size + j] * point[j] / turnover(i)
+                values[rows + i * size + j] * point[j] / turnover(i)
             });
-            let mut inverse = slopes.pseudo_inverse(1e-10)?;
-            if residual.iter().all(|r| r.abs() < 2e-15 * size as f64) {
+            // Near a line of solutions the slopes are nearly singular, and a full step slides off along it.
+            let misfit = residual.iter().fold(0.0, |worst: f64, r| worst.max(r.abs()));
+            let mut inverse = slopes.pseudo_inverse(if iteration < 30 {
+                (100.0 * misfit).clamp(1e-10, 0.1)
+            } else {
+                1e-10
+            })?;
+            if misfit < 4e-16 && residual.iter().all(|r| r.is_finite()) {
                 if slopes.norm() < 1e-10 {
                     inverse.null_space = vec![vec![1.0; size]];
                 }
@@ -214,9 +220,22 @@ impl Face {
 
     /// Whether the equations are near zero at `point`, beside the size of their terms.
     pub fn is_balanced(&mut self, point: &[f64]) -> bool {
-        let rows = self.equations.len();
-        let values = self.slopes().1.run(point);
-        (0..rows).all(|i| values.output(i).abs() <= 1e-8 * values.output(rows + i))
+        let sizes = self.term_sizes(point);
+        self.slopes()
+            .1
+            .run(point)
+            .outputs()
+            .zip(sizes)
+            .all(|(value, size)| value.abs() <= 1e-8 * size)
+    }
+
+    /// The size of each equation's terms, as its rounding at `point` shows it.
+    fn term_sizes(&mut self, point: &[f64]) -> Vec<f64> {
+        let point: Vec<Interval> = point.iter().map(|&x| Interval::point(x).widened(0.0)).collect();
+        let size = |value: Interval| {
+            if value.is_bounded() { (value.width() / f64::EPSILON).max(1e-300) } else { 1e-300 }
+        };
+        self.bounds.run(&point).outputs().take(self.equations.len()).map(size).collect()
     }
 
     /// Whether solutions go on for a good way from `point` in the flat direction.

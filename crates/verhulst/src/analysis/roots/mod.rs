@@ -70,6 +70,9 @@ pub(crate) struct Problem<'a> {
     pub region: &'a [Interval],
     /// The search gives up once it has more solutions than this.
     pub most: usize,
+    /// A test of the caller's own that is sharper than the equations' intervals. It must pass
+    /// every box that holds a solution.
+    pub sieve: &'a dyn Fn(&[Interval]) -> bool,
 }
 
 /// What is left of the work allowed, in interval operations.
@@ -104,7 +107,7 @@ impl Problem<'_> {
                     // One hard face must leave some work for the others.
                     let kept = if pending.is_empty() { 0 } else { budget.left / 3 };
                     budget.left -= kept;
-                    search::search(&mut face, &mut roots, &mut budget)?;
+                    search::search(&mut face, self.sieve, &mut roots, &mut budget)?;
                     budget.left = budget.left.max(0) + kept;
                 }
                 continue;

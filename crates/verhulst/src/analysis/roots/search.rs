@@ -19,7 +19,12 @@ enum Verdict {
     Unsettled,
 }
 
-pub(super) fn search(face: &mut Face, roots: &mut Roots, budget: &mut Budget) -> Result<()> {
+pub(super) fn search(
+    face: &mut Face,
+    sieve: &dyn Fn(&[Interval]) -> bool,
+    roots: &mut Roots,
+    budget: &mut Budget,
+) -> Result<()> {
     if face.region.is_empty() {
         let enclosure = face.embed(&[], Interval::point(0.0));
         roots.add(Root { point: face.embed(&[], 0.0), enclosure, proved: true });
@@ -32,6 +37,9 @@ pub(super) fn search(face: &mut Face, roots: &mut Roots, budget: &mut Budget) ->
     let (mut pending, cost) = (VecDeque::from([face.region.clone()]), face.cost());
     let (mut clusters, mut examined, mut last) = (Vec::new(), 0usize, usize::MAX);
     while let Some(mut region) = pending.pop_front() {
+        if !sieve(&face.embed(&region, Interval::point(0.0))) {
+            continue;
+        }
         examined += 1;
         let affordable = budget.spend(2 * cost, roots)?;
         if !affordable || examined > last || clusters.len() > 500 {
@@ -48,7 +56,8 @@ pub(super) fn search(face: &mut Face, roots: &mut Roots, budget: &mut Budget) ->
         let periodic = examined >= 32 && examined & (examined.next_power_of_two() / 8 - 1) == 0;
         if last == usize::MAX
             && (suspicious || periodic)
-            && let Some(point) = continuum(face, &region)
+            && let Some(point) =
+                starts(face, &region, examined).into_iter().find_map(|start| continuum(face, start))
         {
             roots.continua.push(face.embed(&point, 0.0));
             last = examined + 300;
@@ -152,33 +161,31 @@ fn typical(region: &[Interval]) -> Vec<f64> {
     region.iter().map(pick).collect()
 }
 
-fn continuum(face: &mut Face, region: &[Interval]) -> Option<Vec<f64>> {
-    let (point, flat) = face.descend(typical(region))?;
+/// Where to look for a continuum. On a log scale most boxes lie in some corner, where a variable
+/// is too small to matter, so the first look is also from the middle of the whole face.
+fn starts(face: &mut Face, region: &[Interval], examined: usize) -> Vec<Vec<f64>> {
+    let mut whole = face.region.clone();
+    face.narrow(&mut whole);
+    let large = whole.iter().map(|side| 0.3 * side.magnitude().copysign(side.high)).collect();
+    [typical(region), typical(&whole), large]
+        .into_iter()
+        .take(if examined <= 32 { 3 } else { 1 })
+        .collect()
+}
+
+fn continuum(face: &mut Face, start: Vec<f64>) -> Option<Vec<f64>> {
+    let (point, flat) = face.descend(start)?;
     let inside = point.iter().zip(&face.region).all(|(&x, side)| side.contains(x));
-    // A variable that is sinking to another face's solution is flat too, but only because it has
-    // become too small to matter. Along a real continuum, the others answer to it or ignore it for good.
-    let holds_when_larger = |face: &mut Face, flat: &[f64]| {
-        let moving = flat.iter().filter(|v| v.abs() > 1e-6).count();
-        moving > 1
-            || [1e4, 1e8, 1e16].into_iter().any(|factor| {
-                let moved: Vec<f64> =
-                    point
-                        .iter()
-                        .zip(flat)
-                        .map(|(x, v)| {
-                            if v.abs() > 1e-6 {
-                                (x * factor).abs().max(1.0).copysign(*x)
-                            } else {
-                                *x
-                            }
-                        })
-                        .collect();
-                face.is_balanced(&moved)
-            })
-            || point.iter().zip(flat).any(|(x, v)| v.abs() > 1e-6 && x.abs() > 1e-3)
+    // A variable that has merely become too small to matter is flat too, but not once it is large.
+    let lasts = |face: &mut Face, flat: &[f64]| {
+        let moving: Vec<usize> = (0..flat.len()).filter(|&i| flat[i].abs() > 1e-6).collect();
+        let mut larger = point.clone();
+        moving.iter().for_each(|&i| larger[i] = (1e4 * point[i].abs()).max(1.0).copysign(point[i]));
+        moving.len() > 1
+            || moving.iter().any(|&i| point[i].abs() > 1e-3)
+            || face.is_balanced(&larger)
     };
-    let found = inside
-        && flat.iter().any(|flat| face.extends(&point, flat) && holds_when_larger(face, flat));
+    let found = inside && flat.iter().any(|flat| face.extends(&point, flat) && lasts(face, flat));
     found.then_some(point)
 }
 

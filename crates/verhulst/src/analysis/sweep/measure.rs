@@ -17,7 +17,7 @@ use crate::{
 };
 
 /// A tangent that has grown by e to this power, on a run that stays in bounds, shows chaos.
-const CHAOTIC: f64 = 20.0;
+const CHAOTIC: f64 = 14.0;
 
 pub(super) struct Gauge<'a> {
     pub system: &'a System,

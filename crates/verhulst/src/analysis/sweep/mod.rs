@@ -192,7 +192,7 @@ impl Sweep {
             1 => Measure::Orbit,
             _ => Measure::Period,
         });
-        let axes = self.axes(&model, &system)?;
+        let axes = self.axes(&model, &system, measure)?;
         let plan = self.plan(&model, &system, &axes, measure)?;
         let tolerance = Tolerance::relative(self.rtol);
         check_tolerance(tolerance)?;
@@ -231,12 +231,13 @@ impl Sweep {
         })
     }
 
-    fn axes(&self, model: &Model, system: &System) -> Result<Vec<Axis>> {
+    fn axes(&self, model: &Model, system: &System, measure: Measure) -> Result<Vec<Axis>> {
         let counts = self.points.unwrap_or(match (self.ranges.len(), system.discrete) {
             (1, true) => [1501; 2],
             (1, false) => [501; 2],
             (_, true) => [251; 2],
-            (_, false) => [61; 2],
+            (_, false) if measure == Measure::Final => [151; 2],
+            (_, false) => [51; 2],
         });
         let lags =
             system.graph.reach(&system.delays.iter().map(|delay| delay.lag).collect::<Vec<_>>());
@@ -287,7 +288,8 @@ impl Sweep {
                 (true, Measure::Lyapunov) if axes.len() == 1 => 10_000.0,
                 (true, _) => 1000.0,
                 (false, Measure::Lyapunov) => round_up(20.0 * span()?),
-                (false, _) => round_up(6.0 * span()?),
+                (false, Measure::Period) if axes.len() == 1 => round_up(12.0 * span()?),
+                (false, _) => round_up(5.0 * span()?),
             })
         };
         let (transient, until) = match (self.transient, self.until) {

@@ -37,16 +37,16 @@ pub(super) struct Job<'a> {
 }
 
 enum Engine {
-    Map(Map),
-    Flow(Equations),
+    Map(Box<Map>),
+    Flow(Box<Equations>),
 }
 
 impl Engine {
     fn new(system: &System, measure: Measure) -> Self {
         let tangent = matches!(measure, Measure::Lyapunov | Measure::Period);
         match system.discrete {
-            true => Self::Map(Map::new(system, tangent)),
-            false => Self::Flow(Equations::new(system, tangent.into())),
+            true => Self::Map(Map::new(system, tangent).into()),
+            false => Self::Flow(Equations::new(system, tangent.into()).into()),
         }
     }
 }

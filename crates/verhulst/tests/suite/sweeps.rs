@@ -1,0 +1,165 @@
+//! Sweeps: the lanes against single runs and closed forms.
+
+use crate::*;
+use verhulst::{AttractorKind, Measure, StopReason};
+
+const MEASURES: [Measure; 5] =
+    [Measure::Orbit, Measure::Lyapunov, Measure::Period, Measure::Range, Measure::Final];
+
+#[test]
+fn any_number_of_threads_gives_the_same_bits() {
+    for (name, parameter, low, high) in [
+        ("ricker", "r", 0.1, 9.0),
+        ("rosenzweig-macarthur", "b", 3.0, 9.0),
+        ("mackey-glass", "T", 0.0, 20.0),
+    ] {
+        for measure in MEASURES {
+            let sweep = model(name, "")
+                .sweep(parameter, low, high)
+                .points(150)
+                .until(200.0)
+                .measure(measure);
+            let [one, three] = [1, 3].map(|threads| {
+                let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+                serde_json::to_string(&pool.install(|| sweep.run().unwrap())).unwrap()
+            });
+            assert!(one == three, "{name} {measure:?}");
+        }
+    }
+}
+
+#[test]
+fn lanes_agree_with_single_runs() {
+    for (text, parameter, low, high, until) in [
+        ("logistic-map", "r", 0.5, 4.4, 25.0),
+        ("N[t+1] = N exp(r(1 - N[t-2]) + 0.1sin(t))", "r", 0.1, 0.7, 40.0),
+        ("N[t+1] = N exp(if(t < 1, -d, 100))", "d", 500.0, 1000.0, 10.0),
+        ("rosenzweig-macarthur", "b", 0.0, 9.0, 60.0),
+        ("quota-harvest", "h", 0.0, 4.0, 30.0),
+        ("hutchinson", "T", 0.0, 1.5, 20.0),
+        ("n' = 1 - k n + sin(t)", "k", 1.0, 1e6, 10.0),
+        ("n' = exp(-((t - c)/0.05)^2)", "c", 10.0, 90.0, 100.0),
+        ("n' = n(1 - n/10) - if(n > 5, h, 0)", "h", 0.0, 4.0, 20.0),
+        ("schaefer", "K", 100.0, 400.0, 30.0),
+    ] {
+        let result = model(text, "")
+            .sweep(parameter, low, high)
+            .points(70)
+            .measure(Measure::Final)
+            .until(until)
+            .rtol(1e-10)
+            .run()
+            .unwrap();
+        for point in &result.points {
+            let single = run(text, &format!("{parameter}={}", point.at.values()[0]), until);
+            assert_eq!(
+                point.stopped().map(|stop| stop.reason),
+                single.stopped.as_ref().map(|stop| stop.reason),
+                "{text}"
+            );
+            point
+                .final_state()
+                .into_iter()
+                .flat_map(|state| state.iter())
+                .for_each(|(name, x)| close(x, last(&single, name), 2e-6));
+        }
+    }
+}
+
+#[test]
+fn exponents_at_rest_are_the_leading_eigenvalue() {
+    let exponents = |text: &str, name, low, high, until: f64| {
+        let result = model(text, "")
+            .sweep(name, low, high)
+            .points(9)
+            .measure(Measure::Lyapunov)
+            .until(until)
+            .run()
+            .unwrap();
+        result
+            .points
+            .iter()
+            .map(|point| (point.at.values()[0], point.lyapunov().unwrap()))
+            .collect::<Vec<_>>()
+    };
+    for (r, exponent) in exponents("logistic-map", "r", 0.2, 2.9, 4000.0) {
+        close(exponent, if r < 1.0 { r } else { (2.0 - r).abs() }.ln(), 1e-9);
+    }
+    assert_eq!(exponents("logistic-map", "r", 2.0, 2.8, 4000.0)[0].1, f64::NEG_INFINITY);
+    exponents("logistic", "r", 0.5, 3.0, 400.0)
+        .into_iter()
+        .for_each(|(r, exponent)| close(exponent, -r, 1e-6));
+    for (r, exponent) in exponents("hutchinson", "r", 0.1, 0.3, 2000.0) {
+        close(exponent, -r * (-exponent).exp(), 0.01);
+    }
+}
+
+#[test]
+fn a_switch_stretches_a_displacement_by_the_ratio_of_the_speeds() {
+    let sweep =
+        model("x' = if(x < 1, 1, k)", "").sweep("k", 0.5, 3.0).points(2).measure(Measure::Lyapunov);
+    for point in sweep.transient(0.0).until(2.0).run().unwrap().points {
+        close(point.lyapunov().unwrap(), point.at.values()[0].ln() / 2.0, 1e-7);
+    }
+}
+
+#[test]
+fn periods_and_their_absence() {
+    let result = model("logistic-map", "")
+        .sweep("r", 2.8, 4.2)
+        .points(15)
+        .measure(Measure::Period)
+        .run()
+        .unwrap();
+    let periods: Vec<f64> =
+        result.points.iter().map(|point| point.period().unwrap_or(0.0)).collect();
+    assert_eq!(periods[..12], [1.0, 1.0, 0.0, 2.0, 2.0, 2.0, 2.0, 4.0, 0.0, 0.0, 0.0, 0.0]);
+    assert_eq!(
+        [2, 9].map(|k| result.points[k].kind().unwrap()),
+        [AttractorKind::Undecided, AttractorKind::Chaos]
+    );
+    assert_eq!(result.points[14].stopped().unwrap().reason, StopReason::Negative);
+
+    let circle = model("q = p - x^2 - y^2; x' = q x - 2y; y' = q y + 2x", "")
+        .allow_negative()
+        .sweep("p", -1.0, 4.0)
+        .points(3);
+    let [periods, ranges, orbits] = [Measure::Period, Measure::Range, Measure::Orbit]
+        .map(|measure| circle.clone().measure(measure).run().unwrap().points);
+    assert_eq!(periods[0].period(), Some(0.0));
+    close(periods[2].period().unwrap(), std::f64::consts::PI, 1e-6);
+    close(ranges[2].range().unwrap().1.get("x").unwrap(), 2.0, 1e-6);
+    assert_eq!(
+        orbits[2].orbit("y").unwrap().iter().map(|y| (y * 1e5).round()).collect::<Vec<_>>(),
+        [-2e5, 2e5]
+    );
+}
+
+#[test]
+fn two_ranges_starts_and_lags() {
+    let grid = model("N[t+1] = r N", "")
+        .sweep("r", 1.0, 2.0)
+        .across("N", -1.0, 1.0)
+        .grid(2, 3)
+        .measure(Measure::Final)
+        .until(3.0)
+        .run()
+        .unwrap();
+    assert_eq!(
+        grid.points
+            .iter()
+            .map(|point| point.final_state().unwrap().values()[0])
+            .collect::<Vec<_>>(),
+        [-1.0, 0.0, 1.0, -8.0, 0.0, 8.0]
+    );
+    // Levin and May (1976): stable for r < 2 cos(πT/(2T + 1)), which is 2, 1, 0.618 and 0.445.
+    let lags = model("N[t+1] = N exp(0.5(1 - N[t-T]))", "")
+        .sweep("T", 0.0, 3.0)
+        .measure(Measure::Period)
+        .run()
+        .unwrap();
+    assert_eq!(
+        lags.points.iter().map(|point| point.period() == Some(1.0)).collect::<Vec<_>>(),
+        [true, true, true, false]
+    );
+}
