@@ -1,5 +1,6 @@
 //! The command line's grammar and its help.
 
+use crate::look::Look;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::path::PathBuf;
 use verhulst::internal;
@@ -53,6 +54,8 @@ pub enum Command {
         /// List every cycle of a map with this period
         #[arg(long, value_name = "N")]
         period: Option<usize>,
+        #[command(flatten)]
+        look: Look,
     },
     /// Time series, one run for each listed value
     #[command(after_help = "Examples:
@@ -74,6 +77,8 @@ pub enum Command {
         /// An absolute error to allow besides [default: 0]
         #[arg(long, value_parser = number, allow_negative_numbers = true)]
         atol: Option<f64>,
+        #[command(flatten)]
+        look: Look,
     },
     /// One measure over one or two ranges of parameters, delays or initial values
     #[command(after_help = "Examples:
@@ -99,6 +104,8 @@ pub enum Command {
         /// The relative error allowed in each step [default: 1e-8]
         #[arg(long, value_parser = number, allow_negative_numbers = true)]
         rtol: Option<f64>,
+        #[command(flatten)]
+        look: Look,
     },
     /// The catalogue, or one model's file
     #[command(after_help = "Examples:

@@ -4,11 +4,14 @@ mod arguments;
 mod console;
 mod deliver;
 mod files;
+mod look;
 mod progress;
 mod request;
 
 use arguments::{Arguments, Command, Output, Subject};
 use clap::{CommandFactory, Parser};
+use deliver::Delivery;
+use look::Look;
 use request::Request;
 use std::process::ExitCode;
 use verhulst::{Control, Error, Model};
@@ -36,20 +39,31 @@ fn run(Arguments { command, output }: Arguments, control: &Control) -> Result<()
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
         pool.map_err(|cause| Error::Failed(format!("cannot start {threads} threads: {cause}")))?;
     }
-    let answer = |subject: &Subject, ask: &dyn Fn(Request) -> Result<Answer, Error>| {
+    let answer = |subject: &Subject,
+                  look: &Look,
+                  period: Option<usize>,
+                  ask: &dyn Fn(Request) -> Result<Answer, Error>| {
         let targets = files::targets(&output.files, deliver::FORMATS, Some(&subject.model))?;
-        deliver::deliver(&ask(Request::new(subject, control)?)?, subject, &targets, output.json)
+        let delivery = Delivery {
+            targets,
+            json: output.json,
+            request: look.request(period),
+            style: look.style(),
+        };
+        delivery.style.check()?;
+        delivery.send(&ask(Request::new(subject, control)?)?)
     };
     match command {
-        Command::Analyze { subject, period } => {
-            answer(&subject, &|request| request.analyze(period))
+        Command::Analyze { subject, period, look } => {
+            answer(&subject, &look, period, &|request| request.analyze(period))
         }
-        Command::Simulate { subject, until, every, rtol, atol } => {
-            answer(&subject, &|request| request.simulate([until, every, rtol, atol]))
+        Command::Simulate { subject, until, every, rtol, atol, look } => {
+            answer(&subject, &look, None, &|request| request.simulate([until, every, rtol, atol]))
         }
-        Command::Sweep { subject, points, measure, transient, until, rtol } => {
-            answer(&subject, &|request| {
-                request.sweep(points, measure.map(Into::into), [transient, until, rtol])
+        Command::Sweep { subject, points, measure, transient, until, rtol, look } => {
+            let measure = measure.map(Into::into).or_else(|| look.figure?.measure());
+            answer(&subject, &look, None, &|request| {
+                request.sweep(points, measure, [transient, until, rtol])
             })
         }
         Command::Models { name } => models(name.as_deref(), &output, control),

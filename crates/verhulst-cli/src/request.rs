@@ -142,6 +142,6 @@ impl Request {
         sweep = with(with(sweep, measure, Sweep::measure), transient, Sweep::transient);
         sweep = with(with(sweep, until, Sweep::until), rtol, Sweep::rtol);
         let result = progress::watch(&self.control, || sweep.run())?;
-        Ok(self.answer(Outcome::Sweep(result)))
+        Ok(self.answer(Outcome::Sweep(result.into())))
     }
 }

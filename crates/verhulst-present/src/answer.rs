@@ -12,7 +12,7 @@ use verhulst::{Analysis, Control, Error, Model, Simulation, SweepResult, Warning
 pub enum Outcome {
     Simulation(Simulation),
     Analysis(Box<Analysis>),
-    Sweep(SweepResult),
+    Sweep(Box<SweepResult>),
 }
 
 pub struct Answer {
@@ -29,6 +29,16 @@ impl Answer {
             Outcome::Analysis(result) => &result.warnings,
             Outcome::Sweep(result) => &result.warnings,
         }
+    }
+
+    /// Whether the answer is a table of numbers, which a pipe gets as CSV.
+    pub fn is_tabular(&self) -> bool {
+        matches!(self.outcome, Outcome::Simulation(_) | Outcome::Sweep(_))
+    }
+
+    /// The figure for a terminal, where that is not the natural one.
+    pub fn sketch(&self) -> Option<figure::Kind> {
+        matches!(self.outcome, Outcome::Analysis(_)).then_some(figure::Kind::Series)
     }
 
     /// What a table of numbers alone would not tell.

@@ -8,9 +8,11 @@ mod diagnostic;
 pub mod draw;
 pub mod figure;
 mod number;
+mod report;
 mod table;
 mod terminal;
 mod words;
 
 pub use answer::{Answer, Outcome};
 pub use diagnostic::{diagnose, harmless};
+pub use report::report;

@@ -1,3 +1,63 @@
-pub fn braille(_: &crate::figure::Figure, _: usize) -> String {
-    String::new()
+//! From descriptions of figures to SVG, PNG, PDF and the terminal. PNG and PDF are made from the SVG.
+
+mod braille;
+mod canvas;
+mod convert;
+mod fonts;
+mod legend;
+mod marks;
+mod page;
+mod raster;
+mod theme;
+mod ticks;
+
+use crate::figure::Figure;
+pub(crate) use braille::braille;
+pub(crate) use canvas::escape;
+pub use convert::Picture;
+pub use theme::Theme;
+use verhulst::Error;
+
+/// Points in a millimetre. Lengths are in points, as type is.
+pub const MILLIMETRE: f64 = 72.0 / 25.4;
+/// The most pixels in a picture.
+const PIXELS: f64 = 1e8;
+
+/// How a figure is put on the page.
+#[derive(Clone, Copy, Debug)]
+pub struct Style {
+    /// Width and height in points. By default it suits the figure.
+    pub size: Option<(f64, f64)>,
+    pub dpi: f64,
+    pub theme: Theme,
+}
+
+impl Default for Style {
+    fn default() -> Self {
+        Self { size: None, dpi: 300.0, theme: Theme::Light }
+    }
+}
+
+impl Style {
+    pub fn check(&self) -> Result<(), Error> {
+        let (width, height) = self.size.unwrap_or((500.0, 500.0));
+        if ![width, height].iter().all(|side| (39.9..=2000.0).contains(&(side / MILLIMETRE))) {
+            return Err(Error::input(
+                "each side of a figure must be from 40 to 2000 mm",
+                "write, for example, --size 85x60mm",
+            ));
+        }
+        if !(30.0..=2400.0).contains(&self.dpi)
+            || width * height * (self.dpi / 72.0).powi(2) > PIXELS
+        {
+            let message =
+                format!("the limits are 30 to 2400 dpi, and {} million pixels", PIXELS / 1e6);
+            return Err(Error::input(message, "use a lower --dpi or a smaller --size"));
+        }
+        Ok(())
+    }
+
+    pub fn draw(&self, figure: &Figure) -> Picture {
+        Picture::new(page::draw(figure, self), self.dpi)
+    }
 }

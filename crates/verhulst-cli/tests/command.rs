@@ -1,0 +1,208 @@
+//! The binary, run as users run it.
+
+use serde_json::{Value, json};
+use std::{
+    fs,
+    path::Path,
+    process::{Command, Output, Stdio},
+};
+
+fn command(folder: &Path, arguments: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_verhulst"));
+    command
+        .current_dir(folder)
+        .args(arguments)
+        .env_remove("CLICOLOR_FORCE")
+        .env_remove("NO_COLOR")
+        .env("COLUMNS", "80");
+    command
+}
+
+fn run(folder: &Path, line: &str) -> Output {
+    command(folder, &line.split(' ').collect::<Vec<_>>()).output().unwrap()
+}
+
+fn printed(line: &str) -> String {
+    let output = run(Path::new("."), line);
+    assert!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+fn parsed(line: &str) -> Value {
+    serde_json::from_str(&printed(&format!("{line} --json"))).unwrap()
+}
+
+#[test]
+fn the_main_job_answers_in_words_with_a_plot() {
+    let text =
+        printed("analyze rosenzweig-macarthur").split_whitespace().collect::<Vec<_>>().join(" ");
+    for words in [
+        "3 equilibria (proved",
+        "0.25 0.2625 unstable focus",
+        "P can invade",
+        "limit cycle with a period of",
+        "Time t",
+    ] {
+        assert!(text.contains(words), "{words} in {text}");
+    }
+    assert!(!text.contains('\u{1b}'));
+}
+
+#[test]
+fn colour_follows_the_environment() {
+    let coloured = |variables: &[(&str, &str)]| {
+        command(Path::new("."), &["analyze", "logistic"])
+            .envs(variables.iter().copied())
+            .output()
+            .unwrap()
+            .stdout
+            .contains(&0x1b)
+    };
+    assert!(
+        coloured(&[("CLICOLOR_FORCE", "1")])
+            && !coloured(&[("CLICOLOR_FORCE", "1"), ("NO_COLOR", "1")])
+    );
+}
+
+#[test]
+fn a_pipe_gets_csv_and_json_keeps_its_shape() {
+    assert_eq!(
+        printed("simulate geometric r=2 N=1,3 --until 1"),
+        "N_0,t,N\n1,0,1\n1,1,2\n3,0,3\n3,1,6\n"
+    );
+    assert_eq!(
+        printed("sweep logistic-map r=2..5 --points 2 --measure final --threads 1"),
+        "r,x,stopped\n2,0.5,\n5,,negative\n"
+    );
+    assert_eq!(
+        parsed("simulate logistic-map r=5 x=0.5 --until 9"),
+        json!({"format": 1, "warnings": [], "runs": [{"at": {}, "t": [0.0, 1.0], "values": {"x": [0.5, 1.25]},
+               "stopped": {"reason": "negative", "t": 2.0, "variable": "x"}}]})
+    );
+    assert_eq!(
+        parsed("analyze logistic-map r=2")["attractor"],
+        json!({"kind": "equilibrium", "points": [{"x": 0.5}], "lyapunov": "-inf"})
+    );
+    assert_eq!(parsed("models")["models"][0]["name"], "geometric");
+}
+
+#[test]
+fn bad_input_exits_with_2_and_names_the_repair() {
+    for (line, repair) in [
+        ("analyze logistic k=5", "did you mean `K`"),
+        ("analyze logistic r=0,5", "decimals with a point"),
+        ("simulate logistic K=1,000", "K=1000"),
+        ("simulate logistic r=nan", "not a number"),
+        ("simulate logistic r=1 r=2", "set twice"),
+        ("simulate logistic r=1..2", "use `sweep`"),
+        ("simulate n'=rn r=1", "`r*n`"),
+        ("simulate nowhere.pop", "nowhere.pop"),
+        ("simulate logistic --until 1e9 --every 1e-3", "limit"),
+        ("simulate logistic-map --until 2.5", "whole"),
+        ("simulate logistic --rtol 0", "1e-14"),
+        ("sweep logistic", "needs a range"),
+        ("sweep logistic r K --points 1e5", "limit"),
+        ("sweep hutchinson T=-1..1", "delay"),
+        ("analyze logistic --period 2", "only for maps"),
+        ("analyze logistic --figure cobweb", "phase-line"),
+        ("analyze competition --axes N1,N3", "N1 and N2"),
+        ("analyze logistic --log --ylim 0..1", "log axis"),
+        ("analyze logistic --dpi 1e6", "dpi"),
+        ("analyze logistic -o a.docx", ".svg"),
+        ("analyze logistic -o missing/a.svg", "folder"),
+    ] {
+        let output = run(Path::new("."), line);
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(
+            output.status.code() == Some(2) && output.stdout.is_empty() && message.contains(repair),
+            "{line}: {message}"
+        );
+    }
+    assert_eq!(run(Path::new("."), "simulate n'=1/(2-n) n=1 --until 5").status.code(), Some(1));
+}
+
+#[test]
+fn files_are_whole_and_inputs_are_safe() {
+    let folder = tempfile::tempdir().unwrap();
+    let (here, read) = (folder.path(), |name: &str| fs::read(folder.path().join(name)).unwrap());
+    assert!(run(here, "models ricker -o mine.pop").status.success());
+    assert_eq!(run(here, "models allee -o mine.pop").status.code(), Some(2));
+    assert!(
+        run(here, "analyze mine.pop -o a.svg -o a.png -o a.pdf -o a.html -o a.json -o a.csv")
+            .status
+            .success()
+    );
+    for (name, start) in [
+        ("a.svg", "<svg"),
+        ("a.pdf", "%PDF"),
+        ("a.html", "<!DOCTYPE"),
+        ("a.json", "{"),
+        ("a.csv", "\u{feff}panel,role"),
+    ] {
+        assert!(read(name).starts_with(start.as_bytes()), "{name}");
+    }
+    let before = read("a.json");
+    assert_eq!(run(here, "simulate n'=1/(2-n) n=1 --until 5 -o a.json").status.code(), Some(1));
+    fs::write(here.join("model.csv"), "個体数' = 1").unwrap();
+    assert_eq!(run(here, "simulate model.csv -o ./model.csv").status.code(), Some(2));
+    assert_eq!((read("a.json"), read("model.csv")), (before, "個体数' = 1".into()));
+    assert!(run(here, "simulate model.csv -o excel.csv").status.success());
+    assert!(read("excel.csv").starts_with("\u{feff}t,個体数\n".as_bytes()));
+    assert_eq!(fs::read_dir(here).unwrap().count(), 9);
+}
+
+#[test]
+fn control_characters_do_not_reach_the_terminal() {
+    for model in ["# Time unit: \u{1b}[2Jday\nn' = -n", "n' = \u{1b}[2J"] {
+        let output = command(Path::new("."), &["analyze", model])
+            .env("CLICOLOR_FORCE", "1")
+            .output()
+            .unwrap();
+        let text = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+        assert!(text.contains("[2J") && !text.contains("\u{1b}[2J"));
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let mut child = command(Path::new("."), &["simulate", "logistic-map", "--until", "1e6"])
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn ctrl_c_stops_a_sweep_and_leaves_no_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let arguments =
+        ["sweep", "ricker", "r", "--measure", "lyapunov", "--until", "1e9", "-o", "a.csv"];
+    let mut child = command(folder.path(), &arguments).stderr(Stdio::null()).spawn().unwrap();
+    // A third thread means that the handler is in place and the work has begun.
+    while fs::read_dir(format!("/proc/{}/task", child.id())).unwrap().count() < 3 {
+        std::thread::yield_now();
+    }
+    assert!(
+        Command::new("sh")
+            .args(["-c", &format!("kill -INT {}", child.id())])
+            .status()
+            .unwrap()
+            .success()
+    );
+    assert_eq!(
+        (child.wait().unwrap().code(), fs::read_dir(folder.path()).unwrap().count()),
+        (Some(130), 0)
+    );
+}
+
+#[test]
+fn help_has_examples_and_completions_know_the_catalogue() {
+    for name in ["analyze", "simulate", "sweep", "models"] {
+        assert!(printed(&format!("{name} --help")).contains(&format!("  verhulst {name}")));
+    }
+    assert!(printed("completions bash").contains("mackey-glass"));
+}

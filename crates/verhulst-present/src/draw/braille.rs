@@ -1,0 +1,303 @@
+//! A figure in text, with Braille patterns as its dots.
+
+use super::{
+    legend::{self, Sample},
+    marks::{cut, heading, is_visible, shares},
+    raster::nearest,
+    ticks::ticks,
+};
+use crate::{
+    figure::{Cells, Figure, Ink, Key, Label, Layer, Mark, Panel, Point, Stroke, Symbol},
+    terminal::{BOLD, DIM},
+};
+use anstyle::{AnsiColor, Style};
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+/// Without colour, these tell areas apart.
+const AREAS: [char; 12] = ['░', '▒', '▓', '+', '=', 'o', 'x', '%', '#', '~', ':', '*'];
+const RAMP: [char; 9] = ['.', ':', '-', '=', '+', '*', '#', '%', '@'];
+
+fn style(ink: Ink) -> Style {
+    use AnsiColor::*;
+    match ink {
+        Ink::Series(k) | Ink::Area(k) => {
+            [Blue, Red, Yellow, Green, Cyan, Magenta][k % 6].on_default()
+        }
+        Ink::Text => Style::new(),
+        Ink::Muted | Ink::Faint => DIM,
+    }
+}
+
+fn glyph(symbol: Symbol) -> char {
+    match symbol {
+        Symbol::Dot => '⠂',
+        Symbol::Filled(shape) => ['●', '■', '◆', '▲'][shape % 4],
+        Symbol::Open(shape) => ['○', '□', '◇', '△'][shape % 4],
+        Symbol::Half(_) => '◐',
+        Symbol::Cross => '×',
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Cell {
+    dots: u8,
+    /// Covers the dots.
+    glyph: Option<char>,
+    style: Style,
+}
+
+struct Screen {
+    rows: Vec<Vec<Cell>>,
+}
+
+impl Screen {
+    /// The cell under a point, and the bit of its nearest dot.
+    fn cell(&mut self, [x, y]: Point) -> (&mut Cell, u8) {
+        let place = |share: f64, count: usize| ((share * count as f64) as usize).min(count - 1);
+        let (across, down) =
+            (place(x, 2 * self.rows[0].len()), place(1.0 - y, 4 * self.rows.len()));
+        (
+            &mut self.rows[down / 4][across / 2],
+            [[1, 8], [2, 16], [4, 32], [64, 128]][down % 4][across % 2],
+        )
+    }
+
+    fn dot(&mut self, point: Point, ink: Ink) {
+        let (cell, bit) = self.cell(point);
+        *cell = Cell {
+            dots: cell.dots | bit,
+            style: if cell.glyph.is_some() { cell.style } else { style(ink) },
+            ..*cell
+        };
+    }
+
+    fn put(&mut self, point: Point, glyph: char, ink: Ink) {
+        *self.cell(point).0 = Cell { dots: 0, glyph: Some(glyph), style: style(ink) };
+    }
+
+    fn draw(&mut self, panel: &Panel, layer: &Layer) {
+        let (columns, rows, ink) = (self.rows[0].len() as f64, self.rows.len() as f64, layer.ink);
+        let visible = || layer.points().map(|point| shares(panel, point)).filter(is_visible);
+        match &layer.mark {
+            Mark::Line { paths, stroke, .. } => {
+                let parts: Vec<_> = paths.iter().flat_map(|path| cut(panel, path)).collect();
+                for pair in parts.iter().flat_map(|part| part.windows(2)) {
+                    let steps = ((pair[1][0] - pair[0][0]).abs() * 2.0 * columns)
+                        .max((pair[1][1] - pair[0][1]).abs() * 4.0 * rows)
+                        .ceil()
+                        .max(1.0);
+                    let stride =
+                        if *stroke == Stroke::Dashed || layer.role == "rule" { 2 } else { 1 };
+                    for k in (0..=steps as usize).step_by(stride) {
+                        self.dot(
+                            [0, 1]
+                                .map(|i| pair[0][i] + (pair[1][i] - pair[0][i]) * k as f64 / steps),
+                            ink,
+                        );
+                    }
+                }
+            }
+            Mark::Symbols(_, Symbol::Dot) | Mark::Density(_) => {
+                visible().for_each(|point| self.dot(point, ink))
+            }
+            Mark::Symbols(_, symbol) => {
+                visible().for_each(|point| self.put(point, glyph(*symbol), ink))
+            }
+            // A field of arrows would drown the curves.
+            Mark::Arrows(arrows) => {
+                for &(at, change) in arrows
+                    .iter()
+                    .filter(|(at, _)| ink != Ink::Faint && is_visible(&shares(panel, *at)))
+                {
+                    self.put(
+                        shares(panel, at),
+                        if heading(panel, at, change)[0] > 0.0 { '>' } else { '<' },
+                        ink,
+                    );
+                }
+            }
+            Mark::Cells(cells) => {
+                for (i, j) in
+                    (0..columns as usize).flat_map(|i| (0..rows as usize).map(move |j| (i, j)))
+                {
+                    let point = [(i as f64 + 0.5) / columns, (j as f64 + 0.5) / rows];
+                    let place = nearest(&cells.xs, panel.x.value(point[0]))
+                        .zip(nearest(&cells.ys, panel.y.value(point[1])));
+                    match (
+                        place
+                            .map(|(i, j)| cells.values[i * cells.ys.len() + j])
+                            .filter(|value| !value.is_nan()),
+                        &cells.key,
+                    ) {
+                        (Some(value), Key::Classes(classes)) => self.put(
+                            point,
+                            AREAS[value as usize % AREAS.len()],
+                            classes[value as usize].1,
+                        ),
+                        (Some(value), Key::Ramp { low, high, .. }) => self.put(
+                            point,
+                            RAMP[(((value - low) / (high - low) * 9.0) as usize).min(8)],
+                            ink,
+                        ),
+                        (None, _) => {}
+                    }
+                }
+            }
+        }
+    }
+
+    /// Letters a line near its highest point, where it is least likely to meet another.
+    fn letter(&mut self, panel: &Panel, layer: &Layer, letter: char) {
+        let mut points: Vec<Point> =
+            layer.points().map(|point| shares(panel, point)).filter(is_visible).collect();
+        points.sort_by(|a, b| b[1].total_cmp(&a[1]));
+        if let Some(&free) = points.iter().find(|&&point| self.cell(point).0.glyph.is_none()) {
+            self.put(free, letter, layer.ink);
+        }
+    }
+}
+
+/// Cut to a width, with an ellipsis.
+fn clipped(text: &str, width: usize) -> String {
+    let mut used = 0;
+    let fits = |c: &char| {
+        used += c.width().unwrap_or(0);
+        used < width
+    };
+    if text.width() <= width {
+        text.into()
+    } else {
+        text.chars().take_while(fits).chain(['…']).collect()
+    }
+}
+
+fn plain(label: &Label) -> String {
+    label.to_string().replace("×10^", "e").replace("10^", "1e").replace('−', "-")
+}
+
+/// The key's items, each with its styled sample. Lines are lettered on the screen, so that they
+/// can be told apart without colour.
+fn key(screen: &mut Screen, panel: &Panel) -> Vec<(String, String)> {
+    let entries = legend::entries(panel, &mut Vec::new());
+    let lines = entries.iter().filter(|entry| matches!(entry.sample, Sample::Line(_))).count();
+    let (mut areas, mut letters) = (AREAS.iter().cycle(), 'a'..='z');
+    let mut item = |entry: &legend::Entry| {
+        let text = plain(&entry.label);
+        let sample = match entry.sample {
+            Sample::Symbol(symbol) => glyph(symbol),
+            Sample::Area => areas.next().copied().unwrap_or('#'),
+            Sample::Line(_) if lines == 1 => '⠤',
+            Sample::Line(_) => {
+                let own = text.chars().next().filter(|_| {
+                    text.width() == 1
+                        && entries.iter().all(|other| plain(&other.label).width() == 1)
+                });
+                let letter = own.or_else(|| letters.next()).unwrap_or('?');
+                panel
+                    .layers
+                    .iter()
+                    .filter(|layer| layer.label == entry.label)
+                    .for_each(|layer| screen.letter(panel, layer, letter));
+                if own.is_some() { '⠤' } else { letter }
+            }
+        };
+        (format!("{0}{sample}{0:#}", style(entry.ink)), text)
+    };
+    let ramps = panel.layers.iter().filter_map(|layer| match &layer.mark {
+        Mark::Cells(Cells { key: Key::Ramp { label, low, high }, .. }) => {
+            let [low, high] = [low, high].map(|end| plain(&Label::number(*end, 3)));
+            Some((RAMP[0].into(), format!("{low} to {} {high}: {}", RAMP[8], plain(label))))
+        }
+        _ => None,
+    });
+    entries.iter().map(&mut item).chain(ramps).collect()
+}
+
+pub(crate) fn braille(figure: &Figure, width: usize) -> String {
+    let (width, panels) = (width.clamp(24, 110), &figure.panels);
+    let rows = if panels.len() == 1 { 11 } else { 6 };
+    let y_ticks: Vec<Vec<(f64, String)>> = panels
+        .iter()
+        .map(|panel| {
+            ticks(&panel.y, rows as f64 / 2.2)
+                .major
+                .iter()
+                .map(|(value, label)| (panel.y.share(*value), clipped(&plain(label), 11)))
+                .collect()
+        })
+        .collect();
+    let margin = 2 + y_ticks.iter().flatten().map(|(_, text)| text.width()).max().unwrap_or(0);
+    let columns = (width - margin - 2).min(if panels[0].square { 3 * rows } else { usize::MAX });
+    let mut text = if figure.title.is_empty() {
+        String::new()
+    } else {
+        format!("{BOLD}{}{BOLD:#}\n", clipped(&plain(&figure.title), width))
+    };
+    for (panel, y_ticks) in panels.iter().zip(y_ticks) {
+        let mut screen = Screen { rows: vec![vec![Cell::default(); columns]; rows] };
+        panel.layers.iter().for_each(|layer| screen.draw(panel, layer));
+        let name = clipped(&plain(&panel.y.label), width - 2);
+        let mut used = 2 + name.width();
+        text += &format!("  {BOLD}{name}{BOLD:#}");
+        for (sample, label) in key(&mut screen, panel) {
+            let label = clipped(&label, width - 5);
+            if used + 5 + label.width() > width {
+                (text, used) = (text + "\n", 0);
+            }
+            text += &format!("   {sample} {label}");
+            used += 5 + label.width();
+        }
+        text += "\n";
+        for (row, cells) in screen.rows.iter().enumerate() {
+            let tick = y_ticks
+                .iter()
+                .find(|(share, _)| (((1.0 - share) * rows as f64) as usize).min(rows - 1) == row);
+            text += &format!(
+                "{:>margin$} {DIM}{}{DIM:#}",
+                tick.map_or("", |(_, label)| label),
+                if tick.is_some() { '┤' } else { '│' }
+            );
+            let end = cells
+                .iter()
+                .rposition(|cell| cell.dots != 0 || cell.glyph.is_some())
+                .map_or(0, |last| last + 1);
+            for run in cells[..end].chunk_by(|a, b| a.style == b.style) {
+                let shown = |cell: &Cell| {
+                    cell.glyph
+                        .or(char::from_u32(0x2800 + u32::from(cell.dots))
+                            .filter(|_| cell.dots != 0))
+                        .unwrap_or(' ')
+                };
+                text += &format!(
+                    "{0}{1}{0:#}",
+                    run[0].style,
+                    run.iter().map(shown).collect::<String>()
+                );
+            }
+            text += "\n";
+        }
+    }
+    text + &foot(&panels[0], margin, columns)
+}
+
+fn foot(panel: &Panel, margin: usize, columns: usize) -> String {
+    let (mut rule, mut labels) = (vec!['─'; columns], String::new());
+    for (value, label) in ticks(&panel.x, columns as f64 / 9.0).major {
+        let (column, label) =
+            (((panel.x.share(value) * columns as f64) as usize).min(columns - 1), plain(&label));
+        let start = (margin + 2 + column)
+            .saturating_sub(label.width() / 2)
+            .min((margin + 2 + columns).saturating_sub(label.width()));
+        if start > labels.width() {
+            rule[column] = '┬';
+            labels += &format!("{}{label}", " ".repeat(start - labels.width()));
+        }
+    }
+    let name = clipped(&plain(&panel.x.label), columns);
+    let indent = " ".repeat(margin + 2 + (columns - name.width()) / 2);
+    format!(
+        "{:margin$} {DIM}└{}{DIM:#}\n{labels}\n{indent}{name}\n",
+        "",
+        rule.into_iter().collect::<String>()
+    )
+}

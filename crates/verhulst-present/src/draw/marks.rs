@@ -1,0 +1,166 @@
+//! Draws a panel's layers within its frame. Lines are cut to the frame here, not hidden by a
+//! clip, so that an editor finds nothing outside it.
+
+use super::{
+    canvas::{Canvas, Rect},
+    raster,
+};
+use crate::figure::{Ink, Layer, Mark, Panel, Path, Point, Stroke};
+
+/// Keeps the arithmetic of cutting finite.
+const FAR: f64 = 1e6;
+
+pub(super) fn shares(panel: &Panel, [x, y]: Point) -> Point {
+    [panel.x.share(x).clamp(-FAR, FAR), panel.y.share(y).clamp(-FAR, FAR)]
+}
+
+pub(super) fn is_visible(point: &Point) -> bool {
+    point.iter().all(|share| (-1e-6..=1.0 + 1e-6).contains(share))
+}
+
+/// The parts of a path within the frame, as shares of it (Liang and Barsky 1984).
+pub(super) fn cut(panel: &Panel, path: &[Point]) -> Vec<Path> {
+    let (mut parts, mut open): (Vec<Path>, _) = (Vec::new(), false);
+    for pair in path.windows(2) {
+        let [a, b] = [pair[0], pair[1]].map(|point| shares(panel, point));
+        let (mut from, mut to) =
+            (0.0f64, if a.iter().chain(&b).any(|x| x.is_nan()) { -1.0 } else { 1.0f64 });
+        for k in 0..2 {
+            let [low, high] = [-1e-9, 1.0 + 1e-9].map(|edge| (edge - a[k]) / (b[k] - a[k]));
+            (from, to) = (from.max(low.min(high)), to.min(low.max(high)));
+        }
+        let at = |share: f64| [0, 1].map(|k| a[k] + share * (b[k] - a[k]));
+        match parts.last_mut().filter(|_| open) {
+            _ if from > to => {}
+            Some(part) => part.push(at(to)),
+            None => parts.push(vec![at(from), at(to)]),
+        }
+        open = from <= to && to == 1.0;
+    }
+    parts
+}
+
+fn distance(a: Point, b: Point) -> f64 {
+    (b[0] - a[0]).hypot(b[1] - a[1])
+}
+
+/// Drops points that no eye could miss.
+fn thinned(path: Path) -> Path {
+    let mut path = path;
+    if path.len() > 6000 && path.is_sorted_by(|a, b| a[0] <= b[0]) {
+        // A long series keeps its highest and lowest point in each sliver of time.
+        let extremes = |sliver: &[Point]| {
+            let by_height = |a: &&Point, b: &&Point| a[1].total_cmp(&b[1]);
+            let mut both: Path = [sliver.iter().min_by(by_height), sliver.iter().max_by(by_height)]
+                .into_iter()
+                .flatten()
+                .copied()
+                .collect();
+            both.sort_by(|a, b| a[0].total_cmp(&b[0]));
+            both
+        };
+        path = path
+            .chunk_by(|a, b| (a[0] * 4.0).floor() == (b[0] * 4.0).floor())
+            .flat_map(extremes)
+            .collect();
+    }
+    let (mut kept, mut anchor) = (vec![path[0]], 0);
+    for next in 2..path.len() {
+        let (a, b) = (path[anchor], path[next]);
+        let strays = |&p: &Point| {
+            distance(a, p) + distance(p, b) - distance(a, b) > 0.004 / distance(a, b).max(0.1)
+        };
+        if next - anchor > 24 || path[anchor + 1..next].iter().any(strays) {
+            anchor = next - 1;
+            kept.push(path[anchor]);
+        }
+    }
+    kept.push(path[path.len() - 1]);
+    kept
+}
+
+/// A few arrowheads along the start of a path.
+fn arrowheads(canvas: &mut Canvas, path: &[Point], layer: &Layer, size: f64) {
+    let length: f64 = path.windows(2).map(|pair| distance(pair[0], pair[1])).sum();
+    let spacing = (length / 3.0).clamp(40.0, 170.0);
+    let (mut next, mut gone, mut left) =
+        ((0.4 * spacing).min(0.5 * length), 0.0, if length < 12.0 { 0 } else { 4 });
+    for pair in path.windows(2) {
+        let step = distance(pair[0], pair[1]);
+        // On a staircase, an arrowhead at a corner would point at nothing.
+        let share = if step > 12.0 { ((next - gone) / step).clamp(0.35, 0.65) } else { 0.5 };
+        gone += step;
+        if gone > next && left > 0 && step > 0.0 {
+            let [at, direction] = [share, f64::NAN].map(|share| {
+                [0, 1].map(|k| {
+                    let change = pair[1][k] - pair[0][k];
+                    if share.is_nan() { change / step } else { pair[0][k] + share * change }
+                })
+            });
+            canvas.arrowhead(at, direction, size, layer.ink);
+            (next, left) = (gone + spacing, left - 1);
+        }
+    }
+}
+
+/// The direction of a change, as shares of the frame.
+pub(super) fn heading(panel: &Panel, at: Point, change: Point) -> Point {
+    [(&panel.x, 0), (&panel.y, 1)].map(|(axis, k)| {
+        let (low, high) = axis.ends();
+        if axis.log { change[k] / at[k] / (high.ln() - low.ln()) } else { change[k] / (high - low) }
+    })
+}
+
+pub(super) fn draw(canvas: &mut Canvas, panel: &Panel, layer: &Layer, frame: Rect, dpi: f64) {
+    match &layer.mark {
+        Mark::Line { paths, stroke, arrows } => {
+            let parts = paths.iter().flat_map(|path| cut(panel, path));
+            let parts: Vec<Path> = parts
+                .map(|part| thinned(part.into_iter().map(|point| frame.place(point)).collect()))
+                .collect();
+            canvas.lines(&parts, layer.ink, *stroke);
+            for part in parts.iter().take(if *arrows { 2 } else { 0 }) {
+                arrowheads(canvas, part, layer, if *stroke == Stroke::Bold { 8.0 } else { 5.5 });
+            }
+        }
+        Mark::Symbols(points, symbol) => {
+            let mut seen = std::collections::HashSet::new();
+            let visible = points
+                .iter()
+                .map(|&point| shares(panel, point))
+                .filter(is_visible)
+                .map(|point| frame.place(point));
+            let distinct: Path =
+                visible.filter(|point| seen.insert(point.map(|x| (x * 2.0) as i64))).collect();
+            canvas.symbols(&distinct, *symbol, layer.ink);
+        }
+        Mark::Arrows(arrows) => {
+            for &(at, change) in arrows.iter().filter(|(at, _)| is_visible(&shares(panel, *at))) {
+                let ([x, y], [across, up]) =
+                    (frame.place(shares(panel, at)), heading(panel, at, change));
+                let length = (across * frame.width).hypot(up * frame.height);
+                let [dx, dy] = [across * frame.width / length, -up * frame.height / length];
+                match layer.ink {
+                    _ if !(dx + dy).is_finite() => {}
+                    Ink::Faint => {
+                        canvas.lines(
+                            &[vec![[x - 4.5 * dx, y - 4.5 * dy], [x + 2.0 * dx, y + 2.0 * dy]]],
+                            layer.ink,
+                            Stroke::Thin,
+                        );
+                        canvas.arrowhead([x + 2.5 * dx, y + 2.5 * dy], [dx, dy], 3.8, layer.ink);
+                    }
+                    ink => canvas.arrowhead([x, y], [dx, dy], 7.0, ink),
+                }
+            }
+        }
+        Mark::Density(columns) => {
+            let png = raster::density(panel, columns, frame, dpi, canvas.theme, layer.ink);
+            canvas.image(&png, frame, false);
+        }
+        Mark::Cells(cells) => {
+            let png = raster::cells(panel, cells, canvas.theme);
+            canvas.image(&png, frame, true);
+        }
+    }
+}

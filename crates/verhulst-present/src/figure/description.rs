@@ -1,0 +1,224 @@
+//! What a figure shows, in the data's own coordinates. Every format is drawn from this.
+
+use super::Label;
+
+pub type Point = [f64; 2];
+pub type Path = Vec<Point>;
+
+#[derive(Clone, Debug, Default)]
+pub struct Figure {
+    pub title: Label,
+    /// From top to bottom, on one horizontal axis.
+    pub panels: Vec<Panel>,
+    /// The parameter values, one an item.
+    pub caption: Vec<Label>,
+    /// What the figure is, for those who cannot see it.
+    pub summary: String,
+}
+
+#[derive(Clone, Debug)]
+pub struct Panel {
+    pub x: Axis,
+    pub y: Axis,
+    /// From back to front.
+    pub layers: Vec<Layer>,
+    /// Its share of the height.
+    pub weight: f64,
+    pub square: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Axis {
+    pub label: Label,
+    /// What is shown. `None` until it has been fitted to the layers.
+    pub range: Option<(f64, f64)>,
+    pub log: bool,
+    /// Whether only whole numbers make sense as ticks.
+    pub whole: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Layer {
+    /// What it is, such as `nullcline`.
+    pub role: &'static str,
+    /// Its entry in the legend, if not empty.
+    pub label: Label,
+    pub ink: Ink,
+    pub mark: Mark,
+}
+
+/// Colours by their job. The theme chooses the shades.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Ink {
+    Series(usize),
+    /// One of many areas side by side.
+    Area(usize),
+    Text,
+    Muted,
+    Faint,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Stroke {
+    Thin,
+    Plain,
+    Bold,
+    Dashed,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Symbol {
+    Dot,
+    /// A circle, square, diamond or triangle, by number.
+    Filled(usize),
+    Open(usize),
+    Half(usize),
+    Cross,
+}
+
+#[derive(Clone, Debug)]
+pub enum Mark {
+    Line {
+        paths: Vec<Path>,
+        stroke: Stroke,
+        arrows: bool,
+    },
+    Symbols(Vec<Point>, Symbol),
+    /// Places and directions. Each is drawn with the same length.
+    Arrows(Vec<(Point, Point)>),
+    /// The values visited at each of many evenly spaced places.
+    Density(Vec<(f64, Vec<f64>)>),
+    Cells(Cells),
+}
+
+#[derive(Clone, Debug)]
+pub struct Cells {
+    pub xs: Vec<f64>,
+    pub ys: Vec<f64>,
+    /// The second coordinate changes fastest. NaN is left blank.
+    pub values: Vec<f64>,
+    pub key: Key,
+}
+
+#[derive(Clone, Debug)]
+pub enum Key {
+    /// A value is an index into these.
+    Classes(Vec<(Label, Ink)>),
+    /// Where it runs from below zero to above, the two sides get different hues.
+    Ramp { label: Label, low: f64, high: f64 },
+}
+
+impl Layer {
+    pub fn new(role: &'static str, ink: Ink, mark: Mark) -> Self {
+        Self { role, label: Label::default(), ink, mark }
+    }
+
+    pub fn line(role: &'static str, ink: Ink, stroke: Stroke, paths: Vec<Path>) -> Self {
+        Self::new(role, ink, Mark::Line { paths, stroke, arrows: false })
+    }
+
+    pub fn labelled(self, label: impl Into<Label>) -> Self {
+        Self { label: label.into(), ..self }
+    }
+
+    pub fn points(&self) -> Box<dyn Iterator<Item = Point> + '_> {
+        match &self.mark {
+            Mark::Line { paths, .. } => Box::new(paths.iter().flatten().copied()),
+            Mark::Symbols(points, _) => Box::new(points.iter().copied()),
+            Mark::Arrows(arrows) => Box::new(arrows.iter().map(|(at, _)| *at)),
+            Mark::Density(columns) => {
+                Box::new(columns.iter().flat_map(|(x, ys)| ys.iter().map(|&y| [*x, y])))
+            }
+            Mark::Cells(cells) => {
+                Box::new(cells.xs.iter().flat_map(|&x| cells.ys.iter().map(move |&y| [x, y])))
+            }
+        }
+    }
+}
+
+impl Axis {
+    pub fn new(label: impl Into<Label>) -> Self {
+        Self { label: label.into(), ..Self::default() }
+    }
+
+    pub fn ends(&self) -> (f64, f64) {
+        self.range.unwrap_or(if self.log { (1.0, 10.0) } else { (0.0, 1.0) })
+    }
+
+    /// 0 at the low end and 1 at the high end. Zero lies far below any log axis.
+    pub fn share(&self, value: f64) -> f64 {
+        let (low, high) = self.ends();
+        match self.log {
+            true if value <= 0.0 => -1e3,
+            true => (value.ln() - low.ln()) / (high.ln() - low.ln()),
+            false => (value - low) / (high - low),
+        }
+    }
+
+    pub fn value(&self, share: f64) -> f64 {
+        let (low, high) = self.ends();
+        if self.log {
+            (low.ln() + share * (high.ln() - low.ln())).exp()
+        } else {
+            low + share * (high - low)
+        }
+    }
+
+    /// Evenly spaced on the page, both ends included.
+    pub fn samples(&self, count: usize) -> Vec<f64> {
+        (0..count).map(|k| self.value(k as f64 / (count - 1) as f64)).collect()
+    }
+
+    /// Takes in the values with a margin, unless the range is set already. Zero comes in if it is near.
+    pub fn fit(&mut self, values: impl Iterator<Item = f64>, margin: f64) {
+        let drawable = values.filter(|x| x.is_finite() && (!self.log || *x > 0.0));
+        let (mut low, mut high) =
+            drawable.fold((f64::INFINITY, f64::NEG_INFINITY), |(l, h), x| (l.min(x), h.max(x)));
+        if self.range.is_some() || low > high {
+            return;
+        }
+        if high - low <= 1e-9 * high.abs() {
+            (low, high) = if high == 0.0 {
+                (0.0, 1.0)
+            } else {
+                (low - 0.5 * low.abs(), high + 0.5 * high.abs())
+            };
+        } else if !self.log && margin > 0.0 && low > 0.0 && low < 0.35 * high {
+            low = 0.0;
+        }
+        self.range = Some((low, high));
+        self.range = Some((
+            self.value(-margin).max(if self.log { 1e-307 } else { f64::MIN }),
+            self.value(1.0 + margin).min(1e307),
+        ));
+    }
+}
+
+impl Panel {
+    pub fn new(x: Axis, y: Axis, layers: Vec<Layer>) -> Self {
+        Self { x, y, layers, weight: 1.0, square: false }
+    }
+
+    /// Fits any range that is not set to what the layers hold within the other.
+    pub fn fit(&mut self) {
+        let points = || self.layers.iter().flat_map(Layer::points);
+        self.x.fit(points().map(|[x, _]| x), 0.0);
+        let (low, high) = self.x.ends();
+        self.y.fit(points().filter(|[x, _]| (low..=high).contains(x)).map(|[_, y]| y), 0.04);
+    }
+
+    /// Adds a faint line across the panel, behind all else. The ranges must be settled.
+    pub fn rule(&mut self, y: f64) {
+        let (low, high) = self.x.ends();
+        self.layers.insert(
+            0,
+            Layer::line("rule", Ink::Muted, Stroke::Thin, vec![vec![[low, y], [high, y]]]),
+        );
+    }
+}
+
+impl Figure {
+    pub fn new(summary: &str, panels: Vec<Panel>) -> Self {
+        Self { summary: summary.into(), panels, ..Self::default() }
+    }
+}

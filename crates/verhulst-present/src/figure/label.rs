@@ -1,0 +1,147 @@
+//! Text with italics, subscripts and Greek, as a journal sets it.
+
+use crate::{harmless, number::digits};
+use std::{fmt, ops::Add};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Level {
+    Base,
+    Below,
+    Above,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Piece {
+    pub text: String,
+    pub italic: bool,
+    pub level: Level,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Label(pub Vec<Piece>);
+
+const GREEK: &str = "alpha α beta β gamma γ delta δ epsilon ε zeta ζ eta η theta θ iota ι kappa κ lambda λ mu μ nu ν \
+                     xi ξ pi π rho ρ sigma σ tau τ upsilon υ phi φ chi χ psi ψ omega ω \
+                     Gamma Γ Delta Δ Theta Θ Lambda Λ Sigma Σ Phi Φ Psi Ψ Omega Ω";
+
+fn greek(word: &str) -> &str {
+    let mut words = GREEK.split(' ').skip_while(|&other| other != word || !word.is_ascii());
+    words.nth(1).unwrap_or(word)
+}
+
+/// One Latin or Greek letter. Words stay upright, and so does Japanese.
+pub(crate) fn is_symbol(text: &str) -> bool {
+    text.chars().count() == 1 && text.chars().all(|c| c.is_alphabetic() && c < '\u{400}')
+}
+
+/// `r_H`, `a12` and `theta_max` as a symbol and its subscript. `prey_density` stays whole.
+pub(crate) fn split_name(name: &str) -> (&str, Option<&str>) {
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    match name.split_once('_').unwrap_or((stem, &name[stem.len()..])) {
+        (stem, below) if is_symbol(greek(stem)) && !below.is_empty() => {
+            (greek(stem), Some(greek(below)))
+        }
+        _ => (greek(name), None),
+    }
+}
+
+impl Label {
+    pub fn piece(text: &str, italic: bool, level: Level) -> Self {
+        let text =
+            harmless(text).replace(['\n', '\t'], " ").replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
+        Self((!text.is_empty()).then_some(Piece { text, italic, level }).into_iter().collect())
+    }
+
+    pub fn name(name: &str) -> Self {
+        let (stem, below) = split_name(name);
+        Self::piece(stem, is_symbol(stem), Level::Base)
+            + Self::piece(below.unwrap_or(""), below.is_some_and(is_symbol), Level::Below)
+    }
+
+    /// `N` at step t + 1, from `N` and `+1`.
+    pub fn indexed(name: &str, offset: &str) -> Self {
+        match split_name(name) {
+            (_, None) => {
+                Self::name(name)
+                    + Self::piece("t", true, Level::Below)
+                    + Self::piece(offset, false, Level::Below)
+            }
+            _ => Self::name(name) + "(" + Self::name("t") + offset + ")",
+        }
+    }
+
+    pub fn number(value: f64, count: usize) -> Self {
+        let text = digits(value, count).replace('-', "−").replace("inf", "∞");
+        match text.split_once('e').filter(|_| value.is_finite()) {
+            Some(("1", power)) => Self::from("10") + Self::piece(power, false, Level::Above),
+            Some((mantissa, power)) => {
+                Self::from(mantissa) + "×10" + Self::piece(power, false, Level::Above)
+            }
+            None => text.as_str().into(),
+        }
+    }
+
+    pub fn equals(self, value: f64, count: usize) -> Self {
+        self + " = " + Self::number(value, count)
+    }
+
+    pub fn join(parts: impl IntoIterator<Item = Self>, between: &str) -> Self {
+        parts.into_iter().reduce(|all, part| all + between + part).unwrap_or_default()
+    }
+
+    /// The user's own words, in which only `_{…}` and `^{…}` mean anything.
+    pub fn typed(mut text: &str) -> Self {
+        let mut label = Self::default();
+        while let Some(open) = [text.find("_{"), text.find("^{")].into_iter().flatten().min()
+            && let Some((inside, rest)) = text[open + 2..].split_once('}')
+        {
+            let level = if text[open..].starts_with('_') { Level::Below } else { Level::Above };
+            label = label + &text[..open] + Self::piece(inside, false, level);
+            text = rest;
+        }
+        label + text
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+}
+
+impl From<&str> for Label {
+    fn from(text: &str) -> Self {
+        Self::piece(text, false, Level::Base)
+    }
+}
+
+impl<T: Into<Label>> Add<T> for Label {
+    type Output = Self;
+    fn add(mut self, other: T) -> Self {
+        for piece in other.into().0 {
+            match self
+                .0
+                .last_mut()
+                .filter(|last| (last.italic, last.level) == (piece.italic, piece.level))
+            {
+                Some(last) => last.text += &piece.text,
+                None => self.0.push(piece),
+            }
+        }
+        self
+    }
+}
+
+/// As plain text: `r_H`, `N_{t+1}`, `10^−3`.
+impl fmt::Display for Label {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for run in self.0.chunk_by(|a, b| a.level == b.level) {
+            let text: String = run.iter().map(|piece| piece.text.as_str()).collect();
+            match run[0].level {
+                Level::Base => f.write_str(&text)?,
+                Level::Above => write!(f, "^{text}")?,
+                Level::Below if text.chars().all(char::is_alphanumeric) => write!(f, "_{text}")?,
+                Level::Below => write!(f, "_{{{text}}}")?,
+            }
+        }
+        Ok(())
+    }
+}

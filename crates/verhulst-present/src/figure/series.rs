@@ -1,0 +1,72 @@
+//! Values against time.
+
+use super::{
+    Figure, Ink, Label, Layer, Mark, Panel, Path, Stroke, Symbol,
+    case::{NAMED_RUNS, Stage, column},
+};
+use verhulst::{Error, Run, StopReason};
+
+/// A map's steps are marked while they can be told apart.
+const MARKED_STEPS: usize = 130;
+const PANELS: usize = 4;
+
+pub(super) fn against_time(run: &Run, name: &str) -> Path {
+    run.t.iter().zip(column(run, name)).map(|(&t, &x)| [t, x]).collect()
+}
+
+pub(super) fn curve(path: Path, ink: Ink, label: Label, discrete: bool) -> Vec<Layer> {
+    let dots = (discrete && path.len() <= MARKED_STEPS)
+        .then(|| Layer::new("step", ink, Mark::Symbols(path.clone(), Symbol::Dot)));
+    let line =
+        Layer::line("run", ink, if discrete { Stroke::Thin } else { Stroke::Plain }, vec![path])
+            .labelled(label);
+    [line].into_iter().chain(dots).collect()
+}
+
+pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
+    let Stage { request, runs, .. } = stage;
+    let known: Vec<&str> = runs[0].columns().map(|(name, _)| name).collect();
+    let chosen: Vec<&str> = request.chosen(&known)?.into_iter().map(|i| known[i]).collect();
+    let names = if chosen.is_empty() { stage.variables.clone() } else { chosen };
+    let size = |name: &&str| {
+        runs.iter().flat_map(|run| column(run, name)).fold(0.0, |size: f64, x| size.max(x.abs()))
+    };
+    let sizes: Vec<f64> = names.iter().map(size).filter(|&size| size > 0.0).collect();
+    let unlike =
+        !request.log && sizes.iter().any(|small| sizes.iter().any(|large| *large > 10.0 * small));
+    let apart = names.len() <= PANELS && (runs.len() > 1 || unlike);
+
+    let panel = |(number, group): (usize, &[&str])| {
+        let (mut layers, mut ends) = (Vec::new(), Vec::new());
+        for (r, run) in runs.iter().enumerate() {
+            for (v, name) in group.iter().enumerate() {
+                let (ink, label) = match (group.len(), runs.len()) {
+                    (1, 1) => (number, Label::default()),
+                    (1, ..=NAMED_RUNS) => (r, stage.run_label(run)),
+                    (2..=NAMED_RUNS, _) => (v, Label::name(name)),
+                    _ => (0, Label::default()),
+                };
+                let path = against_time(run, name);
+                let collapsed = run.stopped.as_ref().is_some_and(|stop| {
+                    stop.reason == StopReason::Negative && stop.variable == *name
+                });
+                ends.extend(path.last().copied().filter(|_| collapsed));
+                layers.extend(curve(path, Ink::Series(ink), label, stage.discrete));
+            }
+        }
+        layers.push(
+            Layer::new("collapse", Ink::Text, Mark::Symbols(ends, Symbol::Cross))
+                .labelled("collapse"),
+        );
+        let label = if group.len() <= PANELS {
+            Label::join(group.iter().map(|name| Label::name(name)), ", ")
+        } else {
+            "Population".into()
+        };
+        let mut time = stage.time_axis();
+        time.range = time.range.or(Some((0.0, stage.span())));
+        Panel::new(time, request.y(label, true), layers)
+    };
+    let panels = names.chunks(if apart { 1 } else { names.len() }).enumerate().map(panel).collect();
+    Ok(Figure { caption: stage.starts(), ..Figure::new("The populations against time", panels) })
+}

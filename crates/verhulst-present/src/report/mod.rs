@@ -1,0 +1,146 @@
+//! One page that holds a whole answer. It needs no network, font file or script.
+
+mod math;
+
+use crate::{
+    Answer, Outcome,
+    draw::{Style, escape},
+    figure::{self, Figure, Kind, Request},
+    number::given,
+    words::{self, Block, Section},
+};
+use verhulst::{AttractorKind, Error, internal::Head};
+
+/// Statements that are typeset. The model's text below them has the rest.
+const EQUATIONS: usize = 60;
+
+fn table(rows: impl IntoIterator<Item = Vec<String>>) -> String {
+    let row = |(index, cells): (usize, Vec<String>)| {
+        let tag = if index == 0 { "th" } else { "td" };
+        format!(
+            "<tr>{}</tr>\n",
+            cells.iter().map(|cell| format!("<{tag}>{cell}</{tag}>")).collect::<String>()
+        )
+    };
+    format!(
+        "<div class=\"scroll\"><table>\n{}</table></div>\n",
+        rows.into_iter().enumerate().map(row).collect::<String>()
+    )
+}
+
+fn section(Section { heading, blocks }: &Section) -> String {
+    let block = |block: &Block| match block {
+        Block::Text(text) => format!("<p>{}</p>\n", escape(text)),
+        Block::Table(rows) => {
+            table(rows.iter().map(|row| row.iter().map(|cell| escape(cell)).collect()))
+        }
+    };
+    let heading = match heading.split_once(" (") {
+        Some((subject, certainty)) => {
+            format!("{} <small>({}</small>", escape(subject), escape(certainty))
+        }
+        None => escape(heading),
+    };
+    format!("<h2>{heading}</h2>\n{}", blocks.iter().map(block).collect::<String>())
+}
+
+fn model(answer: &Answer) -> String {
+    let (model, varied) = (&answer.model, answer.varied());
+    let parameters = model.parameters();
+    let is_value = |name: &String| parameters.iter().any(|parameter| parameter.name == *name);
+    // Values stand in the table, where the command line's settings show.
+    let shown = model
+        .statements()
+        .iter()
+        .filter(|s| !is_value(&s.name) && s.head != Head::Start)
+        .take(EQUATIONS);
+    let equations: String = shown.map(|statement| math::statement(statement, model)).collect();
+    let rows = parameters.iter().map(|parameter| {
+        let value = parameter
+            .value
+            .filter(|_| !varied.contains(&parameter.name.as_str()))
+            .map_or("varied".into(), given);
+        vec![
+            format!("<math>{}</math>", math::name(&parameter.name)),
+            value,
+            escape(parameter.description.as_deref().unwrap_or("")),
+        ]
+    });
+    let meaning = if parameters.iter().any(|parameter| parameter.description.is_some()) {
+        "meaning"
+    } else {
+        ""
+    };
+    let header = ["parameter", "value", meaning].map(String::from).into();
+    let prose: String = model.preamble().map(|line| escape(line) + "<br>\n").collect();
+    let values =
+        if parameters.is_empty() { String::new() } else { table([header].into_iter().chain(rows)) };
+    format!(
+        "<p class=\"lead\">{prose}</p>\n<div class=\"scroll equations\">{equations}</div>\n{values}"
+    )
+}
+
+/// The figures worth a reader's time. A sweep shows only what it measured.
+fn figures(answer: &Answer, request: &Request) -> Result<Vec<Figure>, Error> {
+    let mut kinds = figure::suitable(answer)?;
+    let first = request.kind.unwrap_or(kinds[0]);
+    kinds.retain(|&kind| match (&answer.outcome, kind) {
+        (Outcome::Sweep(_), _) => false,
+        (Outcome::Analysis(result), Kind::Divergence) => {
+            result.attractor.kind == AttractorKind::Chaos
+        }
+        _ => true,
+    });
+    kinds.retain(|&kind| kind != first);
+    let mut figures = vec![answer.figure(request)?];
+    for kind in kinds {
+        match answer.figure(&Request {
+            kind: Some(kind),
+            period: request.period,
+            ..Request::default()
+        }) {
+            Ok(figure) => figures.push(figure),
+            // Such as eigenvalues where there is no equilibrium.
+            Err(Error::Input(_)) => {}
+            Err(other) => return Err(other),
+        }
+    }
+    Ok(figures)
+}
+
+/// The user's changes apply to the first figure. `command` is what reproduces the page.
+pub fn report(
+    answer: &Answer,
+    request: &Request,
+    style: &Style,
+    command: &str,
+) -> Result<String, Error> {
+    let title = escape(&words::heading(&answer.model, &[]).heading);
+    let notes: String = answer
+        .warnings()
+        .iter()
+        .map(|warning| format!("<p class=\"note\">{}</p>\n", escape(&warning.message)))
+        .collect();
+    let findings: String = answer.findings().iter().map(section).collect();
+    let figure = |(index, figure): (usize, &Figure)| {
+        format!(
+            "<figure>{}<figcaption><b>Figure {}.</b> {}.</figcaption></figure>\n",
+            style.draw(figure).svg,
+            index + 1,
+            escape(&figure.summary)
+        )
+    };
+    let figures: String = figures(answer, request)?.iter().enumerate().map(figure).collect();
+    Ok(format!(
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+         <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">\n\
+         <title>{title}</title>\n<style>\n{}</style>\n</head>\n<body>\n<h1>{title}</h1>\n{}{findings}{notes}<h2>Figures</h2>\n{figures}\
+         <h2>To reproduce</h2>\n<p>With Verhulst {}:</p>\n<pre>{}</pre>\n<p>The model's text:</p>\n<pre>{}</pre>\n</body>\n</html>\n",
+        include_str!("report.css"),
+        model(answer),
+        env!("CARGO_PKG_VERSION"),
+        escape(command),
+        escape(answer.model.text().trim()),
+    ))
+}
