@@ -107,6 +107,32 @@ pub enum Command {
         #[command(flatten)]
         look: Look,
     },
+    /// Every branch and every threshold along one range, or curves of thresholds across two
+    #[command(after_help = "Examples:
+  verhulst bifurcate rosenzweig-macarthur b=3.5..9
+  verhulst bifurcate budworm r=0.1..1 K=2..20 -o cusp.pdf
+  verhulst bifurcate logistic-map r=3.8..3.86 --period 3
+  verhulst bifurcate 'dx/dt = p x - x^3' p=-1..1 x=-2..2    a variable's range is the region searched")]
+    Bifurcate {
+        #[command(flatten)]
+        subject: Subject,
+        /// Also follow a map's cycles of this period, wherever they begin
+        #[arg(long, value_name = "N")]
+        period: Option<usize>,
+        #[command(flatten)]
+        look: Look,
+    },
+    /// The largest sustainable yield along the range of a control, and how safe it is
+    #[command(after_help = "Examples:
+  verhulst harvest quota-harvest h=0..4
+  verhulst harvest effort-harvest a -o yield.svg
+  verhulst harvest 'N[t+1] = (1-u)N exp(1.5(1 - (1-u)N/1000)); yield = u N' u=0..0.95")]
+    Harvest {
+        #[command(flatten)]
+        subject: Subject,
+        #[command(flatten)]
+        look: Look,
+    },
     /// The catalogue, or one model's file
     #[command(after_help = "Examples:
   verhulst models

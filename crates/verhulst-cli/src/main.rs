@@ -66,6 +66,10 @@ fn run(Arguments { command, output }: Arguments, control: &Control) -> Result<()
                 request.sweep(points, measure, [transient, until, rtol])
             })
         }
+        Command::Bifurcate { subject, period, look } => {
+            answer(&subject, &look, None, &|request| request.bifurcate(period))
+        }
+        Command::Harvest { subject, look } => answer(&subject, &look, None, &Request::harvest),
         Command::Models { name } => models(name.as_deref(), &output, control),
         Command::Completions { shell } => {
             let script = completions(shell);

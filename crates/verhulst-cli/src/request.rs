@@ -7,11 +7,13 @@ use verhulst::{
 };
 use verhulst_present::{Answer, Outcome};
 
+type Range = (String, f64, f64);
+
 /// A model with its single values set, and the lists and ranges that are left.
 pub struct Request {
     model: Model,
     lists: Vec<(String, Vec<f64>)>,
-    ranges: Vec<(String, f64, f64)>,
+    ranges: Vec<Range>,
     control: Control,
 }
 
@@ -76,11 +78,54 @@ impl Request {
         ))
     }
 
-    fn with_regions(mut self) -> Result<Self, Error> {
-        for (name, low, high) in &self.ranges {
-            self.model = self.model.within(name, *low, *high)?;
+    /// Makes the ranges of variables the region searched. With `all`, no other range is allowed.
+    fn with_regions(mut self, all: bool) -> Result<Self, Error> {
+        for (name, low, high) in std::mem::take(&mut self.ranges) {
+            if all || self.model.variables().contains(&name.as_str()) {
+                self.model = self.model.within(&name, low, high)?;
+            } else {
+                self.ranges.push((name, low, high));
+            }
         }
         Ok(self)
+    }
+
+    fn first_range(&self, command: &str) -> Result<(&Range, &[Range]), Error> {
+        self.refuse_lists(command)?;
+        self.ranges.split_first().ok_or_else(|| {
+            let names: Vec<String> = self
+                .model
+                .parameters()
+                .into_iter()
+                .take(12)
+                .map(|parameter| parameter.name)
+                .collect();
+            let help = format!("add `NAME=LOW..HIGH` for one of: {}", names.join(", "));
+            Error::input(format!("`{command}` needs a range"), help)
+        })
+    }
+
+    pub fn bifurcate(self, period: Option<usize>) -> Result<Answer, Error> {
+        let request = self.with_regions(false)?;
+        let ((name, low, high), others) = request.first_range("bifurcate")?;
+        let along = request.model.bifurcate(name, *low, *high).control(&request.control);
+        let bifurcate = others
+            .iter()
+            .fold(along, |bifurcate, (name, low, high)| bifurcate.across(name, *low, *high));
+        let result = with(bifurcate, period, verhulst::Bifurcate::period).run()?;
+        Ok(request.answer(Outcome::Diagram(result.into())))
+    }
+
+    pub fn harvest(self) -> Result<Answer, Error> {
+        let request = self.with_regions(false)?;
+        let ((name, low, high), []) = request.first_range("harvest")? else {
+            return Err(Error::input(
+                "`harvest` takes the range of one control",
+                "give the others one value",
+            ));
+        };
+        let result = request.model.harvest(name, *low, *high).control(&request.control).run()?;
+        Ok(request.answer(Outcome::Harvest(result.into())))
     }
 
     fn answer(self, outcome: Outcome) -> Answer {
@@ -89,7 +134,7 @@ impl Request {
 
     pub fn analyze(self, period: Option<usize>) -> Result<Answer, Error> {
         self.refuse_lists("analyze")?;
-        let request = self.with_regions()?;
+        let request = self.with_regions(true)?;
         let analyze = with(request.model.analyze(), period, verhulst::Analyze::period);
         let result = analyze.control(&request.control).run()?;
         Ok(request.answer(Outcome::Analysis(result.into())))
@@ -97,7 +142,7 @@ impl Request {
 
     pub fn simulate(self, [until, every, rtol, atol]: [Option<f64>; 4]) -> Result<Answer, Error> {
         use verhulst::Simulate;
-        let request = self.with_regions()?;
+        let request = self.with_regions(true)?;
         let mut simulate = request.model.simulate().control(&request.control);
         for (name, values) in &request.lists {
             simulate = simulate.each(name, values);
@@ -114,18 +159,7 @@ impl Request {
         [transient, until, rtol]: [Option<f64>; 3],
     ) -> Result<Answer, Error> {
         use verhulst::Sweep;
-        self.refuse_lists("sweep")?;
-        let Some(((name, low, high), others)) = self.ranges.split_first() else {
-            let name = self
-                .model
-                .parameters()
-                .first()
-                .map_or("r".into(), |parameter| parameter.name.clone());
-            return Err(Error::input(
-                "a sweep needs a range",
-                format!("add one, as in `{name}=0.5..4`"),
-            ));
-        };
+        let ((name, low, high), others) = self.first_range("sweep")?;
         let mut sweep = self.model.sweep(name, *low, *high).control(&self.control);
         for (name, low, high) in others {
             sweep = sweep.across(name, *low, *high);

@@ -49,6 +49,25 @@ fn the_main_job_answers_in_words_with_a_plot() {
 }
 
 #[test]
+fn thresholds_and_harvests_are_told_as_a_story() {
+    for (line, words) in [
+        (
+            "bifurcate rosenzweig-macarthur b",
+            "Below b = 4, P dies out and H settles at an equilibrium. From 4 to 6, H and P coexist at an equilibrium. Above 6, H and P cycle.",
+        ),
+        (
+            "bifurcate budworm r",
+            "as r rises the state jumps at 0.5595, and it jumps back only once r has fallen to 0.384",
+        ),
+        ("harvest quota-harvest h", "on a cliff"),
+        ("harvest effort-harvest a", "A fixed quota of the same size would not"),
+    ] {
+        let text = printed(line).split_whitespace().collect::<Vec<_>>().join(" ");
+        assert!(text.contains(words), "{text}");
+    }
+}
+
+#[test]
 fn colour_follows_the_environment() {
     let coloured = |variables: &[(&str, &str)]| {
         command(Path::new("."), &["analyze", "logistic"])
@@ -103,6 +122,9 @@ fn bad_input_exits_with_2_and_names_the_repair() {
         ("sweep logistic", "needs a range"),
         ("sweep logistic r K --points 1e5", "limit"),
         ("sweep hutchinson T=-1..1", "delay"),
+        ("bifurcate logistic n=0..1", "needs a range"),
+        ("bifurcate n'=r-t r=0..1", "change with time"),
+        ("harvest logistic r", "yield = a*n"),
         ("analyze logistic --period 2", "only for maps"),
         ("analyze logistic --figure cobweb", "phase-line"),
         ("analyze competition --axes N1,N3", "N1 and N2"),
@@ -201,7 +223,7 @@ fn ctrl_c_stops_a_sweep_and_leaves_no_file() {
 
 #[test]
 fn help_has_examples_and_completions_know_the_catalogue() {
-    for name in ["analyze", "simulate", "sweep", "models"] {
+    for name in ["analyze", "simulate", "sweep", "bifurcate", "harvest", "models"] {
         assert!(printed(&format!("{name} --help")).contains(&format!("  verhulst {name}")));
     }
     assert!(printed("completions bash").contains("mackey-glass"));

@@ -7,12 +7,16 @@ use crate::{
     words::{self, Section},
 };
 use std::io::{self, Write};
-use verhulst::{Analysis, Control, Error, Model, Simulation, SweepResult, Warning};
+use verhulst::{
+    Analysis, Control, Diagram, Error, HarvestResult, Model, Simulation, SweepResult, Warning,
+};
 
 pub enum Outcome {
     Simulation(Simulation),
     Analysis(Box<Analysis>),
     Sweep(Box<SweepResult>),
+    Diagram(Box<Diagram>),
+    Harvest(Box<HarvestResult>),
 }
 
 pub struct Answer {
@@ -28,6 +32,8 @@ impl Answer {
             Outcome::Simulation(result) => &result.warnings,
             Outcome::Analysis(result) => &result.warnings,
             Outcome::Sweep(result) => &result.warnings,
+            Outcome::Diagram(result) => &result.warnings,
+            Outcome::Harvest(result) => &result.warnings,
         }
     }
 
@@ -54,6 +60,8 @@ impl Answer {
             Outcome::Simulation(result) => serde_json::to_writer(&mut *out, result),
             Outcome::Analysis(result) => serde_json::to_writer_pretty(&mut *out, result),
             Outcome::Sweep(result) => serde_json::to_writer(&mut *out, result),
+            Outcome::Diagram(result) => serde_json::to_writer(&mut *out, result),
+            Outcome::Harvest(result) => serde_json::to_writer(&mut *out, result),
         }?;
         writeln!(out)
     }
@@ -65,6 +73,8 @@ impl Answer {
             Outcome::Simulation(result) => sheet.simulation(result),
             Outcome::Analysis(result) => sheet.analysis(result),
             Outcome::Sweep(result) => sheet.sweep(&self.model, result),
+            Outcome::Diagram(result) => sheet.diagram(&self.model, result),
+            Outcome::Harvest(result) => sheet.harvest(result),
         }
     }
 
@@ -73,6 +83,8 @@ impl Answer {
             Outcome::Simulation(result) => words::simulation::findings(&self.model, result),
             Outcome::Analysis(result) => words::analysis::findings(&self.model, result),
             Outcome::Sweep(result) => words::sweep::findings(&self.model, result),
+            Outcome::Diagram(result) => words::bifurcation::findings(&self.model, result),
+            Outcome::Harvest(result) => words::harvest::findings(&self.model, result),
         }
     }
 
@@ -81,6 +93,8 @@ impl Answer {
         match &self.outcome {
             Outcome::Simulation(result) => result.runs[0].at.iter().map(|(name, _)| name).collect(),
             Outcome::Analysis(_) => Vec::new(),
+            Outcome::Diagram(result) => result.range[0].iter().map(|(name, _)| name).collect(),
+            Outcome::Harvest(result) => result.range[0].iter().map(|(name, _)| name).collect(),
             Outcome::Sweep(result) => result.axes.iter().map(|axis| axis.name.as_str()).collect(),
         }
     }

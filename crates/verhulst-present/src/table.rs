@@ -2,7 +2,10 @@
 
 use crate::{number::exact, words::word};
 use std::io::{self, Write};
-use verhulst::{Analysis, Measure, Model, Point, Simulation, State, SweepResult};
+use verhulst::{
+    Analysis, Diagram, HarvestResult, Measure, Model, Point, Simulation, Stability, State,
+    SweepResult,
+};
 
 pub(crate) struct Sheet<'a> {
     writer: csv::Writer<&'a mut dyn Write>,
@@ -92,6 +95,85 @@ impl<'a> Sheet<'a> {
                 point.oscillatory.to_string(),
             ];
             self.row(numbers(&point.state).chain(verdicts).chain(leading))?;
+        }
+        self.finish()
+    }
+
+    /// Along one range its branches, and across two its curves.
+    pub fn diagram(mut self, model: &Model, result: &Diagram) -> io::Result<()> {
+        let (variables, one) = (model.variables(), result.range[0].values().len() == 1);
+        let per_variable =
+            |suffix: &'static str| variables.iter().map(move |name| format!("{name}{suffix}"));
+        let header = ["branch", "kind"]
+            .map(String::from)
+            .into_iter()
+            .chain(names(&result.range[0]))
+            .chain(per_variable(""));
+        let more = ["stability", "period", "bifurcation"]
+            .map(String::from)
+            .into_iter()
+            .chain(per_variable("_min"))
+            .chain(per_variable("_max"));
+        self.header(header.chain(more.filter(|_| one)), false)?;
+        for (number, curve) in (1..).zip(&result.curves) {
+            for point in &curve.points {
+                self.row(
+                    [format!("{number}"), word(&curve.kind)]
+                        .into_iter()
+                        .chain(numbers(&point.at))
+                        .chain(numbers(&point.state)),
+                )?;
+            }
+        }
+        for (number, branch) in (1..).zip(&result.branches) {
+            for point in &branch.points {
+                let event = result
+                    .bifurcations
+                    .iter()
+                    .find(|event| event.at == point.at && point.stability == Stability::Marginal);
+                let verdicts = [
+                    word(&point.stability),
+                    point.period.map(exact).unwrap_or_default(),
+                    word(&event.map(|event| event.kind)),
+                ];
+                let extremes = || {
+                    [&point.min, &point.max].into_iter().flat_map(|end| {
+                        (0..variables.len()).map(move |i| {
+                            end.as_ref().map(|state| exact(state.values()[i])).unwrap_or_default()
+                        })
+                    })
+                };
+                for state in if point.points.is_empty() {
+                    std::slice::from_ref(&point.state)
+                } else {
+                    &point.points
+                } {
+                    let place = [format!("{number}"), word(&branch.kind)]
+                        .into_iter()
+                        .chain(numbers(&point.at))
+                        .chain(numbers(state));
+                    self.row(place.chain(verdicts.clone()).chain(extremes()))?;
+                }
+            }
+        }
+        self.finish()
+    }
+
+    pub fn harvest(mut self, result: &HarvestResult) -> io::Result<()> {
+        let header = ["branch".into()]
+            .into_iter()
+            .chain(names(&result.best.at))
+            .chain(names(&result.best.state));
+        self.header(header.chain(["yield", "stability"].map(String::from)), false)?;
+        for (number, point) in (1..)
+            .zip(&result.branches)
+            .flat_map(|(number, branch)| branch.iter().map(move |point| (number, point)))
+        {
+            let place = [format!("{number}")]
+                .into_iter()
+                .chain(numbers(&point.at))
+                .chain(numbers(&point.state));
+            self.row(place.chain([exact(point.amount), word(&point.stability)]))?;
         }
         self.finish()
     }

@@ -64,6 +64,15 @@ fn descriptions() {
     );
     answers.push(sweep("logistic-map", &[("r", 2.5, 3.55)], 120, Measure::Orbit));
     answers.push(sweep("hassell", &[("r", 2.0, 20.0), ("b", 1.0, 4.0)], 8, Measure::Period));
+    let [budworm, quota] = ["budworm", "quota-harvest"].map(|name| Model::new(name).unwrap());
+    let along = budworm.bifurcate("r", 0.1, 1.0);
+    for request in [along.clone(), along.across("K", 2.0, 20.0)] {
+        answers.push(answer(budworm.clone(), Outcome::Diagram(request.run().unwrap().into())));
+    }
+    answers.push(answer(
+        quota.clone(),
+        Outcome::Harvest(quota.harvest("h", 0.0, 4.0).run().unwrap().into()),
+    ));
     let all = answers.iter().flat_map(|answer| {
         figure::suitable(answer).unwrap().into_iter().map(move |kind| outline(&drawn(answer, kind)))
     });

@@ -37,6 +37,14 @@ mod text;
 pub use analysis::{
     analyze::{Analysis, Analyze, Growth},
     attractor::{Attractor, AttractorKind},
+    bifurcation::{
+        Bifurcate,
+        harvest::{Harvest, HarvestResult, Yield},
+        result::{
+            Bifurcation, BifurcationKind, Branch, BranchKind, BranchPoint, Cascade, Criticality,
+            Diagram, End, Regime, ThresholdCurve,
+        },
+    },
     cycles::Cycle,
     equilibria::{Equilibrium, EquilibriumType},
     simulate::{Run, Simulate, Simulation},

@@ -24,7 +24,7 @@ fn style(ink: Ink) -> Style {
             [Blue, Red, Yellow, Green, Cyan, Magenta][k % 6].on_default()
         }
         Ink::Text => Style::new(),
-        Ink::Muted | Ink::Faint => DIM,
+        Ink::Tint(_) | Ink::Muted | Ink::Faint => DIM,
     }
 }
 
@@ -64,10 +64,12 @@ impl Screen {
 
     fn dot(&mut self, point: Point, ink: Ink) {
         let (cell, bit) = self.cell(point);
+        // A curve shows through an area, but not through a mark.
+        let glyph = cell.glyph.filter(|glyph| !AREAS.contains(glyph));
         *cell = Cell {
             dots: cell.dots | bit,
-            style: if cell.glyph.is_some() { cell.style } else { style(ink) },
-            ..*cell
+            glyph,
+            style: if glyph.is_some() { cell.style } else { style(ink) },
         };
     }
 

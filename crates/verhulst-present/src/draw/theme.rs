@@ -58,6 +58,14 @@ impl Theme {
             (Self::Print, Ink::Area(k)) => {
                 0x010101 * [0xf4, 0x9a, 0xc4, 0x4a, 0xe8, 0x84, 0xb0, 0x34][k % 8]
             }
+            (_, Ink::Tint(k)) => {
+                let deepest = if self == Self::Print { GREYS[1] } else { 0x4a9a8a };
+                return mix(
+                    self.paper(),
+                    rgb(deepest),
+                    1.0 - 0.8f64.powi(k as i32 * 2 - i32::from(k > 0)),
+                );
+            }
             (_, Ink::Area(k)) => AREAS[k % AREAS.len()],
             (Self::Dark, Ink::Text) => 0xeceff2,
             (Self::Dark, Ink::Muted) => 0x97a0aa,

@@ -53,6 +53,8 @@ pub enum Ink {
     Series(usize),
     /// One of many areas side by side.
     Area(usize),
+    /// A shade under curves, deeper for a larger count.
+    Tint(usize),
     Text,
     Muted,
     Faint,

@@ -1,5 +1,6 @@
 //! From results to descriptions of figures.
 
+mod branches;
 mod case;
 mod description;
 mod divergence;
@@ -10,6 +11,7 @@ mod one_variable;
 mod phase_plane;
 mod series;
 mod sweep;
+mod thresholds;
 mod two_ranges;
 
 use crate::{
@@ -38,10 +40,12 @@ pub enum Kind {
     Range,
     Final,
     Basins,
+    Branches,
+    Yield,
 }
 
 /// Each kind with its name and what it shows.
-pub const KINDS: [(Kind, &str, &str); 14] = [
+pub const KINDS: [(Kind, &str, &str); 16] = [
     (Kind::Series, "series", "Values against time"),
     (Kind::Cobweb, "cobweb", "A map, the diagonal and the run's staircase"),
     (Kind::PhaseLine, "phase-line", "The rate of change against the population"),
@@ -56,6 +60,8 @@ pub const KINDS: [(Kind, &str, &str); 14] = [
     (Kind::Range, "range", "The lowest and highest values across a sweep"),
     (Kind::Final, "final", "The final state across a sweep"),
     (Kind::Basins, "basins", "Where each start of a sweep ends up"),
+    (Kind::Branches, "branches", "The branches or curves that bifurcate finds"),
+    (Kind::Yield, "yield", "The yield and the stock that harvest finds"),
 ];
 
 impl Kind {
@@ -128,6 +134,8 @@ pub fn suitable(answer: &Answer) -> Result<Vec<Kind>, Error> {
     let (model, count) = (&answer.model, answer.model.variables().len());
     let model = match &answer.outcome {
         Outcome::Sweep(result) => return Ok(sweep::suitable(model, result)),
+        Outcome::Diagram(_) => return Ok(vec![Kind::Branches]),
+        Outcome::Harvest(_) => return Ok(vec![Kind::Yield]),
         Outcome::Simulation(result) => case::model_of(model, &result.runs[0])?,
         Outcome::Analysis(_) => model.clone(),
     };
@@ -165,6 +173,11 @@ pub(crate) fn make(answer: &Answer, request: &Request) -> Result<Figure, Error> 
     let stage = || Stage::new(answer, request);
     let mut figure = match (&answer.outcome, kind) {
         (Outcome::Sweep(result), _) => sweep::figure(answer, result, kind, request)?,
+        (Outcome::Diagram(result), _) if result.range[0].values().len() == 2 => {
+            thresholds::figure(result, request)
+        }
+        (Outcome::Diagram(result), _) => branches::diagram(&answer.model, result, request)?,
+        (Outcome::Harvest(result), _) => branches::harvest(&answer.model, result, request)?,
         (_, Kind::Cobweb) => one_variable::cobweb(stage()?)?,
         (_, Kind::PhaseLine) => one_variable::phase_line(stage()?)?,
         (_, Kind::PerCapita) => one_variable::per_capita(stage()?)?,

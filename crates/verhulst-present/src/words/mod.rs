@@ -1,6 +1,8 @@
 //! What results mean for the population, in sentences and small tables.
 
 pub(crate) mod analysis;
+pub(crate) mod bifurcation;
+pub(crate) mod harvest;
 mod long_run;
 pub(crate) mod simulation;
 pub(crate) mod sweep;

@@ -10,8 +10,7 @@ use super::{
 };
 use crate::{
     control::Control,
-    error::{Error, Result, Warning},
-    limits,
+    error::{Result, Warning},
     model::{Model, system::System},
 };
 use serde::Serialize;
@@ -97,7 +96,7 @@ impl Analyze {
     pub fn run(&self) -> Result<Analysis> {
         let (system, control) = (System::new(&self.model)?, &self.control);
         let forced = system.is_forced();
-        self.check_period(&system)?;
+        cycles::check_period(&system, self.period)?;
         let region = equilibria::region(&self.model, &system);
         let mut warnings = system.warnings.clone();
         let roots = if forced {
@@ -105,7 +104,7 @@ impl Analyze {
             warnings.push(Warning::new("time-dependent", message));
             Roots::default()
         } else {
-            equilibria::search(&system, &region, control)?
+            equilibria::search(&system, &region, equilibria::WORK, control)?
         };
         let mut judge = Judge::new(&system);
         let mut equilibria = judge.equilibria(&roots, &mut warnings);
@@ -132,7 +131,7 @@ impl Analyze {
         };
         Ok(Analysis {
             format: Format,
-            attractor: attractor::find(&system, &roots, &mut judge, &mut warnings, control)?,
+            attractor: attractor::find(&system, &roots, &mut judge, &mut warnings, 1.0, control)?,
             equilibria,
             complete: roots.is_complete() && !forced,
             region: [corner(|side| side.low), corner(|side| side.high)],
@@ -142,20 +141,6 @@ impl Analyze {
             growth: growth(&system),
             warnings,
         })
-    }
-
-    fn check_period(&self, system: &System) -> Result<()> {
-        match self.period {
-            Some(_) if !system.discrete || system.is_forced() => Err(Error::input(
-                "cycles of a given period are listed only for maps that do not change with time",
-                "leave the period out; the long-run cycle is found without it",
-            )),
-            Some(period) if !(1..=limits::PERIOD).contains(&period) => Err(Error::input(
-                format!("a period of {period} is outside the limits"),
-                format!("use a period from 1 to {}", limits::PERIOD),
-            )),
-            _ => Ok(()),
-        }
     }
 }
 

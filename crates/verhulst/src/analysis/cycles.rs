@@ -10,8 +10,9 @@ use super::{
 };
 use crate::{
     control::Control,
-    error::Result,
+    error::{Error, Result},
     eval::{Interval, Tape},
+    limits,
     model::{
         function::Binary::{Add, Multiply},
         system::System,
@@ -36,6 +37,26 @@ pub struct Cycle {
     pub proved: bool,
 }
 
+/// Interval operations allowed for the search: a few seconds.
+pub(crate) const WORK: usize = 8 * equilibria::WORK;
+
+/// A cycle's states, lags included, and whether it is proved to exist.
+type Orbit = (Vec<Vec<f64>>, bool);
+
+pub(crate) fn check_period(system: &System, period: Option<usize>) -> Result<()> {
+    match period {
+        Some(_) if !system.discrete || system.is_forced() => Err(Error::input(
+            "cycles of a given period are listed only for maps that do not change with time",
+            "leave the period out; the long-run cycle is found without it",
+        )),
+        Some(period) if !(1..=limits::PERIOD).contains(&period) => Err(Error::input(
+            format!("a period of {period} is outside the limits"),
+            format!("use a period from 1 to {}", limits::PERIOD),
+        )),
+        _ => Ok(()),
+    }
+}
+
 /// The cycles whose least period is `period`, and whether they are proved to be all in the region.
 pub(crate) fn search(
     system: &System,
@@ -43,6 +64,26 @@ pub(crate) fn search(
     period: usize,
     control: &Control,
 ) -> Result<(Vec<Cycle>, bool)> {
+    let (found, complete) = orbits(system, region, period, WORK, control)?;
+    let (mut linear, everyone) = (Linearisation::new(system), (0..system.size).collect::<Vec<_>>());
+    let judge = |(points, proved): Orbit| {
+        let (multipliers, rate) =
+            multipliers(&mut linear, &points, &everyone).unwrap_or((Vec::new(), 0.0));
+        let stability = Stability::of(rate, if proved { 1e-10 } else { 1e-3 });
+        let points = points.iter().map(|point| State::new(&system.names, point)).collect();
+        Cycle { period, points, stability, multipliers, proved }
+    };
+    Ok((found.into_iter().map(judge).collect(), complete))
+}
+
+/// The same, before their stability is judged.
+pub(crate) fn orbits(
+    system: &System,
+    region: &[Interval],
+    period: usize,
+    work: usize,
+    control: &Control,
+) -> Result<(Vec<Orbit>, bool)> {
     let (mut graph, size) = (system.graph.clone(), system.size);
     let region: Vec<Interval> = system.owners.iter().map(|&i| region[i]).collect();
     let mut visits = graph.variables(size);
@@ -62,10 +103,10 @@ pub(crate) fn search(
         most: 20_000,
         sieve: &sieve,
     };
-    let roots = problem.solve(8 * equilibria::WORK, control)?;
+    let roots = problem.solve(work, control)?;
 
     let tape = Tape::new(&graph, &visits[..size], &visits[..period * size]);
-    let (mut linear, mut cycles) = (Linearisation::new(system), Vec::new());
+    let mut cycles = Vec::new();
     let mut listed = vec![false; roots.found.len()];
     for (index, root) in roots.found.iter().enumerate() {
         if listed[index] {
@@ -92,12 +133,7 @@ pub(crate) fn search(
             }
         }
         if points.len() == period {
-            let (multipliers, rate) =
-                multipliers(&mut linear, &points, &(0..size).collect::<Vec<_>>())
-                    .unwrap_or((Vec::new(), 0.0));
-            let stability = Stability::of(rate, if root.proved { 1e-10 } else { 1e-3 });
-            let points = points.iter().map(|point| State::new(&system.names, point)).collect();
-            cycles.push(Cycle { period, points, stability, multipliers, proved: root.proved });
+            cycles.push((points, root.proved));
         }
     }
     Ok((cycles, roots.is_complete()))

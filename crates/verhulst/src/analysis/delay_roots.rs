@@ -2,10 +2,10 @@
 //! history (Breda, Maset and Vermiglio 2005), each polished by Newton's method.
 
 use super::{
+    complex::{self, Complex},
     matrix::Matrix,
     stability::{Eigenvalue, Spectrum, Stability},
 };
-use num_complex::Complex64 as c64;
 use std::f64::consts::PI;
 
 /// The largest collocation matrix.
@@ -43,17 +43,6 @@ pub(crate) fn spectrum(now: &Matrix, delayed: &[(Matrix, f64)], doubt: &Matrix) 
     all
 }
 
-/// A complex matrix as a real one of twice the size.
-fn embed(size: usize, entry: impl Fn(usize, usize) -> c64) -> Matrix {
-    Matrix::from_fn(2 * size, 2 * size, |i, j| {
-        match (entry(i % size, j % size), i / size, j / size) {
-            (z, 0, 1) => -z.im,
-            (z, 1, 0) => z.im,
-            (z, ..) => z.re,
-        }
-    })
-}
-
 impl Characteristic {
     fn size(&self) -> usize {
         self.0[0].0.rows
@@ -75,8 +64,8 @@ impl Characteristic {
             undelayed.eigenvalues()?.into_iter().filter(|z| z.im >= 0.0 && speed * longest < 0.01),
         );
 
-        let mut roots: Vec<c64> = Vec::new();
-        for root in starts.iter().filter_map(|z| self.polish(c64::new(z.re, z.im), speed)) {
+        let mut roots: Vec<Complex> = Vec::new();
+        for root in starts.iter().filter_map(|z| self.polish(Complex::new(z.re, z.im), speed)) {
             if roots.iter().all(|other| (other - root).norm() > 1e-6 * root.norm() + 1e-14 * speed)
             {
                 roots.push(root);
@@ -111,12 +100,10 @@ impl Characteristic {
             (0..80).map(|k| 2.0 * speed * 0.75f64.powi(k)).chain(resonances).collect();
         frequencies.sort_by(|a, b| b.total_cmp(a));
         let strong = |&frequency: &f64| {
-            let response =
-                embed(size, |i, j| c64::new(-now[(i, j)], if i == j { frequency } else { 0.0 }))
-                    .inverse();
-            let gain =
-                Matrix::from_fn(size, size, |i, j| response[(i, j)].hypot(response[(size + i, j)]))
-                    .times(&feedback);
+            let response = complex::inverse(size, |i, j| {
+                Complex::new(-now[(i, j)], if i == j { frequency } else { 0.0 })
+            });
+            let gain = Matrix::from_fn(size, size, |i, j| response[i][j].norm()).times(&feedback);
             !gain.is_finite()
                 || (0..3).fold(gain, |power, _| power.times(&power)).norm() > 0.7f64.powi(8)
         };
@@ -158,28 +145,25 @@ impl Characteristic {
     }
 
     /// `None` for an artefact of the collocation, which Newton's method carries far away.
-    fn polish(&self, start: c64, speed: f64) -> Option<c64> {
-        let (size, mut root, mut step) = (self.size(), start, c64::new(0.0, 0.0));
+    fn polish(&self, start: Complex, speed: f64) -> Option<Complex> {
+        let (size, mut root, mut step) = (self.size(), start, Complex::new(0.0, 0.0));
         for _ in 0..60 {
             let terms = |i: usize, j: usize| {
                 self.0.iter().map(move |(b, lag)| ((-root * lag).exp() * b[(i, j)], lag))
             };
-            let inverse = embed(size, |i, j| {
-                root * f64::from(i == j) - terms(i, j).map(|(term, _)| term).sum::<c64>()
-            })
-            .inverse();
+            let inverse = complex::inverse(size, |i, j| {
+                root * f64::from(i == j) - terms(i, j).map(|(term, _)| term).sum::<Complex>()
+            });
             let slope = |i: usize, j: usize| {
-                f64::from(i == j) + terms(i, j).map(|(term, lag)| term * lag).sum::<c64>()
+                f64::from(i == j) + terms(i, j).map(|(term, lag)| term * lag).sum::<Complex>()
             };
             let products = (0..size * size).map(|k| (k / size, k % size));
             // The determinant over its derivative is one over this trace.
-            let trace: c64 = products
-                .map(|(i, j)| c64::new(inverse[(i, j)], inverse[(size + i, j)]) * slope(j, i))
-                .sum();
+            let trace: Complex = products.map(|(i, j)| inverse[i][j] * slope(j, i)).sum();
             step = trace.inv();
             if !step.is_finite() {
                 step = if (-root * self.0[1].1).exp().is_finite() {
-                    c64::new(0.0, 0.0)
+                    Complex::new(0.0, 0.0)
                 } else {
                     return None;
                 };
@@ -192,6 +176,6 @@ impl Characteristic {
         let slack = root.norm() + 1e-6 * speed;
         let real = root.im.abs() < 1e-7 * slack;
         (step.norm() < 1e-6 * slack && (root - start).norm() < 0.1 * slack)
-            .then(|| c64::new(root.re, if real { 0.0 } else { root.im.abs() }))
+            .then(|| Complex::new(root.re, if real { 0.0 } else { root.im.abs() }))
     }
 }

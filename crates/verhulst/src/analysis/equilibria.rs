@@ -1,7 +1,7 @@
 //! The states at which nothing changes, and what happens near each.
 
 use super::{
-    center, delay_roots,
+    center,
     linearise::Linearisation,
     matrix::Matrix,
     roots::{Problem, Root, Roots},
@@ -84,7 +84,12 @@ pub(crate) fn region(model: &Model, system: &System) -> Vec<Interval> {
     default_region(system).into_iter().enumerate().map(chosen).collect()
 }
 
-pub(crate) fn search(system: &System, region: &[Interval], control: &Control) -> Result<Roots> {
+pub(crate) fn search(
+    system: &System,
+    region: &[Interval],
+    work: usize,
+    control: &Control,
+) -> Result<Roots> {
     let mut system = system.clone();
     let equations = system.imbalance();
     Problem {
@@ -95,7 +100,7 @@ pub(crate) fn search(system: &System, region: &[Interval], control: &Control) ->
         most: MOST,
         sieve: &|_| true,
     }
-    .solve(WORK, control)
+    .solve(work, control)
 }
 
 pub(crate) fn describe(names: &[String], point: &[f64]) -> String {
@@ -121,26 +126,10 @@ impl<'a> Judge<'a> {
 
     /// For disturbances of the model's variables in `among`.
     pub fn spectrum(&mut self, root: &Root, among: impl Fn(usize) -> bool) -> Spectrum {
-        let System { size, delays, graph, discrete, owners, .. } = self.system;
-        let kept: Vec<usize> = (0..*size).filter(|&i| among(owners[i])).collect();
-        let slopes = self.linear.slopes(&self.extend(&root.point));
-        let doubt =
-            self.linear.lasting(&self.linear.doubt(&self.extend(&root.enclosure))).select(&kept);
-        if delays.is_empty() {
-            return Spectrum::new(&slopes.select(&kept), &doubt, *discrete);
-        }
-        let term = |k: usize| {
-            let entry = |i, j| if j == delays[k].variable { slopes[(i, size + k)] } else { 0.0 };
-            (
-                Matrix::from_fn(*size, *size, entry).select(&kept),
-                graph.value(delays[k].lag).unwrap_or(0.0),
-            )
-        };
-        delay_roots::spectrum(
-            &slopes.select(&kept),
-            &(0..delays.len()).map(term).collect::<Vec<_>>(),
-            &doubt,
-        )
+        let owners = &self.system.owners;
+        let kept: Vec<usize> = (0..owners.len()).filter(|&i| among(owners[i])).collect();
+        let (point, enclosure) = (self.extend(&root.point), self.extend(&root.enclosure));
+        self.linear.spectrum(&point, &enclosure, &kept)
     }
 
     /// Whether some direction is flat, as it is along a line of equilibria.

@@ -19,7 +19,7 @@ pub(crate) fn attractor(system: &System, control: &Control) -> Result<Option<f64
     let mut system = system.clone();
     let top = equilibria::default_region(&system)[0].high;
     let region = [Interval::new(0.0, top)];
-    let roots = equilibria::search(&system, &region, control)?;
+    let roots = equilibria::search(&system, &region, equilibria::WORK, control)?;
     let positive: Vec<f64> =
         roots.found.iter().map(|root| root.point[0]).filter(|&x| x > 0.0).collect();
     if !roots.is_complete() || roots.found.is_empty() || positive.len() > 1 {

@@ -1,6 +1,6 @@
 //! The slopes of the equations at a point.
 
-use super::matrix::Matrix;
+use super::{delay_roots, matrix::Matrix, stability::Spectrum};
 use crate::{
     eval::{Interval, Machine, Tape},
     model::system::System,
@@ -11,6 +11,8 @@ use crate::{
 #[derive(Clone)]
 pub(crate) struct Linearisation {
     size: usize,
+    discrete: bool,
+    lags: Tape,
     signed: Vec<bool>,
     delayed: Vec<usize>,
     tape: Tape,
@@ -30,6 +32,12 @@ impl Linearisation {
         let tape = Tape::new(&system.graph, &inputs, &slopes);
         Self {
             size,
+            discrete: system.discrete,
+            lags: Tape::new(
+                &system.graph,
+                &system.free,
+                &system.delays.iter().map(|delay| delay.lag).collect::<Vec<_>>(),
+            ),
             delayed: system.delays.iter().map(|delay| delay.variable).collect(),
             slopes: tape.machine(),
             tape,
@@ -39,7 +47,12 @@ impl Linearisation {
         }
     }
 
-    fn inputs<T: Copy>(&self, state: &[T], lift: impl Fn(f64) -> T) -> Vec<T> {
+    pub fn lags(&self) -> Vec<f64> {
+        self.lags.evaluate(&self.setting[1..])
+    }
+
+    /// The inputs of any of the system's tapes.
+    pub fn inputs<T: Copy>(&self, state: &[T], lift: impl Fn(f64) -> T) -> Vec<T> {
         let delayed = self.delayed.iter().map(|&i| state[i]);
         state.iter().copied().chain(delayed).chain(self.setting.iter().map(|&x| lift(x))).collect()
     }
@@ -93,7 +106,7 @@ impl Linearisation {
     }
 
     /// How far each slope may be from its value anywhere in `enclosure`.
-    pub fn doubt(&self, enclosure: &[Interval]) -> Matrix {
+    fn doubt(&self, enclosure: &[Interval]) -> Matrix {
         let side = |(side, &signed): (&Interval, &bool)| match side.magnitude() {
             0.0 => Interval::new(if signed { -1e-140 } else { 1e-140 }, 1e-140),
             _ => *side,
@@ -105,6 +118,25 @@ impl Linearisation {
             .map(|x| if x.is_bounded() && x.magnitude() > 1e-60 { x.width() } else { 0.0 })
             .collect();
         Matrix { rows: self.size, columns: self.size + self.delayed.len(), entries }
+    }
+
+    /// At an equilibrium that is known to lie within `enclosure`, for disturbances of the entries `kept`.
+    pub fn spectrum(&mut self, point: &[f64], enclosure: &[Interval], kept: &[usize]) -> Spectrum {
+        let (slopes, size) = (self.slopes(point), self.size);
+        let doubt = self.lasting(&self.doubt(enclosure)).select(kept);
+        if self.delayed.is_empty() {
+            return Spectrum::new(&slopes.select(kept), &doubt, self.discrete);
+        }
+        let mut now = slopes.select(kept);
+        let mut terms = Vec::new();
+        for (k, lag) in self.lags().into_iter().enumerate() {
+            let entry = |i, j| if j == self.delayed[k] { slopes[(i, size + k)] } else { 0.0 };
+            match Matrix::from_fn(size, size, entry).select(kept) {
+                term if lag > 0.0 => terms.push((term, lag)),
+                term => now = now.plus(1.0, &term),
+            }
+        }
+        delay_roots::spectrum(&now, &terms, &doubt)
     }
 
     /// The square matrix for a disturbance that lasts, so that delayed values feel it too.

@@ -2,7 +2,9 @@
 
 pub(crate) mod analyze;
 pub(crate) mod attractor;
+pub(crate) mod bifurcation;
 mod center;
+mod complex;
 pub(crate) mod cycles;
 mod delay_roots;
 pub(crate) mod equilibria;

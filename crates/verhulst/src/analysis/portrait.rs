@@ -8,7 +8,7 @@ use crate::{
     model::{
         Model,
         function::{Binary, Unary},
-        graph::{Id, Node},
+        graph::{Id, Node, ZERO},
         system::System,
     },
     solve::segment::bisect,
@@ -30,19 +30,16 @@ impl Portrait {
     pub fn new(model: &Model) -> Result<Self> {
         let mut system = System::with_free(model, &[], true).or_else(|_| System::new(model))?;
         let harvest = system.quantities.iter().find(|(name, _)| name == "yield").map(|(_, id)| *id);
-        let (change, owners) = (system.imbalance(), system.owners.clone());
+        let change = system.imbalance();
         let graph = &mut system.graph;
         let variables = graph.variables(change.len());
         let per_capita = graph
             .quotient(change[0], variables[0])
             .unwrap_or_else(|| graph.div(change[0], variables[0]));
         let outputs: Vec<Id> = change.iter().copied().chain([per_capita]).chain(harvest).collect();
-        let outputs = graph.rewrite(&outputs, |graph, node| match node {
-            Node::Variable(i) | Node::Past(i, _) => Some(variables[owners[i]]),
-            Node::Time => Some(graph.constant(0.0)),
-            _ => None,
-        });
-        let values = Tape::new(graph, &variables, &outputs).machine();
+        let outputs = system.at_rest(&outputs);
+        let outputs: Vec<Id> = outputs.iter().map(|&id| system.graph.at_time(id, ZERO)).collect();
+        let values = Tape::new(&system.graph, &variables, &outputs).machine();
         Ok(Self { change: outputs[..change.len()].to_vec(), values, system })
     }
 
@@ -92,8 +89,12 @@ impl Portrait {
         if self.is_forced() {
             return Ok(Vec::new());
         }
-        let roots =
-            equilibria::search(&self.system, &equilibria::region(model, &self.system), control)?;
+        let roots = equilibria::search(
+            &self.system,
+            &equilibria::region(model, &self.system),
+            equilibria::WORK,
+            control,
+        )?;
         Ok(Judge::new(&self.system).equilibria(&roots, &mut Vec::new()))
     }
 

@@ -126,6 +126,13 @@ impl Serialize for Period {
     }
 }
 
+pub(crate) fn period<S: Serializer>(
+    period: &Option<f64>,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    period.map(Period).serialize(serializer)
+}
+
 /// The number with the fewest digits from `low` to `high`, so that 10 is not 10.000000000000002.
 pub(crate) fn plainest(low: f64, high: f64) -> f64 {
     if low <= 0.0 && 0.0 <= high {

@@ -95,24 +95,25 @@ fn kernel<S: Simd>(simd: S, ops: &[Op], registers: &mut [Lanes]) {
         macro_rules! each {
             ($($x:ident),* => $result:expr) => {{
                 $(let $x = &done[$x as usize].0;)*
-                for lane in 0..LANES {
+                *out = Lanes::from_fn(|lane| {
                     $(let $x = $x[lane];)*
-                    out[lane] = $result;
-                }
+                    $result
+                })
+                .0;
             }};
         }
         match *op {
-            Op::Binary(Binary::Add, a, b) => vectors!(a, b => a + b),
-            Op::Binary(Binary::Subtract, a, b) => vectors!(a, b => a - b),
-            Op::Binary(Binary::Multiply, a, b) => vectors!(a, b => a * b),
-            Op::Binary(Binary::Divide, a, b) => vectors!(a, b => a / b),
+            Op::Binary(Binary::Add, a, b) => each!(a, b => a + b),
+            Op::Binary(Binary::Subtract, a, b) => each!(a, b => a - b),
+            Op::Binary(Binary::Multiply, a, b) => each!(a, b => a * b),
+            Op::Binary(Binary::Divide, a, b) => each!(a, b => a / b),
             Op::Binary(Binary::Power, a, b) => vectors!(a, b => u10::pow(simd, a, b)),
             Op::Binary(Binary::Min, a, b) => each!(a, b => Binary::Min.apply(a, b)),
             Op::Binary(Binary::Max, a, b) => each!(a, b => Binary::Max.apply(a, b)),
             Op::Binary(Binary::Less, a, b) => each!(a, b => Binary::Less.apply(a, b)),
             Op::If(c, a, b) => each!(c, a, b => choose(c, a, b)),
-            Op::Unary(Unary::Negate, a) => vectors!(a => -a),
-            Op::Unary(Unary::Power(2), a) => vectors!(a => a * a),
+            Op::Unary(Unary::Negate, a) => each!(a => -a),
+            Op::Unary(Unary::Power(2), a) => each!(a => a * a),
             Op::Unary(Unary::Power(n), a) => {
                 vectors!(a => whole_power(a, n, S::f64s::splat(simd, 1.0)));
             }

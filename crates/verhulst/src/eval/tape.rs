@@ -114,6 +114,21 @@ impl<N: Number> Machine<N> {
         self.tape.outputs.iter().map(|&register| self.registers[register as usize])
     }
 
+    /// Makes the outputs the leading inputs, as a map does. `spare` has room for them all.
+    #[inline(always)]
+    pub fn feed_back(&mut self, spare: &mut [N]) {
+        let (inputs, rest) = self.registers.split_at_mut(self.tape.inputs);
+        if self.tape.outputs.iter().all(|&register| register as usize >= inputs.len()) {
+            for (input, &register) in inputs.iter_mut().zip(self.tape.outputs.iter()) {
+                *input = rest[register as usize - self.tape.inputs];
+            }
+        } else {
+            // An output that is itself an input must be read before it is overwritten.
+            self.write(spare);
+            self.registers[..spare.len()].copy_from_slice(spare);
+        }
+    }
+
     #[inline(always)]
     pub fn write(&self, into: &mut [N]) {
         for (slot, &register) in into.iter_mut().zip(self.tape.outputs.iter()) {

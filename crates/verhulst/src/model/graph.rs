@@ -126,6 +126,15 @@ impl Graph {
             let excess = self.unary(Unary::Expm1, x);
             return if a == ONE { self.neg(excess) } else { excess };
         }
+        // A sum absorbs a minus exactly.
+        let negated =
+            |id| if let Node::Unary(Unary::Negate, x) = self.node(id) { Some(x) } else { None };
+        match (f, negated(a), negated(b)) {
+            (Add, _, Some(y)) => return self.sub(a, y),
+            (Add, Some(x), _) => return self.sub(b, x),
+            (Subtract, _, Some(y)) => return self.add(a, y),
+            _ => {}
+        }
         match (f, a, b) {
             _ if left.is_some() && right.is_some() => {
                 self.constant(f.apply(left.unwrap_or(0.0), right.unwrap_or(0.0)))

@@ -241,6 +241,12 @@ impl System {
     /// The change in `roots` along the `k`th tangent, counted from 1.
     pub fn displaced(&mut self, roots: &[Id], k: usize) -> Vec<Id> {
         let offset = k * self.size;
+        if self.size == 1 && self.delays.is_empty() {
+            // One product at the end is less work than carrying the tangent through every term.
+            let [x, tangent] = [0, offset].map(|i| self.graph.variable(i));
+            let slopes = self.graph.derivatives(roots, x);
+            return slopes.into_iter().map(|slope| self.graph.mul(slope, tangent)).collect();
+        }
         self.graph.directional(roots, |graph, id| match graph.node(id) {
             Node::Variable(i) => Some(graph.variable(i + offset)),
             Node::Past(i, lag) => Some(graph.insert(Node::Past(i + offset, lag))),
@@ -268,13 +274,35 @@ impl System {
         self.graph.mentions(&self.rates, |node| node == Node::Time)
     }
 
+    /// A flow whose one free parameter is a last variable that never changes, so that tangents
+    /// carry the slopes by it.
+    pub fn with_parameter_as_variable(&self) -> Self {
+        let mut system =
+            Self { size: self.size + 1, free: Vec::new(), quantities: Vec::new(), ..self.clone() };
+        let parameter = system.graph.variable(self.size);
+        system.rates = system.graph.rewrite(&self.rates, |_, node| {
+            matches!(node, Node::Parameter(_)).then_some(parameter)
+        });
+        system.rates.push(ZERO);
+        system.signed.push(true);
+        system.owners.push(0);
+        (system.starts, system.histories) = (vec![ONE; system.size], vec![ONE; system.size]);
+        system
+    }
+
+    /// The expressions while the state has long been constant.
+    pub fn at_rest(&mut self, roots: &[Id]) -> Vec<Id> {
+        self.graph.rewrite(roots, |graph, node| match node {
+            Node::Variable(i) | Node::Past(i, _) => Some(graph.variable(self.owners[i])),
+            _ => None,
+        })
+    }
+
     /// The change of each of the model's variables while the state has long been constant.
     pub fn imbalance(&mut self) -> Vec<Id> {
-        let (count, owners) = (self.names.len(), &self.owners);
-        let mut rates = self.graph.rewrite(&self.rates[..count], |graph, node| match node {
-            Node::Variable(i) | Node::Past(i, _) => Some(graph.variable(owners[i])),
-            _ => None,
-        });
+        let count = self.names.len();
+        let own = self.rates[..count].to_vec();
+        let mut rates = self.at_rest(&own);
         if self.discrete {
             for (rate, variable) in rates.iter_mut().zip(self.graph.variables(count)) {
                 *rate = self.graph.sub(*rate, variable);

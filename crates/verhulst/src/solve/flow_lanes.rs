@@ -12,7 +12,6 @@ use super::{
 use crate::{
     control::Control,
     eval::{LANES, Lanes, Machine, Pack, tape::Number},
-    limits,
 };
 
 struct Run {
@@ -21,7 +20,7 @@ struct Run {
     /// The end of the step under way.
     end: f64,
     step: f64,
-    steps: usize,
+    steps_left: usize,
     rejected: bool,
     /// Steps that the shortest delay held far below what the error would allow.
     held_back: usize,
@@ -87,6 +86,7 @@ pub(crate) fn run(
     settings: &[Vec<f64>],
     plan: &Plan,
     tolerance: Tolerance,
+    steps: usize,
     control: &Control,
 ) -> Vec<Option<Record>> {
     let records = vec![None; settings.len()];
@@ -109,7 +109,7 @@ pub(crate) fn run(
             while block.field.runs[lane].is_none()
                 && let Some((index, free)) = waiting.next()
             {
-                block.admit(lane, index, free, plan);
+                block.admit(lane, index, free, plan, steps);
                 jumped = true;
             }
         }
@@ -122,7 +122,7 @@ pub(crate) fn run(
 }
 
 impl Block<'_> {
-    fn admit(&mut self, lane: usize, index: usize, free: &[f64], plan: &Plan) {
+    fn admit(&mut self, lane: usize, index: usize, free: &[f64], plan: &Plan, steps_left: usize) {
         let equations = self.field.equations;
         let (state, lags) = equations.start(free);
         if lags.iter().any(|&lag| !(lag > 0.0)) || plan.until == 0.0 {
@@ -143,7 +143,7 @@ impl Block<'_> {
             t: 0.0,
             end: 0.0,
             step: 1e-5 * plan.until,
-            steps: 0,
+            steps_left,
             rejected: false,
             held_back: 0,
             watch: StiffnessWatch::default(),
@@ -285,7 +285,7 @@ impl Run {
     /// Chooses the next step. Returns false if the run is better left to the careful solver.
     fn adapt(&mut self, taken: bool, factor: f64, stiffness: f64) -> bool {
         let (h, until) = (self.end - self.t, self.recorder.plan.until);
-        self.steps += 1;
+        self.steps_left -= 1;
         self.step = match (taken, std::mem::replace(&mut self.rejected, !taken)) {
             (false, _) => h * factor.min(0.7),
             (true, true) => h * factor.min(1.0),
@@ -295,6 +295,6 @@ impl Run {
         self.held_back += usize::from(self.step > 5.0 * self.past.shortest());
         let slow = (taken && self.watch.note(stiffness) > 30) || self.held_back > 200;
         let hopeless = slow && until - self.t > 5000.0 * h;
-        self.step > 1e-13 * until && self.steps < limits::SOLVER_STEPS && !hopeless
+        self.step > 1e-13 * until && self.steps_left > 0 && !hopeless
     }
 }

@@ -123,12 +123,9 @@ impl<'a> Block<'a> {
         let ordinary = Lanes::vectorized(
             #[inline(always)]
             || {
-                self.next.write(&mut self.scratch);
-                for (input, x) in self.next.inputs().iter_mut().zip(&self.scratch) {
-                    *input = *x;
-                }
+                self.next.feed_back(&mut self.scratch);
                 let mut ordinary = true;
-                for (x, &signed) in self.scratch.iter().zip(&self.map.system.signed) {
+                for (x, &signed) in self.next.inputs().iter().zip(&self.map.system.signed) {
                     // As integers, floats keep their order, and NaN and negatives lie above all.
                     let mask = if signed { u64::MAX >> 1 } else { u64::MAX };
                     let offset = |x: &f64| (x.to_bits() & mask).wrapping_sub(FLOOR.to_bits());

@@ -1,8 +1,10 @@
 //! The library as its users see it. Expected values are closed forms or published figures.
 
 mod attractors;
+mod bifurcations;
 mod catalogue;
 mod equilibria;
+mod harvests;
 mod language;
 mod runs;
 mod sweeps;

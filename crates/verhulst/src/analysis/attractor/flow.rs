@@ -76,7 +76,7 @@ impl Search<'_, '_> {
             (!forced).then(|| self.integrate(&Equations::new(self.system, 0), 6 * BATCH).ok());
         quick.flatten().unwrap_or_else(|| {
             let equations = Equations::new(self.system, 1);
-            let steps = (WORK / equations.cost()).max(12 * BATCH);
+            let steps = ((self.effort * (WORK / equations.cost()) as f64) as usize).max(16 * BATCH);
             self.integrate(&equations, steps).unwrap_or_else(|undecided| *undecided)
         })
     }
@@ -247,7 +247,7 @@ impl Search<'_, '_> {
         let guess = trail.without_the_dying(&record.last);
         let idle: Vec<bool> = (0..system.size).map(|i| trail.is_idle(i)).collect();
         let shooter = trail.shooter.get_or_insert_with(|| Shooter::new(system));
-        if shooter.work > WORK / 2 || system.size > 30 {
+        if shooter.work as f64 > 0.5 * self.effort * WORK as f64 || system.size > 30 {
             return None;
         }
         let orbit = shooter.solve(&guess, period, &swings, &mut self.judge.linear)?;

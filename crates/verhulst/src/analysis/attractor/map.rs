@@ -28,7 +28,7 @@ impl Search<'_, '_> {
     fn iterate(&mut self, map: &Map, mut orbit: Orbit) -> Attractor {
         let (system, start) = (self.system, orbit.state().to_vec());
         let (forced, forcing) = (system.is_forced(), Forcing::new(system));
-        let last_step = (WORK / map.cost()).max(20_000) as f64;
+        let last_step = (self.effort * (WORK / map.cost()) as f64).max(20_000.0);
         let (mut evidence, mut tail, mut skipped) = (Evidence::default(), Vec::new(), 0.0);
         while orbit.t < last_step && self.control.check().is_ok() {
             let (from, until) = (orbit.t, orbit.t + orbit.t.clamp(128.0, BATCH));

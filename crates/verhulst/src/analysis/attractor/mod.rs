@@ -14,7 +14,7 @@ mod shooting;
 use super::{
     equilibria::Judge,
     roots::Roots,
-    state::{self, Period, State, Stop},
+    state::{self, State, Stop},
 };
 use crate::{
     control::Control,
@@ -22,7 +22,7 @@ use crate::{
     model::system::System,
     solve::{Halt, StopReason},
 };
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 
 /// The kinds of long-run behaviour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -57,7 +57,7 @@ pub struct Attractor {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub points: Vec<State>,
     /// The time that one round of a cycle takes.
-    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "period")]
+    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "state::period")]
     pub period: Option<f64>,
     /// The lowest value of each variable.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -76,10 +76,6 @@ pub struct Attractor {
     pub stopped: Option<Stop>,
     #[serde(skip)]
     on_cycle: (f64, Option<Vec<f64>>),
-}
-
-fn period<S: Serializer>(period: &Option<f64>, serializer: S) -> Result<S::Ok, S::Error> {
-    period.map(Period).serialize(serializer)
 }
 
 impl Attractor {
@@ -129,6 +125,8 @@ struct Search<'a, 'b> {
     roots: &'a Roots,
     judge: &'a mut Judge<'b>,
     warnings: &'a mut Vec<Warning>,
+    /// The share of the usual work that may be spent.
+    effort: f64,
     control: &'a Control,
 }
 
@@ -137,9 +135,10 @@ pub(crate) fn find(
     roots: &Roots,
     judge: &mut Judge,
     warnings: &mut Vec<Warning>,
+    effort: f64,
     control: &Control,
 ) -> Result<Attractor> {
-    let mut search = Search { system, roots, judge, warnings, control };
+    let mut search = Search { system, roots, judge, warnings, effort, control };
     let attractor = if system.discrete { search.follow_map() } else { search.follow_flow() };
     control.check().map(|()| attractor)
 }

@@ -50,6 +50,7 @@ pub struct Sweep {
     transient: Option<f64>,
     until: Option<f64>,
     rtol: f64,
+    steps: usize,
     control: Control,
 }
 
@@ -121,6 +122,7 @@ impl Model {
             transient: None,
             until: None,
             rtol: 1e-8,
+            steps: limits::SOLVER_STEPS,
             control: Control::new(),
         }
     }
@@ -164,6 +166,11 @@ impl Sweep {
         Self { rtol, ..self }
     }
 
+    /// The steps after which a run of a flow counts as unfinished.
+    pub(crate) fn steps(self, steps: usize) -> Self {
+        Self { steps, ..self }
+    }
+
     /// Lets another thread watch or cancel the work.
     pub fn control(self, control: &Control) -> Self {
         Self { control: control.clone(), ..self }
@@ -203,6 +210,7 @@ impl Sweep {
             measure,
             plan,
             tolerance,
+            steps: self.steps,
             control: &self.control,
         };
         let points = job.run(&system)?;

@@ -15,7 +15,7 @@ use crate::{
         system::{Free, System},
     },
     solve::{
-        Equations, Halt, Tolerance,
+        Equations, Halt, StopReason, Tolerance,
         flow::Flow,
         flow_lanes,
         map::{Map, Orbit},
@@ -33,6 +33,7 @@ pub(super) struct Job<'a> {
     pub measure: Measure,
     pub plan: Plan,
     pub tolerance: Tolerance,
+    pub steps: usize,
     pub control: &'a Control,
 }
 
@@ -136,9 +137,14 @@ impl Job<'_> {
     ) -> Vec<Outcome> {
         let records = match engine {
             Engine::Map(map) => map_lanes::run(map, settings, &self.plan, self.control),
-            Engine::Flow(equations) => {
-                flow_lanes::run(equations, settings, &self.plan, self.tolerance, self.control)
-            }
+            Engine::Flow(equations) => flow_lanes::run(
+                equations,
+                settings,
+                &self.plan,
+                self.tolerance,
+                self.steps,
+                self.control,
+            ),
         };
         let mut gauge = Gauge {
             system,
@@ -171,8 +177,12 @@ impl Job<'_> {
                     equations.system.size,
                     flow.longest_delay(),
                 );
-                recorder.follow(&mut flow, usize::MAX, self.control)?;
-                Ok(recorder.record)
+                let finished = recorder.follow(&mut flow, self.steps, self.control)?;
+                finished.then_some(recorder.record).ok_or(Halt {
+                    reason: StopReason::Unfinished,
+                    t: flow.t,
+                    variable: 0,
+                })
             }
         }
     }

@@ -1,0 +1,229 @@
+//! Branches along one range: solid where stable, dashed where not, with their thresholds named.
+
+use super::{
+    Axis, Figure, Ink, Label, Layer, Mark, Panel, Path, Point, Request, Stroke, Symbol, case,
+};
+use crate::words::bifurcation::name;
+use verhulst::{
+    Bifurcation, BranchKind, BranchPoint, Diagram, Error, HarvestResult, Model, Stability, State,
+    Yield,
+};
+
+/// A line for the stable stretches of some curves, and one for the unstable.
+fn by_stability(
+    role: &'static str,
+    ink: Ink,
+    noun: &str,
+    curves: impl Iterator<Item = Vec<(Point, Stability)>>,
+) -> [Layer; 2] {
+    let mut paths: [Vec<Path>; 2] = Default::default();
+    for curve in curves {
+        let mut before = None;
+        for pair in curve.windows(2) {
+            // A threshold takes the side of its neighbour.
+            let stable = pair.iter().any(|(_, stability)| *stability == Stability::Stable)
+                && pair.iter().all(|(_, stability)| *stability != Stability::Unstable);
+            let own = &mut paths[usize::from(!stable)];
+            match own.last_mut().filter(|_| before == Some(stable)) {
+                Some(path) => path.push(pair[1].0),
+                None => own.push(vec![pair[0].0, pair[1].0]),
+            }
+            before = Some(stable);
+        }
+    }
+    let [stable, unstable] = paths;
+    let label = |word: &str| Label::from(format!("{word} {noun}").trim_end());
+    [
+        Layer::line(role, ink, Stroke::Plain, stable).labelled(label("stable")),
+        Layer::line(role, ink, Stroke::Dashed, unstable).labelled(label("unstable")),
+    ]
+}
+
+/// One layer for each kind, each with a mark of its own.
+pub(super) fn threshold_layers(
+    points: &[Bifurcation],
+    place: impl Fn(&Bifurcation) -> Point,
+) -> Vec<Layer> {
+    let mut kinds = Vec::new();
+    for point in points {
+        if !kinds.contains(&point.kind) {
+            kinds.push(point.kind);
+        }
+    }
+    let layer = |(k, &kind): (usize, &_)| {
+        let mark = Mark::Symbols(
+            points.iter().filter(|point| point.kind == kind).map(&place).collect(),
+            Symbol::Half(k),
+        );
+        Layer::new("bifurcation", if k < 4 { Ink::Text } else { Ink::Series(1) }, mark)
+            .labelled(name(kind).as_str())
+    };
+    kinds.iter().enumerate().map(layer).collect()
+}
+
+fn control_axis([low, high]: &[State; 2], request: &Request) -> Axis {
+    let (name, from) = low.iter().next().unwrap_or_default();
+    let axis = request.x(Label::name(name), false);
+    Axis { range: axis.range.or(Some((from, high.values()[0]))), ..axis }
+}
+
+/// Frames the heights that the curves have along most of the range, so that a branch that runs off
+/// to infinity does not flatten the rest.
+fn framed(x: Axis, mut y: Axis, layers: Vec<Layer>) -> Panel {
+    let (mut heights, mut marks) = (Vec::new(), Vec::new());
+    for layer in &layers {
+        match &layer.mark {
+            Mark::Line { paths, .. } => {
+                let steps = paths.iter().flat_map(|path| path.windows(2));
+                heights.extend(steps.map(|pair| {
+                    (
+                        pair[0][1].abs().max(pair[1][1].abs()),
+                        (x.share(pair[1][0]) - x.share(pair[0][0])).abs(),
+                    )
+                }));
+            }
+            _ => marks.extend(layer.points().map(|[_, y]| y)),
+        }
+    }
+    heights.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let mut passed = 0.0;
+    let usual = heights.iter().find(|(_, share)| {
+        passed += share;
+        passed > 0.05
+    });
+    let ceiling =
+        usual.map_or(
+            f64::INFINITY,
+            |(height, _)| if *height > 0.0 { 3.0 * height } else { f64::INFINITY },
+        );
+    let visible =
+        layers.iter().flat_map(Layer::points).filter(|[at, _]| (0.0..=1.0).contains(&x.share(*at)));
+    y.fit(visible.map(|[_, y]| y.clamp(-ceiling, ceiling)).chain(marks), 0.05);
+    Panel::new(x, y, layers)
+}
+
+pub(super) fn diagram(model: &Model, result: &Diagram, request: &Request) -> Result<Figure, Error> {
+    let variables = model.variables();
+    let chosen = request.chosen(&variables)?;
+    let panel = |i: usize| {
+        let of =
+            |kind: BranchKind| result.branches.iter().filter(move |branch| branch.kind == kind);
+        let heights = |point: &BranchPoint| -> Vec<f64> {
+            let states: Vec<&State> =
+                point.points.iter().chain(&point.min).chain(&point.max).collect();
+            if states.is_empty() {
+                vec![point.state.values()[i]]
+            } else {
+                states.iter().map(|state| state.values()[i]).collect()
+            }
+        };
+        let curves = |kind: BranchKind| {
+            of(kind).flat_map(|branch| {
+                let rows: Vec<(f64, Vec<f64>, Stability)> = branch
+                    .points
+                    .iter()
+                    .map(|point| (point.at.values()[0], heights(point), point.stability))
+                    .collect();
+                // The unstable cycles deep in a cascade would only blacken the page.
+                let count = rows.iter().map(|row| row.1.len()).min().unwrap_or(0);
+                let shown = move |row: &&(f64, Vec<f64>, Stability)| {
+                    count <= 4 || row.2 != Stability::Unstable || result.cascade.is_none()
+                };
+                (0..count).map(move |k| {
+                    rows.iter()
+                        .filter(shown)
+                        .map(|(at, heights, stability)| ([*at, heights[k]], *stability))
+                        .collect::<Vec<_>>()
+                })
+            })
+        };
+        let simulated = curves(BranchKind::Simulated)
+            .map(|curve| curve.into_iter().map(|(point, _)| point).collect())
+            .collect();
+        let mut layers = vec![
+            Layer::line("simulated", Ink::Series(2), Stroke::Plain, simulated)
+                .labelled("range of a simulated run"),
+        ];
+        layers.extend(by_stability("cycle", Ink::Series(1), "cycle", curves(BranchKind::Cycle)));
+        layers.extend(by_stability(
+            "equilibrium",
+            Ink::Series(0),
+            "equilibrium",
+            curves(BranchKind::Equilibrium),
+        ));
+        // A threshold of a flow's cycle is marked at the top of its envelope.
+        let place = |point: &Bifurcation| {
+            let on_cycle = of(BranchKind::Cycle)
+                .flat_map(|branch| &branch.points)
+                .find(|other| other.at == point.at && other.period == point.period);
+            [
+                point.at.values()[0],
+                on_cycle.and_then(|other| other.max.as_ref()).unwrap_or(&point.state).values()[i],
+            ]
+        };
+        let shallow: Vec<Bifurcation> = result
+            .bifurcations
+            .iter()
+            .filter(|point| {
+                model.kind() != verhulst::Kind::Map
+                    || result.cascade.is_none()
+                    || point.period.is_none_or(|period| period % 8.0 != 0.0)
+            })
+            .cloned()
+            .collect();
+        layers.extend(threshold_layers(&shallow, place));
+        framed(
+            control_axis(&result.range, request),
+            request.y(Label::name(variables[i]), true),
+            layers,
+        )
+    };
+    let shown = if chosen.is_empty() { (0..variables.len().min(3)).collect() } else { chosen };
+    Ok(Figure::new(
+        "The branches along the range, solid where stable",
+        shown.into_iter().map(panel).collect(),
+    ))
+}
+
+pub(super) fn harvest(
+    model: &Model,
+    result: &HarvestResult,
+    request: &Request,
+) -> Result<Figure, Error> {
+    let variables = model.variables();
+    let chosen = request.chosen(&variables)?.first().map(|&i| variables[i]);
+    let stock = chosen.unwrap_or(&result.stock[0]);
+    let panel = |y: Axis, height: &dyn Fn(&Yield) -> f64| {
+        let place = |point: &Yield| [point.at.values()[0], height(point)];
+        let curves = result
+            .branches
+            .iter()
+            .map(|branch| branch.iter().map(|point| (place(point), point.stability)).collect());
+        let mut layers = Vec::from(by_stability("equilibrium", Ink::Series(0), "", curves));
+        let (symbol, words) = case::symbol(result.best.stability, 0);
+        layers.push(
+            Layer::new("best", Ink::Series(1), Mark::Symbols(vec![place(&result.best)], symbol))
+                .labelled(format!("best yield ({words})").as_str()),
+        );
+        let mut panel = framed(control_axis(&result.range, request), y, layers);
+        let (low, high) = panel.y.ends();
+        let edges = result
+            .collapse
+            .iter()
+            .map(|at| vec![[at.values()[0], low], [at.values()[0], high]])
+            .collect();
+        panel.layers.insert(
+            0,
+            Layer::line("collapse", Ink::Muted, Stroke::Thin, edges).labelled("collapse"),
+        );
+        panel
+    };
+    let panels = vec![
+        panel(request.y("Yield".into(), false), &|point| point.amount),
+        panel(
+            Axis { log: request.log, ..Axis::new(Label::from("Stock ") + Label::name(stock)) },
+            &|point| point.state.get(stock).unwrap_or(f64::NAN),
+        ),
+    ];
+    Ok(Figure::new("The yield and the stock against the control", panels))
+}

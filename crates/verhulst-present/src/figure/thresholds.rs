@@ -1,0 +1,62 @@
+//! Curves of thresholds across two ranges, over regions shaded by their number of stable equilibria.
+
+use super::{
+    Axis, Cells, Figure, Ink, Key, Label, Layer, Mark, Panel, Request, Stroke,
+    branches::threshold_layers,
+};
+use crate::words::bifurcation::{name, stable_count};
+use verhulst::{Bifurcation, Diagram};
+
+pub(super) fn figure(result: &Diagram, request: &Request) -> Figure {
+    let [low, high] = &result.range;
+    let ranges: Vec<Axis> = low
+        .iter()
+        .zip(high.values())
+        .map(|((name, low), &high)| Axis {
+            range: Some((low, high)),
+            ..Axis::new(Label::name(name))
+        })
+        .collect();
+    let counts = result.stable_equilibria.concat();
+    let mut classes = counts.clone();
+    classes.sort_unstable();
+    classes.dedup();
+    let cells = Cells {
+        xs: ranges[0].samples(result.stable_equilibria.len()),
+        ys: ranges[1].samples(result.stable_equilibria[0].len()),
+        values: counts
+            .iter()
+            .map(|count| classes.partition_point(|class| class < count) as f64)
+            .collect(),
+        key: Key::Classes(
+            classes
+                .iter()
+                .map(|&count| {
+                    (
+                        stable_count(count).as_str().into(),
+                        count.map_or(Ink::Faint, |count| Ink::Tint(count.into())),
+                    )
+                })
+                .collect(),
+        ),
+    };
+    let mut layers = vec![Layer::new("cells", Ink::Text, Mark::Cells(cells))];
+    let place = |point: &Bifurcation| [0, 1].map(|k| point.at.values()[k]);
+    let mut kinds = Vec::new();
+    for curve in &result.curves {
+        let known = kinds.iter().position(|&kind| kind == curve.kind).unwrap_or(kinds.len());
+        kinds.extend((known == kinds.len()).then_some(curve.kind));
+        let paths = vec![curve.points.iter().map(place).collect()];
+        layers.push(
+            Layer::line("curve", Ink::Series(known), Stroke::Bold, paths)
+                .labelled(name(curve.kind).as_str()),
+        );
+    }
+    layers.extend(threshold_layers(&result.bifurcations, place));
+    let [x, y] = [(0, request.xlim), (1, request.ylim)]
+        .map(|(k, limits)| Axis { range: limits.or(ranges[k].range), ..ranges[k].clone() });
+    Figure::new(
+        "Curves of thresholds, and the number of stable equilibria between them",
+        vec![Panel::new(x, y, layers)],
+    )
+}

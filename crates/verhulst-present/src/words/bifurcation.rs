@@ -1,0 +1,314 @@
+//! The story along a range, and its thresholds.
+
+use super::{Block, Section, assignments, listed, word};
+use crate::number::{digits, distinguishing, given, short};
+use verhulst::{
+    AttractorKind, Bifurcation, BifurcationKind, BranchKind, BranchPoint, Criticality, Diagram,
+    End, Kind, Model, Regime, internal::Portrait,
+};
+
+const ROWS: usize = 20;
+
+pub(crate) fn name(kind: BifurcationKind) -> String {
+    match kind {
+        BifurcationKind::Hopf => "Hopf".into(),
+        BifurcationKind::NeimarkSacker => "Neimark-Sacker".into(),
+        BifurcationKind::CycleNeimarkSacker => "torus".into(),
+        BifurcationKind::BogdanovTakens => "Bogdanov-Takens".into(),
+        other => word(&other).replace('-', " "),
+    }
+}
+
+fn place(point: &Bifurcation) -> f64 {
+    point.at.values()[0]
+}
+
+pub(crate) fn findings(model: &Model, result: &Diagram) -> Vec<Section> {
+    let [low, high] = &result.range;
+    let ranges = listed(
+        low.iter()
+            .zip(high.values())
+            .map(|((name, low), &high)| format!("{name} from {} to {}", given(low), given(high))),
+    );
+    let blocks = if low.values().len() == 1 { story(model, result) } else { overview(result) };
+    let mut sections =
+        vec![Section { heading: format!("With {ranges} (computed, not proved)"), blocks }];
+    if !result.bifurcations.is_empty() {
+        sections.push(thresholds(model, result));
+    }
+    sections
+}
+
+/// Whether the variables are counts of individuals, so that zero means extinction.
+fn are_populations(model: &Model, result: &Diagram) -> bool {
+    let set = result.range[1]
+        .iter()
+        .try_fold(model.clone(), |model, (name, value)| model.set(name, value));
+    set.and_then(|model| Portrait::new(&model))
+        .is_ok_and(|portrait| (0..model.variables().len()).all(|i| !portrait.is_signed(i)))
+}
+
+fn fate(point: &BranchPoint, populations: bool) -> String {
+    let size = point.max.as_ref().unwrap_or(&point.state);
+    let [present, absent] = [true, false].map(|wanted| {
+        size.iter().filter(|(_, x)| (*x != 0.0) == wanted).map(|(name, _)| name).collect::<Vec<_>>()
+    });
+    let total = size.values().len();
+    let (subject, plural) = match present.len() {
+        _ if !populations => ("the state".into(), false),
+        0 if total == 1 => return "the population dies out".into(),
+        0 => return "every population dies out".into(),
+        _ if total == 1 => ("the population".into(), false),
+        count => (listed(&present), count > 1),
+    };
+    let ending = if plural { "" } else { "s" };
+    let action = match point.period {
+        Some(period) if !point.points.is_empty() => format!("cycle{ending} with period {period}"),
+        Some(_) => format!("cycle{ending}"),
+        None if plural => "coexist at an equilibrium".into(),
+        None => "settles at an equilibrium".into(),
+    };
+    let loss = (populations && !absent.is_empty()).then(|| {
+        format!("{} die{} out and ", listed(&absent), if absent.len() == 1 { "s" } else { "" })
+    });
+    format!("{}{subject} {action}", loss.unwrap_or_default())
+}
+
+fn outcome(model: &Model, regime: &Regime, populations: bool) -> String {
+    let (fates, count): (Vec<String>, _) =
+        (regime.stable.iter().map(|point| fate(point, populations)).collect(), regime.stable.len());
+    let seen = match regime.simulated {
+        _ if count == 1 => return fates[0].clone(),
+        _ if count == 2 && fates[0] == fates[1] => {
+            return fates[0].replace("an equilibrium", "a low or a high equilibrium")
+                + ", depending on the start";
+        }
+        _ if count > 3 => {
+            return format!("there are {count} stable states, and the start decides among them");
+        }
+        _ if count > 1 => return format!("either {}, depending on the start", fates.join(", or ")),
+        Some(AttractorKind::Cycle) if model.kind() == Kind::Delay => {
+            return "no equilibrium is stable, and a simulated run midway cycles".into();
+        }
+        Some(AttractorKind::Cycle) => "cycles",
+        Some(AttractorKind::NeutralCycle) => "follows a closed orbit",
+        Some(AttractorKind::Chaos) => "is chaotic",
+        Some(AttractorKind::Torus) => "swings without repeating",
+        Some(AttractorKind::Collapse) => "collapses",
+        Some(AttractorKind::Unbounded) => "grows without bound",
+        Some(AttractorKind::Equilibrium) => "comes to rest all the same",
+        _ => return "nothing stable was found".into(),
+    };
+    format!("nothing stable was found, and a simulated run midway {seen}")
+}
+
+fn story(model: &Model, result: &Diagram) -> Vec<Block> {
+    let (control, populations) = (
+        result.range[0].iter().next().map_or("", |(name, _)| name),
+        are_populations(model, result),
+    );
+    let deep = |regime: &Regime| {
+        result.cascade.is_some()
+            && matches!(&regime.stable[..], [only] if only.points.len() >= 4 && only.points.len().is_multiple_of(4))
+    };
+    let groups: Vec<&[Regime]> = result.regimes.chunk_by(|a, b| deep(a) && deep(b)).collect();
+    let count = distinguishing(&groups.iter().map(|group| group[0].from).collect::<Vec<_>>());
+    let sentence = |(index, group): (usize, &&[Regime])| {
+        let [from, to] = [group[0].from, group[group.len() - 1].to].map(|x| digits(x, count));
+        let stretch = match (index == 0, index + 1 == groups.len()) {
+            (true, true) => "Throughout".into(),
+            (true, false) => format!("Below {control} = {to}"),
+            (false, true) => format!("Above {from}"),
+            (false, false) => format!("From {from} to {to}"),
+        };
+        let periods: Vec<String> = group
+            .iter()
+            .filter_map(|regime| Some(regime.stable.first()?.period?.to_string()))
+            .collect();
+        let what = if group.len() > 1 {
+            format!("the period doubles again and again: {}", periods.join(", "))
+        } else {
+            outcome(model, &group[0], populations)
+        };
+        Block::Text(format!("{stretch}, {what}."))
+    };
+    let mut blocks: Vec<Block> = groups.iter().enumerate().take(ROWS).map(sentence).collect();
+    blocks.extend(result.cascade.map(|cascade| {
+        Block::Text(format!(
+            "The doublings pile up at {control} = {}, where chaos begins. Each gap is {} times the next (Feigenbaum's ratio).",
+            digits(cascade.accumulation, 8),
+            digits(cascade.ratio, 4)
+        ))
+    }));
+    blocks.extend(
+        result
+            .regimes
+            .iter()
+            .filter_map(|regime| hysteresis(result, regime, control))
+            .take(3)
+            .map(Block::Text),
+    );
+    let ends = |wanted: End| {
+        let all = result.branches.iter().flat_map(|branch| {
+            branch.ends.into_iter().zip([branch.points.first(), branch.points.last()])
+        });
+        all.filter_map(|(end, point)| {
+            Some(digits(point.filter(|_| end == wanted)?.at.values()[0], 5))
+        })
+        .collect::<Vec<_>>()
+    };
+    let notes = [
+        (
+            ends(End::PeriodUnbounded),
+            "The period of a cycle grows without bound as it nears a saddle, and its branch ends near",
+        ),
+        (
+            ends(End::TooUnstable),
+            "Unstable cycles were followed until they grew too unstable to solve for, at",
+        ),
+    ];
+    blocks.extend(
+        notes
+            .into_iter()
+            .filter(|(places, _)| !places.is_empty())
+            .map(|(places, words)| Block::Text(format!("{words} {control} = {}.", listed(places)))),
+    );
+    if result.branches.iter().all(|branch| branch.kind == BranchKind::Simulated) {
+        blocks.push(Block::Text("No equilibrium was found anywhere in the range.".into()));
+    }
+    blocks
+}
+
+/// Where two states are stable and one of them ends abruptly, the way back is not the way there.
+fn hysteresis(result: &Diagram, regime: &Regime, control: &str) -> Option<String> {
+    let abrupt = |end: f64| {
+        let sudden = |point: &Bifurcation| {
+            matches!(point.kind, BifurcationKind::Fold | BifurcationKind::CycleFold)
+                || point.criticality == Some(Criticality::Subcritical)
+        };
+        result.bifurcations.iter().any(|point| place(point) == end && sudden(point))
+    };
+    let inside =
+        regime.from > result.range[0].values()[0] && regime.to < result.range[1].values()[0];
+    let [from, to] = [regime.from, regime.to].map(short);
+    match (abrupt(regime.from), abrupt(regime.to)) {
+        _ if regime.stable.len() < 2 => None,
+        (false, false) => None,
+        _ if inside => Some(format!(
+            "There is hysteresis: as {control} rises the state jumps at {to}, and it jumps back only once {control} has fallen to {from}."
+        )),
+        (lower, _) => Some(format!(
+            "There is hysteresis: one state is lost in a jump as {control} {}, and going back a little does not restore it.",
+            if lower { format!("falls past {from}") } else { format!("rises past {to}") }
+        )),
+    }
+}
+
+fn meaning(model: &Model, point: &Bifurcation) -> String {
+    use BifurcationKind::*;
+    let period = point.period.unwrap_or(1.0);
+    let swing = point
+        .frequency
+        .map(|frequency| short(std::f64::consts::TAU / frequency))
+        .unwrap_or_default();
+    let invades = point.state.values().contains(&0.0) && model.variables().len() > 1;
+    let what = match point.kind {
+        Fold if period > 1.0 => format!("two cycles of period {period} meet"),
+        Fold => "two equilibria meet".into(),
+        Transcritical if invades => "a threshold of invasion".into(),
+        Transcritical => "two branches swap stability".into(),
+        Pitchfork => "a branch splits in three".into(),
+        Flip => format!("period {period} doubles"),
+        Hopf | NeimarkSacker => format!("swings of period {swing}"),
+        CycleFold => "two limit cycles meet".into(),
+        CycleFlip => format!("a period of {} doubles", short(period)),
+        CycleNeimarkSacker => "a cycle gains a second rhythm".into(),
+        CycleBranchPoint => "another branch of cycles crosses".into(),
+        BorderCollision => "stability jumps at a kink".into(),
+        Cusp => "hysteresis begins".into(),
+        BogdanovTakens => "Hopf points end on a fold".into(),
+        _ => "stability changes, but too flatly to name".into(),
+    };
+    match point.criticality {
+        Some(Criticality::Supercritical) => what + "; gentle (supercritical)",
+        Some(_) => what + "; abrupt (subcritical)",
+        None => what,
+    }
+}
+
+fn thresholds(model: &Model, result: &Diagram) -> Section {
+    let (count, few) = (result.bifurcations.len(), model.variables().len() <= 3);
+    let names = result.range[0]
+        .iter()
+        .map(|(name, _)| name)
+        .chain(["kind"])
+        .chain(model.variables().into_iter().filter(|_| few));
+    let row = |point: &Bifurcation| {
+        let state = point.state.values().iter().filter(|_| few).map(|&x| short(x));
+        point
+            .at
+            .values()
+            .iter()
+            .map(|&x| digits(x, 9))
+            .chain([name(point.kind)])
+            .chain(state)
+            .chain([meaning(model, point)])
+            .collect()
+    };
+    let rows = [names.chain(["meaning"]).map(String::from).collect()]
+        .into_iter()
+        .chain(result.bifurcations.iter().take(ROWS).map(row));
+    let rest = (count > ROWS).then(|| Block::Text(format!("--json gives all {count}.")));
+    let noun = if result.curves.is_empty() { "threshold" } else { "special point" };
+    Section {
+        heading: format!("{count} {noun}{}", if count == 1 { "" } else { "s" }),
+        blocks: [Block::Table(rows.collect())].into_iter().chain(rest).collect(),
+    }
+}
+
+pub(crate) fn stable_count(count: Option<u8>) -> String {
+    match count {
+        None => "undecided".into(),
+        Some(0) => "no stable equilibrium".into(),
+        Some(1) => "1 stable equilibrium".into(),
+        Some(count) => format!("{count} stable equilibria"),
+    }
+}
+
+fn overview(result: &Diagram) -> Vec<Block> {
+    let mut counts = result.stable_equilibria.concat();
+    counts.sort_unstable();
+    let share = |same: &[Option<u8>]| {
+        format!(
+            "{} in {}%",
+            stable_count(same[0]),
+            digits(100.0 * same.len() as f64 / counts.len() as f64, 2)
+        )
+    };
+    let mut blocks = vec![Block::Text(format!(
+        "Of this plane: {}.",
+        listed(counts.chunk_by(|a, b| a == b).map(share))
+    ))];
+    if counts.last() > Some(&Some(1)) {
+        blocks.push(Block::Text(
+            "Where several are stable, the start and the history decide among them.".into(),
+        ));
+    }
+    let row = |curve: &verhulst::ThresholdCurve| {
+        let [from, to] =
+            [0, curve.points.len() - 1].map(|k| assignments(&curve.points[k].at, short));
+        vec![
+            name(curve.kind),
+            from,
+            if curve.ends[0] == End::Closed { "itself, in a loop".into() } else { to },
+        ]
+    };
+    let header = ["curve", "from", "to"].map(String::from).into();
+    blocks.push(match result.curves.len() {
+        0 => Block::Text("No threshold of equilibria was found in it.".into()),
+        _ => Block::Table(
+            [header].into_iter().chain(result.curves.iter().take(ROWS).map(row)).collect(),
+        ),
+    });
+    blocks
+}
