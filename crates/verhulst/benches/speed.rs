@@ -1,4 +1,4 @@
-//! The figures in docs/performance.md. Everything runs on one thread.
+//! The figures in docs/performance.md. Sweeps run on one thread.
 
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use std::time::Duration;
@@ -45,5 +45,22 @@ fn analyses(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, sweeps, analyses);
+fn diagrams(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("bifurcate");
+    group.sample_size(10).warm_up_time(Duration::from_millis(100));
+    for (name, parameter) in [
+        ("logistic-map", "r"),
+        ("rosenzweig-macarthur", "b"),
+        ("mackey-glass", "T"),
+        ("hastings-powell", "b1"),
+    ] {
+        let model = Model::new(name).unwrap();
+        let (low, high) = model.default_range(parameter).unwrap().unwrap();
+        group.bench_function(name, |b| {
+            b.iter(|| model.bifurcate(parameter, low, high).run().unwrap())
+        });
+    }
+}
+
+criterion_group!(benches, sweeps, analyses, diagrams);
 criterion_main!(benches);

@@ -97,7 +97,8 @@ fn outcome(model: &Model, regime: &Regime, populations: bool) -> String {
         Some(AttractorKind::Collapse) => "collapses",
         Some(AttractorKind::Unbounded) => "grows without bound",
         Some(AttractorKind::Equilibrium) => "comes to rest all the same",
-        _ => return "nothing stable was found".into(),
+        Some(_) => "neither settles nor repeats",
+        None => return "nothing stable was found".into(),
     };
     format!("nothing stable was found, and a simulated run midway {seen}")
 }

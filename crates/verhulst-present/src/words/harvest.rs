@@ -33,9 +33,7 @@ pub(crate) fn findings(model: &Model, result: &HarvestResult) -> Vec<Section> {
     let (stock, follows) = (listed(&result.stock), follows_the_stock(model, best));
     let mut risk = match best.stability {
         _ if on_a_cliff => format!(
-            "That state is on a cliff. It lies on a fold, so after the least fall in {stock}, one bad {}, the catch exceeds the \
-             growth and the stock collapses.",
-            clock.unit()
+            "That state is on a cliff. It lies on a fold, so after the least fall in {stock} the catch exceeds the growth, and the stock collapses."
         ),
         Stability::Stable if result.margin == 1.0 => format!("That state is stable: {stock} recovered from every fall tried, down to a millionth."),
         Stability::Stable => format!("That state is stable: {stock} can fall by {}% and still recover, but no further.", digits(100.0 * result.margin, 3)),

@@ -35,6 +35,8 @@ pub(super) struct LimitCycle {
     first: (f64, f64),
     /// The last slopes and where they were taken. They serve the Newton steps that follow.
     known: Option<(Vec<f64>, Matrix)>,
+    /// Where the branch was found, and how far from there the next bifurcation lies.
+    pub reach: (f64, f64),
     pub work: usize,
     pub allowance: usize,
 }
@@ -70,6 +72,7 @@ impl LimitCycle {
             plain,
             first: (0.0, period.ln()),
             known: None,
+            reach: (at, f64::INFINITY),
             work: 0,
             allowance: WORK,
         };
@@ -206,8 +209,9 @@ impl Curve for LimitCycle {
     }
 
     fn scales(&self, u: &[f64]) -> Vec<f64> {
-        [vec![1.2 * self.swing(u); u.len() - 2], vec![0.5, self.family.scale(0, u[u.len() - 1])]]
-            .concat()
+        let at = u[u.len() - 1];
+        let parameter = self.family.scale(0, at).min(self.reach.1 + (at - self.reach.0).abs());
+        [vec![1.2 * self.swing(u); u.len() - 2], vec![0.5, parameter]].concat()
     }
 
     fn bounds(&self) -> Vec<Bound> {

@@ -235,15 +235,23 @@ impl Scan {
                 .map(|piece| (0..rest.len()).map(|i| rest[i] + share * swing(i, piece)).collect())
                 .collect::<Vec<_>>()
         };
-        let start = [0.01, 0.001].into_iter().find_map(|share| {
+        // The first cycle must be small beside the stretch in which such cycles exist.
+        let gaps = self
+            .events
+            .iter()
+            .map(|other| (other.at() - at).abs())
+            .filter(|&gap| gap > 1e-9 * self.family.scale(0, at));
+        let room = 0.2 * gaps.fold(f64::INFINITY, f64::min);
+        let start = [0.01, 2e-3, 4e-4, 8e-5].into_iter().find_map(|share| {
             let (mut curve, u) = LimitCycle::new(&self.family, &states(share), period, at);
+            curve.reach.1 = room;
             let outward: Vec<f64> = u
                 .iter()
                 .zip(curve.pack(&states(0.0), period, at))
                 .map(|(x, rest)| x - rest)
                 .collect();
             tracer::correct(&mut curve, &u, &outward)
-                .filter(|point| self.within(point))
+                .filter(|point| self.within(point) && (point.u[u.len() - 1] - at).abs() < room)
                 .map(|point| (curve, point))
         });
         let Some((mut curve, start)) = start else { return self.warn_unstarted(at) };

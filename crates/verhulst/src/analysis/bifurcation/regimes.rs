@@ -98,7 +98,7 @@ impl Scan {
         regimes
     }
 
-    pub fn probe(&self, at: f64) -> Result<Option<(System, Attractor)>> {
+    fn probe(&self, at: f64, effort: f64) -> Result<Option<(System, Attractor)>> {
         let Some((system, roots)) = self.family.equilibria(&[at], equilibria::WORK / 30) else {
             return Ok(None);
         };
@@ -107,7 +107,7 @@ impl Scan {
             &roots,
             &mut Judge::new(&system),
             &mut Vec::new(),
-            0.1,
+            effort,
             &self.family.control,
         )?;
         Ok(Some((system, attractor)))
@@ -139,7 +139,14 @@ impl Scan {
                     let at = regime.from + share * (regime.to - regime.from);
                     if probed.len() < PROBES
                         && probed.iter().all(|(other, _)| *other != at)
-                        && let Some((system, attractor)) = self.probe(at)?
+                        && let Some((system, attractor)) = self.probe(
+                            at,
+                            if share == 0.5 && regime.to - regime.from > 0.2 * (high - low) {
+                                0.4
+                            } else {
+                                0.1
+                            },
+                        )?
                     {
                         probed.push((at, attractor.kind));
                         if attractor.kind == AttractorKind::Cycle
@@ -176,7 +183,7 @@ impl Scan {
             .sweep(&family.names[0], from, to)
             .points(64)
             .measure(Measure::Range)
-            .rtol(1e-5)
+            .rtol(1e-6)
             .steps(20_000)
             .control(&family.control);
         let points = match sweep.run() {

@@ -102,6 +102,10 @@ impl Curve for Steady {
         sizes.chain(values.enumerate().map(|(k, &value)| self.family.scale(k, value))).collect()
     }
 
+    fn is_wary(&self) -> bool {
+        !self.present.is_empty()
+    }
+
     fn bounds(&self) -> Vec<Bound> {
         self.family
             .region_bounds(&self.present)

@@ -2,12 +2,17 @@
 //! scaled to the curve itself, so that units do not matter.
 
 use super::result::End;
-use crate::{analysis::matrix::Matrix, control::Control};
+use crate::{
+    analysis::{complex, matrix::Matrix},
+    control::Control,
+};
 
 /// Points on one branch in one direction.
 const POINTS: usize = 1500;
 const LONGEST: f64 = 0.25;
 const SHORTEST: f64 = 1e-8;
+/// How near a crossing of branches to come before stepping over it.
+const LEAP: f64 = 1e-4;
 
 /// One equation fewer than unknowns.
 pub(super) trait Curve {
@@ -20,6 +25,12 @@ pub(super) trait Curve {
     /// The scaled error that the equations can be solved to.
     fn tolerance(&self) -> f64 {
         1e-12
+    }
+
+    /// Whether to slow down where another branch crosses. The tip of a pitchfork can be so sharp
+    /// that a long step lands on the other branch without any sign of it.
+    fn is_wary(&self) -> bool {
+        false
     }
 
     /// The angle to turn through in one step.
@@ -190,11 +201,27 @@ impl Path {
 
     /// From `start` in the direction of its tangent.
     pub fn onward(curve: &mut impl Curve, start: Point, began: End, control: &Control) -> Self {
-        let (mut points, mut length) = (vec![start], 0.05);
+        let first = if curve.is_wary() { 10.0 * LEAP } else { 0.05 };
+        let (mut points, mut length, mut earlier) = (vec![start], first, 0.0);
         let end = loop {
             let last = &points[points.len() - 1];
             if points.len() > POINTS || control.check().is_err() {
                 break End::Budget;
+            }
+            if curve.is_wary() {
+                let now = volume(curve, last);
+                let gone = points
+                    .len()
+                    .checked_sub(2)
+                    .map_or(0.0, |k| distance(&points[k].u, &last.u, &curve.scales(&last.u)));
+                let ahead = gone * now / (std::mem::replace(&mut earlier, now) - now);
+                if ahead > 0.0 {
+                    length = if ahead > 2.0 * LEAP {
+                        length.min(0.6 * ahead)
+                    } else {
+                        length.min(ahead + 2.0 * LEAP)
+                    };
+                }
             }
             let (next, arrived) = match step(curve, last, &mut length) {
                 Ok(step) => step,
@@ -230,6 +257,17 @@ impl Path {
             ..forth
         }
     }
+}
+
+/// The determinant of the slopes with the tangent below them. It is zero where branches cross.
+fn volume(curve: &mut impl Curve, point: &Point) -> f64 {
+    let (scales, size) = (curve.scales(&point.u), point.u.len());
+    curve.equations(&point.u).map_or(f64::NAN, |(_, slopes)| {
+        let entry = |i: usize, j: usize| {
+            if i + 1 < size { slopes[(i, j)] * scales[j] } else { point.tangent[j] / scales[j] }
+        };
+        complex::determinant(size, |i, j| entry(i, j).into()).re
+    })
 }
 
 /// The next point, and the end that it lies on, if any.
