@@ -15,6 +15,7 @@ use crate::{
         record::{Plan, Recorder},
     },
 };
+use rayon::prelude::*;
 
 pub(super) const PIECES: usize = 10;
 const TOLERANCE: Tolerance = Tolerance::relative(1e-10);
@@ -123,21 +124,43 @@ impl LimitCycle {
             .sqrt()
     }
 
-    /// By how much each piece misses the next, without the costly slopes.
-    fn misses(&mut self, u: &[f64]) -> Option<Vec<f64>> {
-        let (mut misses, span) = (Vec::new(), u[u.len() - 2].exp() / PIECES as f64);
-        for piece in 0..PIECES {
-            let mut flow = Flow::from_state(&self.plain, &[], &self.node(u, piece), TOLERANCE);
-            self.work += run(&mut flow, span)? * self.plain.cost();
-            let (end, next) = (flow.state(), &u[(piece + 1) % PIECES * self.present.len()..]);
-            misses.extend(
-                self.present.iter().zip(next).map(|(&i, next)| self.coordinate(i, end[i]) - next),
-            );
-        }
-        Some([misses, vec![0.0]].concat())
+    /// Runs the pieces side by side. Each gives its result and the work that it took.
+    fn each_piece<T: Send>(
+        &mut self,
+        job: impl Fn(&Self, usize) -> (Option<T>, usize) + Sync,
+    ) -> Option<Vec<T>> {
+        let curve = &*self;
+        let done: Vec<_> = (0..PIECES).into_par_iter().map(|piece| job(curve, piece)).collect();
+        self.work += done.iter().map(|(_, work)| work).sum::<usize>();
+        done.into_iter().map(|(result, _)| result).collect()
     }
 
-    fn piece(&mut self, u: &[f64], piece: usize) -> Option<Piece> {
+    /// By how much each piece misses the next, without the costly slopes.
+    fn misses(&mut self, u: &[f64]) -> Option<Vec<f64>> {
+        let misses = self.each_piece(|curve, piece| curve.miss(u, piece))?;
+        Some([misses.concat(), vec![0.0]].concat())
+    }
+
+    fn miss(&self, u: &[f64], piece: usize) -> (Option<Vec<f64>>, usize) {
+        let mut flow = Flow::from_state(&self.plain, &[], &self.node(u, piece), TOLERANCE);
+        let arrived = run(&mut flow, u[u.len() - 2].exp() / PIECES as f64);
+        let (end, next) = (flow.state(), &u[(piece + 1) % PIECES * self.present.len()..]);
+        let miss =
+            self.present.iter().zip(next).map(|(&i, next)| self.coordinate(i, end[i]) - next);
+        (arrived.then(|| miss.collect()), flow.steps * self.plain.cost())
+    }
+
+    /// The least and the greatest value of each variable along one piece.
+    fn extremes(&self, u: &[f64], piece: usize) -> Option<[Vec<f64>; 2]> {
+        let (start, until) = (self.node(u, piece), u[u.len() - 2].exp() / PIECES as f64);
+        let plan = Plan { transient: 0.0, until, range: true, keep: 0 };
+        let mut recorder = Recorder::new(plan, &start, start.len(), 0.0);
+        let mut flow = Flow::from_state(&self.plain, &[], &start, TOLERANCE);
+        recorder.follow(&mut flow, usize::MAX, &self.family.control).ok()?;
+        Some([recorder.record.min, recorder.record.max])
+    }
+
+    fn piece(&self, u: &[f64], piece: usize) -> (Option<Piece>, usize) {
         let (start, size, span) =
             (self.node(u, piece), self.units.len() + 1, u[u.len() - 2].exp() / PIECES as f64);
         let unit = |i: usize, state: &[f64]| match self.units.get(i) {
@@ -153,7 +176,7 @@ impl LimitCycle {
             &start.iter().copied().chain(tangents).collect::<Vec<_>>(),
             TOLERANCE,
         );
-        let arrived = run(&mut flow, span).is_some();
+        let arrived = run(&mut flow, span);
         let end = flow.state();
         let speed = |i: usize| {
             span * flow.raw_rates()[i] / if self.is_log(i) { 1.0 } else { unit(i, &end) }
@@ -163,15 +186,14 @@ impl LimitCycle {
             speed: (0..size - 1).map(speed).collect(),
             slopes: Matrix::from_fn(size - 1, size, |i, j| end[(j + 1) * size + i] / unit(i, &end)),
         };
-        self.work += flow.steps * self.tangents.cost();
-        (arrived && piece.slopes.is_finite()).then_some(piece)
+        ((arrived && piece.slopes.is_finite()).then_some(piece), flow.steps * self.tangents.cost())
     }
 }
 
-/// The steps that one piece took, unless it could not be finished.
-fn run(flow: &mut Flow, span: f64) -> Option<usize> {
+/// Whether the piece could be finished.
+fn run(flow: &mut Flow, span: f64) -> bool {
     while flow.t < span && flow.steps < 2000 && !flow.is_sliding() && flow.advance(span).is_ok() {}
-    (flow.t >= span).then_some(flow.steps)
+    flow.t >= span
 }
 
 impl Curve for LimitCycle {
@@ -188,8 +210,8 @@ impl Curve for LimitCycle {
         }
         let (mut misses, mut slopes) =
             (vec![0.0; last], Matrix::from_fn(last, u.len(), |_, _| 0.0));
-        for piece in 0..PIECES {
-            let Piece { end, speed, slopes: own } = self.piece(u, piece)?;
+        let pieces = self.each_piece(|curve, piece| curve.piece(u, piece))?;
+        for (piece, Piece { end, speed, slopes: own }) in pieces.into_iter().enumerate() {
             for (k, &i) in self.present.iter().enumerate() {
                 let (row, next) = (piece * count + k, (piece + 1) % PIECES * count + k);
                 misses[row] = end[k] - u[next];
@@ -260,30 +282,20 @@ impl Branching for LimitCycle {
         let (size, period) = (self.units.len(), u[u.len() - 2].exp());
         let (mut round, mut range) =
             (Matrix::identity(size), [vec![f64::MAX; size], vec![f64::MIN; size]]);
-        for piece in 0..PIECES {
-            let Piece { speed, slopes, .. } = self.piece(u, piece)?;
+        let pieces = self.each_piece(|curve, index| {
+            let (piece, work) = curve.piece(u, index);
+            (piece.and_then(|piece| Some((piece, curve.extremes(u, index)?))), work)
+        })?;
+        for (Piece { speed, slopes, .. }, [least, greatest]) in pieces {
             // Dropping the direction of the flow after each piece keeps it from swamping the rest.
             let square: f64 = speed.iter().map(|x| x * x).sum();
             let across = Matrix::from_fn(size, size, |i, j| {
                 f64::from(i == j) - speed[i] * speed[j] / square
             });
             round = across.times(&slopes.select(&(0..size).collect::<Vec<_>>()).times(&round));
-
-            let start = self.node(u, piece);
-            let plan = Plan { transient: 0.0, until: period / PIECES as f64, range: true, keep: 0 };
-            let mut recorder = Recorder::new(plan, &start, start.len(), 0.0);
-            recorder
-                .follow(
-                    &mut Flow::from_state(&self.plain, &[], &start, TOLERANCE),
-                    usize::MAX,
-                    &self.family.control,
-                )
-                .ok()?;
             for i in 0..size {
-                (range[0][i], range[1][i]) = (
-                    range[0][i].min(recorder.record.min[i]),
-                    range[1][i].max(recorder.record.max[i]),
-                );
+                (range[0][i], range[1][i]) =
+                    (range[0][i].min(least[i]), range[1][i].max(greatest[i]));
             }
         }
         let mut eigenvalues = round.eigenvalues()?;
