@@ -14,6 +14,7 @@ use crate::{
     error::{Error, Result},
     model::system::System,
 };
+use rayon::prelude::*;
 
 /// Runs that look for cycles that begin at no known point.
 const PROBES: usize = 9;
@@ -119,16 +120,39 @@ impl Scan {
         let mut probed: Vec<(f64, AttractorKind)> = Vec::new();
         'again: loop {
             let mut regimes = self.stretches();
+            // Past a cascade, or once a flow's cycle has flipped, a run would only chance on one of
+            // countless windows, so the cycle that it finds is not followed.
             let pile = self.cascade().map(|cascade| cascade.accumulation);
-            for regime in regimes.iter_mut().filter(|regime| {
+            let flipped = self
+                .events
+                .iter()
+                .any(|event| event.bifurcation.kind == BifurcationKind::CycleFlip);
+            let unknown = |regime: &Regime| {
                 regime.stable.is_empty() && regime.to - regime.from > 0.02 * (high - low)
-            }) {
-                // Past a cascade, or once a flow's cycle has flipped, a run would only chance on one of
-                // countless windows.
-                let flipped = self
-                    .events
+            };
+            let place = |regime: &Regime, share: f64| {
+                let width = regime.to - regime.from;
+                let effort = if share == 0.5 && width > 0.2 * (high - low) { 0.4 } else { 0.1 };
+                (regime.from + share * width, effort)
+            };
+            if flipped {
+                // No run can change the stretches now, so they all go at once.
+                let places: Vec<_> = regimes
                     .iter()
-                    .any(|event| event.bifurcation.kind == BifurcationKind::CycleFlip);
+                    .filter(|regime| unknown(regime))
+                    .map(|regime| place(regime, 0.5))
+                    .filter(|(at, _)| probed.iter().all(|(other, _)| other != at))
+                    .take(PROBES - probed.len())
+                    .collect();
+                let runs = places
+                    .into_par_iter()
+                    .map(|(at, effort)| {
+                        Ok(self.probe(at, effort)?.map(|(_, attractor)| (at, attractor.kind)))
+                    })
+                    .collect::<Result<Vec<_>>>()?;
+                probed.extend(runs.into_iter().flatten());
+            }
+            for regime in regimes.iter_mut().filter(|regime| unknown(regime)) {
                 let chaotic =
                     flipped || pile.is_some_and(|pile| (regime.from..=regime.to).contains(&pile));
                 for &share in if chaotic || !self.family.system.delays.is_empty() {
@@ -136,17 +160,10 @@ impl Scan {
                 } else {
                     &[0.5, 0.04, 0.96]
                 } {
-                    let at = regime.from + share * (regime.to - regime.from);
+                    let (at, effort) = place(regime, share);
                     if probed.len() < PROBES
                         && probed.iter().all(|(other, _)| *other != at)
-                        && let Some((system, attractor)) = self.probe(
-                            at,
-                            if share == 0.5 && regime.to - regime.from > 0.2 * (high - low) {
-                                0.4
-                            } else {
-                                0.1
-                            },
-                        )?
+                        && let Some((system, attractor)) = self.probe(at, effort)?
                     {
                         probed.push((at, attractor.kind));
                         if attractor.kind == AttractorKind::Cycle
