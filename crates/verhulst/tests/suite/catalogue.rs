@@ -227,5 +227,13 @@ fn limits_on_prey_damp_cycles_and_saturation_brings_them_back() {
         &analyze("competition", ""),
         &[&[0.0, 0.0], &[0.0, 80.0], &[52.0 / 0.7, 30.0 / 0.7], &[100.0, 0.0]],
     );
-    assert_eq!(analyze("hastings-powell", "").attractor.kind, Fate::Chaos);
+}
+
+#[test]
+fn the_food_chain_is_chaotic_within_the_stated_error() {
+    let attractor = analyze("hastings-powell", "").attractor;
+    assert_eq!(attractor.kind, Fate::Chaos);
+    // From a separate program: classical Runge-Kutta with a tangent vector, step 0.05, to t = 1e6.
+    let (exponent, error) = (attractor.lyapunov.unwrap(), attractor.lyapunov_se.unwrap());
+    assert!(error < 0.0015 && (exponent - 0.00687).abs() < 3.0 * error, "{exponent} ± {error}");
 }
