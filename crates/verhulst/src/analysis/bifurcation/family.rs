@@ -146,6 +146,11 @@ impl Family {
             .map(|(&(low, high), i)| (i, [(low, End::Range), (high, End::Range)]))
     }
 
+    /// For unknowns that are these variables, then the parameters.
+    pub fn all_bounds(&self, present: &[usize]) -> Vec<Bound> {
+        self.region_bounds(present).into_iter().chain(self.bounds(present.len())).collect()
+    }
+
     /// For variables that are the first unknowns.
     pub fn region_bounds(&self, variables: &[usize]) -> Vec<Bound> {
         let side = |limit: f64| (limit, if limit == 0.0 { End::Zero } else { End::Region });

@@ -114,11 +114,7 @@ impl Curve for MapOrbit {
     }
 
     fn bounds(&self) -> Vec<Bound> {
-        self.family
-            .region_bounds(&self.present)
-            .into_iter()
-            .chain(self.family.bounds(self.present.len()))
-            .collect()
+        self.family.all_bounds(&self.present)
     }
 
     /// The scales are far finer than the state itself, whose rounding sets the limit.

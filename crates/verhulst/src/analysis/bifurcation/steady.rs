@@ -107,11 +107,7 @@ impl Curve for Steady {
     }
 
     fn bounds(&self) -> Vec<Bound> {
-        self.family
-            .region_bounds(&self.present)
-            .into_iter()
-            .chain(self.family.bounds(self.present.len()))
-            .collect()
+        self.family.all_bounds(&self.present)
     }
 }
 
