@@ -10,7 +10,7 @@ pub(crate) mod map_lanes;
 mod past;
 mod pulse;
 pub(crate) mod record;
-mod runge_kutta;
+pub(crate) mod runge_kutta;
 pub(crate) mod segment;
 mod stiff;
 mod switch;

@@ -10,7 +10,7 @@ use crate::eval::Pack;
 /// The stage that holds the rate at the end of the step.
 const LAST: usize = 12;
 
-pub(super) struct RungeKutta<P> {
+pub(crate) struct RungeKutta<P> {
     pub state: Vec<P>,
     pub next: Vec<P>,
     /// The error allowed in each variable.
@@ -169,7 +169,7 @@ impl<P: Pack> RungeKutta<P> {
 
 /// By how much to change the step after an attempt with this relative error.
 #[inline(always)]
-pub(super) fn step_factor(error: f64) -> f64 {
+pub(crate) fn step_factor(error: f64) -> f64 {
     if error.is_nan() { 0.2 } else { (0.9 / error.sqrt().sqrt().sqrt()).clamp(0.2, 6.0) }
 }
 
