@@ -133,6 +133,27 @@ pub enum Command {
         #[command(flatten)]
         look: Look,
     },
+    /// Closed forms: equilibria, stability, solutions, conserved quantities, scaling and best yield
+    #[command(after_help = "Examples:
+  verhulst derive logistic-map --steps
+  verhulst derive 'dn/dt = r(1 - n/K)n - q E n; yield = q E n' --control E
+  verhulst derive hassell b=1                       a parameter that is given a value keeps it
+  verhulst derive budworm -o scaled.pop -o working.tex")]
+    Derive {
+        #[command(flatten)]
+        subject: Subject,
+        /// Show the working, line by line
+        #[arg(long)]
+        steps: bool,
+        /// Write LaTeX on standard output
+        #[arg(long, conflicts_with = "json")]
+        latex: bool,
+        /// The parameter by which the best yield is sought [default: the one in `yield`]
+        #[arg(long, value_name = "NAME")]
+        control: Option<String>,
+        #[command(flatten)]
+        look: Look,
+    },
     /// The catalogue, or one model's file
     #[command(after_help = "Examples:
   verhulst models

@@ -12,6 +12,7 @@ pub const FORMATS: &[&str] = &["csv", "json", "svg", "png", "pdf", "html"];
 pub struct Delivery {
     pub targets: Vec<Target>,
     pub json: bool,
+    pub latex: bool,
     pub request: Request,
     pub style: Style,
 }
@@ -43,6 +44,7 @@ impl Delivery {
             .wants(&["html"])
             .then(|| report(answer, &self.request, &self.style, &command()))
             .transpose()?;
+        let model = self.wants(&["pop"]).then(|| answer.new_model()).transpose()?;
         files::write_all(&self.targets, control, |format, out| {
             match (format, &figure, &picture) {
                 ("csv", Some(figure), _) if figure_numbers => figure.write_csv(out),
@@ -51,18 +53,22 @@ impl Delivery {
                 ("png", _, Some(picture)) => picture.write_png(out),
                 ("pdf", _, Some(picture)) => picture.write_pdf(out),
                 ("html", ..) => out.write_all(page.as_deref().unwrap_or_default().as_bytes()),
+                ("pop", ..) => out.write_all(model.as_deref().unwrap_or_default().as_bytes()),
+                ("tex", ..) => out.write_all(answer.latex().as_bytes()),
                 _ => answer.write_json(out),
             }
         })?;
 
         let in_words = !self.json && (console::is_terminal() || !answer.is_tabular());
-        if in_words {
+        if self.latex {
+            console::print(control, |out| out.write_all(answer.latex().as_bytes()))?;
+        } else if in_words {
             // In a few rows of text, a series reads better than a phase plane.
             let sketch =
                 Request { kind: self.request.kind.or(answer.sketch()), ..self.request.clone() };
             let plot = match figure.filter(|_| chosen) {
                 _ if !self.targets.is_empty() => None,
-                None => Some(answer.figure(&sketch)?),
+                None => answer.has_a_sketch().then(|| answer.figure(&sketch)).transpose()?,
                 figure => figure,
             };
             console::print_styled(control, &answer.for_terminal(plot.as_ref(), console::width()))?;

@@ -38,6 +38,9 @@ pub fn targets(
                 "its ending names no format of this command",
                 &format!("end the name in .{}", formats.join(", .")),
             )
+        } else if format == "pop" && existing.is_some() {
+            // A model file is somebody's own work, which no command could make again.
+            refuse("it already exists", "choose another name, or remove it first")
         } else if !folder(path).is_dir() {
             refuse("its folder does not exist", "create the folder first")
         } else if existing.is_some_and(|file| !file.is_file() || file.permissions().readonly()) {

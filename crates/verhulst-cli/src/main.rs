@@ -39,14 +39,19 @@ fn run(Arguments { command, output }: Arguments, control: &Control) -> Result<()
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
         pool.map_err(|cause| Error::Failed(format!("cannot start {threads} threads: {cause}")))?;
     }
+    let (formats, latex) = match command {
+        Command::Derive { latex, .. } => ([deliver::FORMATS, &["tex", "pop"]].concat(), latex),
+        _ => (deliver::FORMATS.to_vec(), false),
+    };
     let answer = |subject: &Subject,
                   look: &Look,
                   period: Option<usize>,
                   ask: &dyn Fn(Request) -> Result<Answer, Error>| {
-        let targets = files::targets(&output.files, deliver::FORMATS, Some(&subject.model))?;
+        let targets = files::targets(&output.files, &formats, Some(&subject.model))?;
         let delivery = Delivery {
             targets,
             json: output.json,
+            latex,
             request: look.request(period),
             style: look.style(),
         };
@@ -70,6 +75,9 @@ fn run(Arguments { command, output }: Arguments, control: &Control) -> Result<()
             answer(&subject, &look, None, &|request| request.bifurcate(period))
         }
         Command::Harvest { subject, look } => answer(&subject, &look, None, &Request::harvest),
+        Command::Derive { subject, steps, control, look, .. } => {
+            answer(&subject, &look, None, &|request| request.derive(control.as_deref(), steps))
+        }
         Command::Models { name } => models(name.as_deref(), &output, control),
         Command::Completions { shell } => {
             let script = completions(shell);
@@ -81,15 +89,6 @@ fn run(Arguments { command, output }: Arguments, control: &Control) -> Result<()
 fn models(name: Option<&str>, output: &Output, control: &Control) -> Result<(), Error> {
     let formats = if name.is_some() { &["pop", "json", "csv"][..] } else { &["json", "csv"] };
     let targets = files::targets(&output.files, formats, name)?;
-    // A model file is somebody's own work, which no command could make again.
-    if let Some(target) =
-        targets.iter().find(|target| target.format == "pop" && target.path.exists())
-    {
-        return Err(Error::input(
-            format!("{} already exists", target.path.display()),
-            "choose another name, or remove it first",
-        ));
-    }
     let models = match name {
         Some(name) => vec![Model::new(name)?],
         None => Model::catalogue().map(Model::new).collect::<Result<_, _>>()?,

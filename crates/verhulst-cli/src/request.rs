@@ -128,6 +128,17 @@ impl Request {
         Ok(request.answer(Outcome::Harvest(result.into())))
     }
 
+    pub fn derive(self, control: Option<&str>, steps: bool) -> Result<Answer, Error> {
+        self.refuse_lists("derive")?;
+        let mut request = self.with_regions(false)?;
+        let mut derive = request.model.derive().control(&request.control);
+        for (name, low, _) in request.ranges.drain(..) {
+            derive = derive.signed(&name, low < 0.0);
+        }
+        let result = with(derive, control, verhulst::Derive::harvested_by).run()?.into();
+        Ok(request.answer(Outcome::Derivation { result, steps }))
+    }
+
     fn answer(self, outcome: Outcome) -> Answer {
         Answer { model: self.model, outcome, control: self.control }
     }

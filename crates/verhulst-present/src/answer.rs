@@ -3,12 +3,13 @@
 use crate::{
     draw,
     figure::{self, Figure, Request},
-    table, terminal,
+    latex, table, terminal,
     words::{self, Section},
 };
 use std::io::{self, Write};
 use verhulst::{
-    Analysis, Control, Diagram, Error, HarvestResult, Model, Simulation, SweepResult, Warning,
+    Analysis, Control, Derivation, Diagram, Error, HarvestResult, Model, Simulation, SweepResult,
+    Warning,
 };
 
 pub enum Outcome {
@@ -17,6 +18,11 @@ pub enum Outcome {
     Sweep(Box<SweepResult>),
     Diagram(Box<Diagram>),
     Harvest(Box<HarvestResult>),
+    /// `steps` shows the working too.
+    Derivation {
+        result: Box<Derivation>,
+        steps: bool,
+    },
 }
 
 pub struct Answer {
@@ -34,6 +40,7 @@ impl Answer {
             Outcome::Sweep(result) => &result.warnings,
             Outcome::Diagram(result) => &result.warnings,
             Outcome::Harvest(result) => &result.warnings,
+            Outcome::Derivation { result, .. } => &result.warnings,
         }
     }
 
@@ -62,6 +69,7 @@ impl Answer {
             Outcome::Sweep(result) => serde_json::to_writer(&mut *out, result),
             Outcome::Diagram(result) => serde_json::to_writer(&mut *out, result),
             Outcome::Harvest(result) => serde_json::to_writer(&mut *out, result),
+            Outcome::Derivation { result, .. } => serde_json::to_writer_pretty(&mut *out, result),
         }?;
         writeln!(out)
     }
@@ -75,6 +83,7 @@ impl Answer {
             Outcome::Sweep(result) => sheet.sweep(&self.model, result),
             Outcome::Diagram(result) => sheet.diagram(&self.model, result),
             Outcome::Harvest(result) => sheet.harvest(result),
+            Outcome::Derivation { result, .. } => sheet.derivation(&self.model, result),
         }
     }
 
@@ -85,6 +94,13 @@ impl Answer {
             Outcome::Sweep(result) => words::sweep::findings(&self.model, result),
             Outcome::Diagram(result) => words::bifurcation::findings(&self.model, result),
             Outcome::Harvest(result) => words::harvest::findings(&self.model, result),
+            Outcome::Derivation { result, steps } => {
+                let working = steps.then(|| words::working::section(&self.model, result));
+                working
+                    .into_iter()
+                    .chain(words::derivation::findings(&self.model, result))
+                    .collect()
+            }
         }
     }
 
@@ -92,7 +108,7 @@ impl Answer {
     pub(crate) fn varied(&self) -> Vec<&str> {
         match &self.outcome {
             Outcome::Simulation(result) => result.runs[0].at.iter().map(|(name, _)| name).collect(),
-            Outcome::Analysis(_) => Vec::new(),
+            Outcome::Analysis(_) | Outcome::Derivation { .. } => Vec::new(),
             Outcome::Diagram(result) => result.range[0].iter().map(|(name, _)| name).collect(),
             Outcome::Harvest(result) => result.range[0].iter().map(|(name, _)| name).collect(),
             Outcome::Sweep(result) => result.axes.iter().map(|axis| axis.name.as_str()).collect(),
@@ -103,10 +119,49 @@ impl Answer {
         figure::make(self, request)
     }
 
+    pub(crate) fn in_place_of_a_value(&self, name: &str) -> &'static str {
+        if self.varied().contains(&name) { "varied" } else { "" }
+    }
+
+    fn sections(&self) -> Vec<Section> {
+        let heading = match &self.outcome {
+            Outcome::Derivation { result, .. } => words::derivation::heading(&self.model, result),
+            _ => words::heading(&self.model, &self.varied()),
+        };
+        [heading].into_iter().chain(self.findings()).collect()
+    }
+
+    pub fn latex(&self) -> String {
+        latex::sections(&self.sections())
+    }
+
+    /// The model that the answer makes, as the text of a file.
+    pub fn new_model(&self) -> Result<String, Error> {
+        let Outcome::Derivation { result, .. } = &self.outcome else {
+            return Ok(self.model.text().into());
+        };
+        let scaled = result
+            .scaled
+            .as_ref()
+            .ok_or(Error::Failed("no scaled model was found to write".into()))?;
+        let changes =
+            scaled.variables.iter().chain(scaled.parameters.iter()).filter(|(new, old)| new != old);
+        let comments: String =
+            changes.map(|(new, old)| format!("# {new} stands for {old}\n")).collect();
+        Ok(format!(
+            "# A model in natural units.\n{comments}\n{}\n",
+            scaled.equations.replace("; ", "\n")
+        ))
+    }
+
+    /// Whether a terminal gets a plot that was not asked for.
+    pub fn has_a_sketch(&self) -> bool {
+        !matches!(self.outcome, Outcome::Derivation { .. })
+    }
+
     /// The findings and a plot, with ANSI styles.
     pub fn for_terminal(&self, figure: Option<&Figure>, width: usize) -> String {
-        let heading = words::heading(&self.model, &self.varied());
-        let mut text = terminal::sections([heading].iter().chain(&self.findings()), width);
+        let mut text = terminal::sections(self.sections().iter(), width);
         text.extend(figure.map(|figure| format!("\n{}", draw::braille(figure, width))));
         text
     }

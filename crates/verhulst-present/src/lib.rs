@@ -7,6 +7,8 @@ pub mod catalogue;
 mod diagnostic;
 pub mod draw;
 pub mod figure;
+mod formula;
+mod latex;
 mod number;
 mod report;
 mod table;

@@ -3,8 +3,8 @@
 use crate::{number::exact, words::word};
 use std::io::{self, Write};
 use verhulst::{
-    Analysis, Diagram, HarvestResult, Measure, Model, Point, Simulation, Stability, State,
-    SweepResult,
+    Analysis, Derivation, Diagram, HarvestResult, Measure, Model, Point, Simulation, Stability,
+    State, SweepResult,
 };
 
 pub(crate) struct Sheet<'a> {
@@ -95,6 +95,30 @@ impl<'a> Sheet<'a> {
                 point.oscillatory.to_string(),
             ];
             self.row(numbers(&point.state).chain(verdicts).chain(leading))?;
+        }
+        self.finish()
+    }
+
+    pub fn derivation(mut self, model: &Model, result: &Derivation) -> io::Result<()> {
+        let header = model.variables().into_iter().chain(["exists", "stable"]);
+        self.header(header.map(String::from), !model.text().is_ascii())?;
+        for point in &result.equilibria {
+            let conditions = [&point.exists, point.stable.as_deref().unwrap_or_default()];
+            self.row(
+                point
+                    .state
+                    .iter()
+                    .map(|(_, formula)| formula.as_str())
+                    .chain(conditions)
+                    .map(as_text),
+            )?;
+        }
+        for point in &result.implicit {
+            let state = model
+                .variables()
+                .into_iter()
+                .map(|name| as_text(point.state.get(name).map_or(name, String::as_str)));
+            self.row(state.chain([as_text(&point.equations.join(" and ")), String::new()]))?;
         }
         self.finish()
     }

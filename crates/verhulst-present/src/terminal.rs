@@ -1,8 +1,9 @@
 //! Lays findings out for a terminal.
 
 use crate::{
+    formula::Notation::Unicode,
     harmless,
-    words::{Block, Section},
+    words::{Block, Phrase, Section},
 };
 use anstyle::Style;
 use unicode_width::UnicodeWidthStr;
@@ -23,6 +24,36 @@ pub(crate) fn sections<'a>(sections: impl Iterator<Item = &'a Section>, width: u
     let block = |block: &Block| match block {
         Block::Text(text) => wrapped(text, "  ", width) + "\n",
         Block::Table(rows) => table(rows, width),
+        Block::Line(depth, phrases) => {
+            // A formula that fits on a line stays on one.
+            let set = |phrase: &Phrase| match (phrase, phrase.set(Unicode)) {
+                (Phrase::Words(_), text) => text,
+                (_, text) if text.width() + 12 > width => text,
+                (_, text) => text.replace(' ', "\u{a0}"),
+            };
+            let (text, indent) =
+                (phrases.iter().map(set).collect::<String>(), "   ".repeat(*depth));
+            format!("  {indent}{}\n", wrapped(&text, &format!("    {indent}"), width).trim_start())
+        }
+        Block::Matrix(depth, rows) => {
+            let (indent, drawn) = (" ".repeat(2 + 3 * depth), Unicode.matrix(rows));
+            if drawn.lines().all(|line| indent.len() + line.width() <= width) {
+                return drawn.lines().map(|line| format!("{indent}{}\n", harmless(line))).collect();
+            }
+            let entries = (1..).zip(rows).flat_map(|(i, row)| {
+                (1..)
+                    .zip(row)
+                    .map(move |(j, entry)| format!("({i}, {j})  {}", Unicode.formula(entry)))
+            });
+            entries
+                .map(|entry| {
+                    format!(
+                        "{indent}{}\n",
+                        wrapped(&entry, &format!("{indent}        "), width).trim_start()
+                    )
+                })
+                .collect()
+        }
     };
     let section = |Section { heading, blocks }: &Section| {
         format!(

@@ -25,6 +25,7 @@
 
 #![warn(missing_docs)]
 
+mod algebra;
 mod analysis;
 mod control;
 mod error;
@@ -46,6 +47,10 @@ pub use analysis::{
         },
     },
     cycles::Cycle,
+    derive::{
+        Derive,
+        result::{BestYield, ClosedForm, Derivation, Implicit, Named, Scaled, Step, TwoCycle},
+    },
     equilibria::{Equilibrium, EquilibriumType},
     simulate::{Run, Simulate, Simulation},
     stability::{Eigenvalue, Stability},
@@ -65,6 +70,7 @@ pub use solve::StopReason;
 pub mod internal {
     pub use crate::analysis::portrait::Portrait;
     pub use crate::model::{
+        formula::expression,
         lex::spelling,
         setting::{Setting, number, setting},
         syntax::{Expr, Form, Head, Operator, Statement},

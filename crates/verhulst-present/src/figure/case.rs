@@ -3,7 +3,7 @@
 use super::{Axis, Ink, Label, Layer, Mark, Point, Request, Symbol};
 use crate::{Answer, Outcome, words::Clock};
 use std::borrow::Cow;
-use verhulst::{Attractor, Equilibrium, Error, Kind, Model, Run, Stability, internal::Portrait};
+use verhulst::{Analysis, Equilibrium, Error, Kind, Model, Run, Stability, internal::Portrait};
 
 /// More runs than this cannot be told apart in a legend.
 pub(super) const NAMED_RUNS: usize = 12;
@@ -90,10 +90,10 @@ impl<'a> Stage<'a> {
         }
     }
 
-    pub fn attractor(&self, case: &Case) -> Result<Attractor, Error> {
+    pub fn analysis(&self, case: &Case) -> Result<Analysis, Error> {
         match &self.answer.outcome {
-            Outcome::Analysis(result) => Ok(result.attractor.clone()),
-            _ => Ok(case.model.analyze().control(&self.answer.control).run()?.attractor),
+            Outcome::Analysis(result) => Ok(*result.clone()),
+            _ => case.model.analyze().control(&self.answer.control).run(),
         }
     }
 

@@ -29,6 +29,12 @@ fn greek(word: &str) -> &str {
     words.nth(1).unwrap_or(word)
 }
 
+/// The name of a Greek letter.
+pub(crate) fn latin(letter: char) -> Option<&'static str> {
+    let words: Vec<&str> = GREEK.split(' ').collect();
+    words.chunks(2).find(|pair| pair[1].starts_with(letter)).map(|pair| pair[0])
+}
+
 /// One Latin or Greek letter. Words stay upright, and so does Japanese.
 pub(crate) fn is_symbol(text: &str) -> bool {
     text.chars().count() == 1 && text.chars().all(|c| c.is_alphabetic() && c < '\u{400}')

@@ -21,7 +21,7 @@ use crate::{
 use case::Stage;
 pub use description::*;
 pub use label::{Label, Level, Piece};
-pub(crate) use label::{is_symbol, split_name};
+pub(crate) use label::{is_symbol, latin, split_name};
 use verhulst::{Error, Measure, internal::Portrait};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -137,7 +137,7 @@ pub fn suitable(answer: &Answer) -> Result<Vec<Kind>, Error> {
         Outcome::Diagram(_) => return Ok(vec![Kind::Branches]),
         Outcome::Harvest(_) => return Ok(vec![Kind::Yield]),
         Outcome::Simulation(result) => case::model_of(model, &result.runs[0])?,
-        Outcome::Analysis(_) => model.clone(),
+        Outcome::Analysis(_) | Outcome::Derivation { .. } => model.clone(),
     };
     let portrait = Portrait::new(&model)?;
     let (steady, remembers) = (!portrait.is_forced(), portrait.delay() > 0.0);

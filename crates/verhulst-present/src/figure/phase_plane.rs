@@ -95,7 +95,33 @@ impl Plane<'_> {
         Ok(Some(self.layer("cycle", Ink::Text, Stroke::Bold, path).labelled("limit cycle")))
     }
 
-    /// Closed orbits are the contours of the quantity that a center conserves.
+    /// From a center to the edge, or with none along the diagonal.
+    fn level_sets(
+        &self,
+        case: &Case,
+        conserved: &str,
+        center: Option<&Equilibrium>,
+        panel: &Panel,
+    ) -> Layer {
+        let through = |step: u8| {
+            let part = f64::from(step) / 5.0;
+            let point = match center.map(|center| self.place(center)) {
+                Some([x, y]) => {
+                    [panel.x.value(panel.x.share(x) + (0.97 - panel.x.share(x)) * part), y]
+                }
+                None => [&panel.x, &panel.y].map(|axis| axis.value(0.9 * part)),
+            };
+            self.pair.map(|i| point[i])
+        };
+        let grid = self.grid(&case.portrait, panel);
+        let points: Vec<Point> = (1..=5).map(through).collect();
+        let mut paths =
+            Portrait::level_sets(&case.model, conserved, &points, self.pair.map(|i| &grid[i][..]));
+        paths.iter_mut().flatten().for_each(|point| *point = self.pair.map(|i| point[i]));
+        Layer::line("contour", Ink::Muted, Stroke::Thin, paths).labelled("conserved quantity")
+    }
+
+    /// Where the algebra finds no formula for what a center conserves, closed orbits are its contours.
     fn contours(&self, case: &Case, center: &Equilibrium, panel: &Panel) -> Result<Layer, Error> {
         let (middle, mut paths) = (self.place(center), Vec::new());
         let share = |[x, y]: Point| [panel.x.share(x), panel.y.share(y)];
@@ -149,7 +175,7 @@ impl Plane<'_> {
         (request.x(x, true), request.y(y, true))
     }
 
-    fn nullclines(&self, portrait: &Portrait, panel: &Panel) -> Vec<Layer> {
+    fn grid(&self, portrait: &Portrait, panel: &Panel) -> [Vec<f64>; 2] {
         let mut grid = [&panel.x, &panel.y].map(|axis| axis.samples(GRID));
         for (ticks, variable) in grid.iter_mut().zip(self.pair) {
             if !portrait.is_signed(variable) && ticks[0] < 0.0 && ticks[GRID - 1] > 0.0 {
@@ -157,6 +183,11 @@ impl Plane<'_> {
                 ticks.insert(0, 0.0);
             }
         }
+        grid
+    }
+
+    fn nullclines(&self, portrait: &Portrait, panel: &Panel) -> Vec<Layer> {
+        let grid = self.grid(portrait, panel);
         let layer = |k: usize| {
             let mut paths = portrait.nullclines(self.pair[k], self.pair.map(|i| &grid[i][..]));
             paths.iter_mut().flatten().for_each(|point| *point = self.pair.map(|i| point[i]));
@@ -243,7 +274,8 @@ pub(super) fn figure(stage: Stage) -> Result<Figure, Error> {
         }
     };
     let mut plane = Plane { stage, pair, delay: if lagged { remembered } else { 0.0 } };
-    let attractor = single.then(|| plane.stage.attractor(&cases[0])).transpose()?;
+    let analysis = single.then(|| plane.stage.analysis(&cases[0])).transpose()?;
+    let (attractor, conserved) = analysis.map(|found| (found.attractor, found.conserved)).unzip();
     let kind = attractor.as_ref().map(|attractor| attractor.kind);
     // A run of the user's own keeps its length. Otherwise it is long enough to show the attractor.
     let until =
@@ -306,10 +338,14 @@ pub(super) fn figure(stage: Stage) -> Result<Figure, Error> {
     let mut panel = Panel { square: lagged, ..Panel::new(x, y, Vec::new()) };
     if planar {
         panel.layers.push(plane.directions(&mut case.portrait, &panel));
-        for center in
-            equilibria.iter().filter(|point| point.kind == Some(EquilibriumType::Center)).take(3)
-        {
-            panel.layers.push(plane.contours(case, center, &panel)?);
+        let mut centers =
+            equilibria.iter().filter(|point| point.kind == Some(EquilibriumType::Center));
+        if let Some(formula) = conserved.iter().flatten().next() {
+            panel.layers.push(plane.level_sets(case, formula, centers.next(), &panel));
+        } else {
+            for center in centers.take(3) {
+                panel.layers.push(plane.contours(case, center, &panel)?);
+            }
         }
         panel.layers.extend(plane.nullclines(&case.portrait, &panel));
     }

@@ -1,13 +1,12 @@
 //! One page that holds a whole answer. It needs no network, font file or script.
 
-mod math;
-
 use crate::{
     Answer, Outcome,
     draw::{Style, escape},
     figure::{self, Figure, Kind, Request},
+    formula::Notation::MathMl,
     number::given,
-    words::{self, Block, Section},
+    words::{self, Block, Phrase, Section},
 };
 use verhulst::{AttractorKind, Error, internal::Head};
 
@@ -34,6 +33,22 @@ fn section(Section { heading, blocks }: &Section) -> String {
         Block::Table(rows) => {
             table(rows.iter().map(|row| row.iter().map(|cell| escape(cell)).collect()))
         }
+        Block::Line(depth, phrases) => {
+            let set = |phrase: &Phrase| match phrase {
+                Phrase::Words(text) => escape(text),
+                _ => format!("<math displaystyle=\"true\">{}</math>", phrase.set(MathMl)),
+            };
+            format!(
+                "<p class=\"scroll line depth-{depth}\">{}</p>\n",
+                phrases.iter().map(set).collect::<String>()
+            )
+        }
+        Block::Matrix(depth, rows) => {
+            format!(
+                "<p class=\"scroll line depth-{depth}\"><math>{}</math></p>\n",
+                MathMl.matrix(rows)
+            )
+        }
     };
     let heading = match heading.split_once(" (") {
         Some((subject, certainty)) => {
@@ -54,14 +69,18 @@ fn model(answer: &Answer) -> String {
         .iter()
         .filter(|s| !is_value(&s.name) && s.head != Head::Start)
         .take(EQUATIONS);
-    let equations: String = shown.map(|statement| math::statement(statement, model)).collect();
+    let equations: String = shown
+        .map(|statement| {
+            format!("<math display=\"block\">{}</math>\n", MathMl.statement(statement, model))
+        })
+        .collect();
     let rows = parameters.iter().map(|parameter| {
         let value = parameter
             .value
             .filter(|_| !varied.contains(&parameter.name.as_str()))
-            .map_or("varied".into(), given);
+            .map_or_else(|| answer.in_place_of_a_value(&parameter.name).into(), given);
         vec![
-            format!("<math>{}</math>", math::name(&parameter.name)),
+            format!("<math>{}</math>", MathMl.name(&parameter.name)),
             value,
             escape(parameter.description.as_deref().unwrap_or("")),
         ]
@@ -82,7 +101,11 @@ fn model(answer: &Answer) -> String {
 
 /// The figures worth a reader's time. A sweep shows only what it measured.
 fn figures(answer: &Answer, request: &Request) -> Result<Vec<Figure>, Error> {
-    let mut kinds = figure::suitable(answer)?;
+    let mut kinds = match figure::suitable(answer) {
+        // Closed forms need no values, and figures do.
+        Err(Error::Input(_)) if request.kind.is_none() => return Ok(Vec::new()),
+        kinds => kinds?,
+    };
     let first = request.kind.unwrap_or(kinds[0]);
     kinds.retain(|&kind| match (&answer.outcome, kind) {
         (Outcome::Sweep(_), _) => false,
@@ -131,11 +154,12 @@ pub fn report(
         )
     };
     let figures: String = figures(answer, request)?.iter().enumerate().map(figure).collect();
+    let figures = if figures.is_empty() { figures } else { format!("<h2>Figures</h2>\n{figures}") };
     Ok(format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">\n\
-         <title>{title}</title>\n<style>\n{}</style>\n</head>\n<body>\n<h1>{title}</h1>\n{}{findings}{notes}<h2>Figures</h2>\n{figures}\
+         <title>{title}</title>\n<style>\n{}</style>\n</head>\n<body>\n<h1>{title}</h1>\n{}{findings}{notes}{figures}\
          <h2>To reproduce</h2>\n<p>With Verhulst {}:</p>\n<pre>{}</pre>\n<p>The model's text:</p>\n<pre>{}</pre>\n</body>\n</html>\n",
         include_str!("report.css"),
         model(answer),

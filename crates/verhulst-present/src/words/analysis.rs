@@ -1,7 +1,10 @@
 //! Equilibria, cycles and growth, in words.
 
-use super::{Block, Clock, Section, listed, long_run, word};
-use crate::number::{digits, distinguishing, short};
+use super::{Block, Clock, Section, line, listed, long_run, word};
+use crate::{
+    formula::Notation::Unicode,
+    number::{digits, distinguishing, short},
+};
 use verhulst::{
     Analysis, Cycle, Eigenvalue, Equilibrium, EquilibriumType, Growth, Kind, Model, Stability,
     internal::Portrait,
@@ -81,6 +84,14 @@ fn equilibria(model: &Model, result: &Analysis) -> Section {
     let precision = |i: usize| {
         distinguishing(&shown.iter().map(|point| point.state.values()[i]).collect::<Vec<_>>())
     };
+    let formula = |point: &Equilibrium, i: usize| {
+        let text = point.formula.as_ref()?.get(names[i])?;
+        text.parse::<f64>().is_err().then(|| Unicode.formula(text))
+    };
+    let widest =
+        |i: usize| shown.iter().filter_map(|point| Some(formula(point, i)?.chars().count())).max();
+    // Long formulas would crowd the meanings out, so they go below the table.
+    let beside = few && (0..names.len()).filter_map(widest).sum::<usize>() <= 20;
     let measure = match model.kind() {
         Kind::Map if names.len() == 1 && shown.iter().all(|point| point.eigenvalues.len() == 1) => {
             "slope"
@@ -98,13 +109,12 @@ fn equilibria(model: &Model, result: &Analysis) -> Section {
         .map(String::from)
         .collect();
     let row = |point: &&Equilibrium| {
-        let state = point
-            .state
-            .values()
-            .iter()
-            .enumerate()
-            .filter(|_| few)
-            .map(|(i, &x)| digits(x, precision(i)));
+        let state = point.state.values().iter().enumerate().filter(|_| few).map(|(i, &x)| {
+            match formula(point, i).filter(|_| beside) {
+                Some(formula) => format!("{} = {formula}", digits(x, precision(i))),
+                None => digits(x, precision(i)),
+            }
+        });
         let verdict = match point.kind {
             Some(EquilibriumType::Center) => "center".into(),
             kind => format!("{} {}", word(&point.stability), word(&kind)).trim_end().into(),
@@ -116,6 +126,29 @@ fn equilibria(model: &Model, result: &Analysis) -> Section {
         .then(|| Block::Table([header].into_iter().chain(shown.iter().map(row)).collect()))
         .into_iter()
         .collect();
+    for (point, i) in shown
+        .iter()
+        .filter(|_| few && !beside)
+        .flat_map(|point| (0..names.len()).map(move |i| (point, i)))
+    {
+        if let Some(state) = &point.formula
+            && formula(point, i).is_some_and(|text| text.chars().count() <= 70)
+        {
+            let (value, text) = (
+                digits(point.state.values()[i], precision(i)),
+                state.get(names[i]).cloned().unwrap_or_default(),
+            );
+            blocks.push(line(0, "{} is {}", &[format!("{} = {value}", names[i]), text]));
+        }
+    }
+    let centered =
+        result.equilibria.iter().any(|point| point.kind == Some(EquilibriumType::Center));
+    let kept = if centered {
+        "The orbits round the center are closed, because they conserve {}."
+    } else {
+        "Every run conserves {}."
+    };
+    blocks.extend(result.conserved.iter().map(|formula| line(0, kept, &[formula])));
     if count > ROWS || (!few && count > 0) {
         blocks.push(Block::Text(format!("--json or -o FILE.csv gives all {count} in full.")));
     }

@@ -2,13 +2,18 @@
 
 pub(crate) mod analysis;
 pub(crate) mod bifurcation;
+pub(crate) mod derivation;
 pub(crate) mod harvest;
 mod long_run;
 pub(crate) mod simulation;
 pub(crate) mod sweep;
+pub(crate) mod working;
 
-use crate::number::{given, short};
-use verhulst::{Kind, Model, State, Stop, StopReason};
+use crate::{
+    formula::Notation,
+    number::{given, short},
+};
+use verhulst::{Kind, Model, State, Stop, StopReason, internal::Statement};
 
 pub(crate) struct Section {
     pub heading: String,
@@ -19,6 +24,35 @@ pub(crate) enum Block {
     Text(String),
     /// The first row is the header.
     Table(Vec<Vec<String>>),
+    /// A sentence with formulas in it, indented so many times.
+    Line(usize, Vec<Phrase>),
+    /// Rows of formulas, likewise.
+    Matrix(usize, Vec<Vec<String>>),
+}
+
+pub(crate) enum Phrase {
+    Words(String),
+    /// In the model language.
+    Formula(String),
+    Statement(Box<(Statement, Model)>),
+}
+
+impl Phrase {
+    pub fn set(&self, notation: Notation) -> String {
+        match self {
+            Self::Words(text) => notation.words(text),
+            Self::Formula(text) => notation.formula(text),
+            Self::Statement(pair) => notation.statement(&pair.0, &pair.1),
+        }
+    }
+}
+
+/// Each `{}` in the template stands for the next formula.
+pub(crate) fn line<S: AsRef<str>>(depth: usize, template: &str, formulas: &[S]) -> Block {
+    let mut formulas = formulas.iter().map(|text| Phrase::Formula(text.as_ref().into()));
+    let phrases =
+        template.split("{}").flat_map(|words| [Some(Phrase::Words(words.into())), formulas.next()]);
+    Block::Line(depth, phrases.flatten().collect())
 }
 
 /// The word that the JSON has for a value.

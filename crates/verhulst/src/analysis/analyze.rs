@@ -3,6 +3,7 @@
 use super::{
     attractor::{self, Attractor},
     cycles::{self, Cycle},
+    derive,
     equilibria::{self, Equilibrium, Judge},
     global,
     roots::Roots,
@@ -49,6 +50,9 @@ pub struct Analysis {
     /// For a linear model of one variable.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub growth: Option<Growth>,
+    /// Formulas that never change along a run, where little algebra finds any.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub conserved: Vec<String>,
     /// What to know before relying on the rest.
     pub warnings: Vec<Warning>,
 }
@@ -118,6 +122,7 @@ impl Analyze {
                     Some(target.is_some_and(|t| (t - x).abs() <= 1e-9 * t));
             }
         }
+        let conserved = derive::annotate(&self.model, &mut equilibria);
         let found = self.period.map(|period| cycles::search(&system, &region, period, control));
         let (cycles, cycles_complete) = found.transpose()?.unzip();
         if cycles_complete == Some(false) {
@@ -139,6 +144,7 @@ impl Analyze {
             cycles,
             cycles_complete,
             growth: growth(&system),
+            conserved,
             warnings,
         })
     }

@@ -2,6 +2,7 @@
 
 use super::{
     center,
+    derive::result::Named,
     linearise::Linearisation,
     matrix::Matrix,
     roots::{Problem, Root, Roots},
@@ -45,6 +46,9 @@ pub struct Equilibrium {
     /// For one variable without delay: whether it was shown to attract every positive start.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub globally_stable: Option<bool>,
+    /// Its closed form, where little algebra finds one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub formula: Option<Named>,
 }
 
 /// The shape of the orbits near an equilibrium.
@@ -194,6 +198,7 @@ impl<'a> Judge<'a> {
                 .then(|| self.shape(root, &spectrum))
                 .flatten(),
             globally_stable: None,
+            formula: None,
             eigenvalues: spectrum.eigenvalues,
         }
     }

@@ -7,6 +7,7 @@ mod center;
 mod complex;
 pub(crate) mod cycles;
 mod delay_roots;
+pub(crate) mod derive;
 pub(crate) mod equilibria;
 mod global;
 mod linearise;

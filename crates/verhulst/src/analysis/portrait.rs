@@ -6,7 +6,7 @@ use crate::{
     error::Result,
     eval::{Machine, Tape},
     model::{
-        Model,
+        Model, formula,
         function::{Binary, Unary},
         graph::{Id, Node, ZERO},
         system::System,
@@ -131,6 +131,25 @@ impl Portrait {
             }
         }
         paths
+    }
+
+    /// The curves on which a formula of two variables has the value that it has at one of `through`.
+    pub fn level_sets(
+        model: &Model,
+        text: &str,
+        through: &[[f64; 2]],
+        grid: [&[f64]; 2],
+    ) -> Vec<Path> {
+        let Some((mut graph, variables, root)) = formula::bind(model, text) else {
+            return Vec::new();
+        };
+        let quantity = Tape::new(&graph, &variables, &[root]);
+        let level_set = |point: &[f64; 2]| {
+            let level = graph.constant(quantity.evaluate(point)[0]);
+            let excess = graph.sub(root, level);
+            contours(&mut Tape::new(&graph, &variables, &[excess]).machine(), grid)
+        };
+        through.iter().flat_map(level_set).collect()
     }
 }
 

@@ -3,6 +3,7 @@
 mod calculus;
 pub(crate) mod catalogue;
 pub(crate) mod definition;
+pub(crate) mod formula;
 pub(crate) mod function;
 pub(crate) mod graph;
 mod head;
@@ -19,6 +20,7 @@ pub(crate) mod suggest;
 pub(crate) mod syntax;
 pub(crate) mod system;
 mod typing;
+mod write;
 
 use crate::error::{Error, Result, Warning};
 use definition::{Definition, Kind, Parameter};
@@ -141,7 +143,7 @@ impl Model {
         self.regions.iter().find(|(index, _)| *index == variable).map(|(_, range)| *range)
     }
 
-    fn given(&self, name: &str) -> Option<f64> {
+    pub(crate) fn given(&self, name: &str) -> Option<f64> {
         self.values.iter().find(|(other, _)| other == name).map(|(_, value)| *value)
     }
 
@@ -192,6 +194,39 @@ impl Model {
             None => format!("its names are {}", known[..known.len().min(40)].join(", ")),
         };
         Err(Error::input(format!("the model has no `{name}`"), help))
+    }
+
+    /// For each of these parameters that looks like a slip, what was probably meant.
+    pub(crate) fn proposals(&self, unknown: &[usize]) -> Vec<(&Parameter, String)> {
+        let Definition { parameters, quantities, .. } = &*self.definition;
+        let mut known = self.variables();
+        let others = (0..parameters.len().min(1000)).filter(|i| !unknown.contains(i));
+        known.extend(others.map(|i| parameters[i].name.as_str()));
+        known.extend(quantities.iter().map(|(name, _)| name.as_str()));
+        known.push("t");
+        let functions: Vec<&str> = function::built_in().collect();
+        let propose = |&i: &usize| {
+            Some((&parameters[i], suggest::proposal(&parameters[i].name, &known, &functions)?))
+        };
+        unknown.iter().take(20).filter_map(propose).collect()
+    }
+
+    /// What to know about the text where parameters need no value, so that a slip would pass for one.
+    pub(crate) fn warnings_with_slips(&self) -> Vec<Warning> {
+        let parameters = self.parameters();
+        let unset = (0..parameters.len().min(100)).filter(|&i| parameters[i].value.is_none());
+        let proposals = unset.flat_map(|i| self.proposals(&[i]));
+        // `K` and `k` would each be proposed for the other, and `r_H` is no slip for `r_P`.
+        let is_unset = |name: &str| parameters.iter().any(|p| p.name == name && p.value.is_none());
+        let warning = |(parameter, meant): (&Parameter, String)| {
+            let name = &parameter.name;
+            Warning::new(
+                "unknown-name",
+                format!("`{name}` is taken as a parameter. Did you mean `{meant}`?"),
+            )
+        };
+        let likely = proposals.filter(|(_, meant)| !is_unset(meant));
+        self.warnings.iter().cloned().chain(likely.map(warning)).collect()
     }
 
     pub(crate) fn locate(&self, error: Error) -> Error {

@@ -3,10 +3,8 @@
 use super::{
     Model, Slot,
     definition::{Kind, Parameter},
-    function::built_in,
     graph::{Graph, Id, Node, ONE, TIME, ZERO},
     resolve::no_equation,
-    suggest,
 };
 use crate::{
     error::{Error, Result, Warning, brief},
@@ -359,31 +357,18 @@ impl<'a> Binder<'a> {
     }
 
     fn no_value(&self, missing: &[usize]) -> Error {
-        let is_missing = |i: &usize| missing.contains(i);
-        let mut known = self.model.variables();
-        let others = (0..self.parameters.len().min(1000)).filter(|i| !is_missing(i));
-        known.extend(others.map(|i| self.parameters[i].name.as_str()));
-        known.extend(self.model.definition.quantities.iter().map(|(name, _)| name.as_str()));
-        known.push("t");
-        let functions: Vec<&str> = built_in().collect();
-        let missing: Vec<&Parameter> =
-            missing.iter().take(20).map(|&i| &self.parameters[i]).collect();
-        let propose =
-            |&p: &&'_ Parameter| Some((p.clone(), suggest::proposal(&p.name, &known, &functions)?));
-        let (Parameter { name, span, .. }, help) = match missing.iter().find_map(propose) {
+        let (Parameter { name, span, .. }, help) = match self.model.proposals(missing).first() {
             Some((parameter, meant)) => {
                 let name = &parameter.name;
-                let help = format!("did you mean `{meant}`? If not, give it a value: `{name}=1`");
-                (parameter, help)
+                (*parameter, format!("did you mean `{meant}`? If not, give it a value: `{name}=1`"))
             }
             None => {
-                let all: Vec<String> = missing.iter().map(|p| format!("{}=1", p.name)).collect();
-                (
-                    missing[0].clone(),
-                    format!("give values after the model, as in `{}`", all.join(" ")),
-                )
+                let setting = |&i: &usize| format!("{}=1", self.parameters[i].name);
+                let all: Vec<String> = missing.iter().take(20).map(setting).collect();
+                let help = format!("give values after the model, as in `{}`", all.join(" "));
+                (&self.parameters[missing[0]], help)
             }
         };
-        self.model.locate(Error::at(&span, format!("`{name}` has no value"), help))
+        self.model.locate(Error::at(span, format!("`{name}` has no value"), help))
     }
 }

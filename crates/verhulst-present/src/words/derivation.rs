@@ -1,0 +1,168 @@
+//! Closed forms, in sentences.
+
+use super::{Block, Phrase, Section, line};
+use verhulst::{ClosedForm, Derivation, Implicit, Kind, Model, Named, Scaled, internal::Head};
+
+pub(super) fn equations(named: &Named) -> Vec<String> {
+    named.iter().map(|(name, formula)| format!("{name} = {formula}")).collect()
+}
+
+/// The sentence with `{}` standing for a list of formulas.
+pub(super) fn list(depth: usize, template: &str, formulas: &[String]) -> Block {
+    line(depth, &template.replace("{}", &vec!["{}"; formulas.len()].join(",  ")), formulas)
+}
+
+pub(super) fn stability(condition: &str, exists: &str) -> (&'static str, Vec<String>) {
+    match (condition, exists) {
+        ("true", "true") => ("always stable", Vec::new()),
+        ("true", _) => ("stable wherever it exists", Vec::new()),
+        ("false", _) => ("never stable", Vec::new()),
+        ("neutral", _) => ("neutral: closed orbits surround it", Vec::new()),
+        _ => ("stable if {}", vec![condition.into()]),
+    }
+}
+
+fn conditions(exists: &str, stable: Option<&str>) -> Vec<Block> {
+    let (words, formulas) = stable
+        .map_or(("its stability was not found", Vec::new()), |stable| stability(stable, exists));
+    let existence = (exists != "true").then(|| line(1, "exists if {}", &[exists]));
+    existence.into_iter().chain([line(1, words, &formulas)]).collect()
+}
+
+fn equilibria(result: &Derivation) -> Section {
+    let closed = |(number, point): (usize, &ClosedForm)| {
+        let stable = if point.center { Some("neutral") } else { point.stable.as_deref() };
+        let place = list(0, &format!("{number}. {{}}"), &equations(&point.state));
+        [place].into_iter().chain(conditions(&point.exists, stable))
+    };
+    let open = |(number, point): (usize, &Implicit)| {
+        let (solved, line_of_them) = (equations(&point.state), point.continuum);
+        let opening = match (line_of_them, solved.is_empty() && point.equations.is_empty()) {
+            (_, true) => "Every state.",
+            (true, _) => "A whole line or surface, where",
+            (false, _) => "No closed form was found for those where",
+        };
+        let all = point
+            .equations
+            .iter()
+            .cloned()
+            .chain(solved)
+            .map(|equation| line(1, "{}", &[equation]));
+        [Block::Text(format!("{number}. {opening}"))].into_iter().chain(all.collect::<Vec<_>>())
+    };
+    let mut blocks: Vec<Block> = (1..).zip(&result.equilibria).flat_map(closed).collect();
+    blocks.extend((result.equilibria.len() + 1..).zip(&result.implicit).flat_map(open));
+    if blocks.is_empty() {
+        blocks.push(Block::Text("None was found.".into()));
+    }
+    Section { heading: "Equilibria".into(), blocks }
+}
+
+fn statements(model: &Model) -> impl Iterator<Item = Block> {
+    let parameters = model.parameters();
+    let shown = model.statements().iter().filter(move |statement| {
+        statement.head != Head::Start && parameters.iter().all(|p| p.name != statement.name)
+    });
+    shown.map(|statement| {
+        Block::Line(0, vec![Phrase::Statement(Box::new((statement.clone(), model.clone())))])
+    })
+}
+
+pub(crate) fn heading(model: &Model, result: &Derivation) -> Section {
+    let mut section =
+        super::heading(model, &result.symbols.iter().map(|(name, _)| name).collect::<Vec<_>>());
+    section.blocks.splice(0..0, statements(model).take(20));
+    let of_sign = |positive: bool| -> Vec<String> {
+        result
+            .symbols
+            .iter()
+            .filter(|(_, is)| **is == positive)
+            .map(|(name, _)| name.into())
+            .collect()
+    };
+    for (words, names) in
+        [("Taken as positive: {}", of_sign(true)), ("Of either sign: {}", of_sign(false))]
+    {
+        section.blocks.extend((!names.is_empty()).then(|| list(0, words, &names)));
+    }
+    section
+}
+
+fn scaled(scaled: &Scaled, before: usize) -> Option<Section> {
+    let changed = |named: &Named| -> Vec<String> {
+        let new = named.iter().filter(|(name, formula)| name != formula && *name != "t");
+        new.map(|(name, formula)| format!("{name} = {formula}")).collect()
+    };
+    let (variables, parameters) = (changed(&scaled.variables), changed(&scaled.parameters));
+    let time = scaled.variables.get("t").filter(|time| *time != "t");
+    let left = scaled.parameters.iter().count();
+    let heading = match left {
+        _ if variables.is_empty() && time.is_none() && left == before => return None,
+        0 => "Scaled, with no parameter left".into(),
+        1 => "Scaled, with 1 parameter left".into(),
+        _ => format!("Scaled, with {left} parameters left"),
+    };
+    let mut blocks: Vec<Block> = statements(&Model::parse(&scaled.equations).ok()?).collect();
+    let new = [variables, parameters].concat();
+    blocks.extend((!new.is_empty()).then(|| list(1, "where {}", &new)));
+    blocks.extend(time.map(|time| line(1, "and {} stands for {}", &["t", time])));
+    Some(Section { heading, blocks })
+}
+
+pub(crate) fn findings(model: &Model, result: &Derivation) -> Vec<Section> {
+    let section = |heading: &str, blocks: Vec<Block>| {
+        Some(Section { heading: heading.into(), blocks })
+            .filter(|section| !section.blocks.is_empty())
+    };
+    let solution = result.solution.iter().flat_map(Named::iter);
+    let nullcline = |(name, curves): (&str, &Vec<String>)| match curves.len() {
+        0 => line(0, "{} is never at rest", &[name]),
+        count => line(
+            0,
+            &format!("{{}} is at rest on {}", vec!["{}"; count].join(" and on ")),
+            &[&[name.into()], &curves[..]].concat(),
+        ),
+    };
+    let jacobian = match &result.jacobian[..] {
+        [] => None,
+        // With delays, it does not decide stability.
+        _ if model.kind() == Kind::Delay => None,
+        [only] => section("Slope", vec![line(0, "{}", only)]),
+        rows => section("Jacobian", vec![Block::Matrix(0, rows.to_vec())]),
+    };
+    let cycle = result.two_cycle.iter().flat_map(|cycle| {
+        let points = cycle
+            .points
+            .iter()
+            .map(|point| line(0, "{}", &[format!("{} = {point}", model.variables()[0])]));
+        points.chain(conditions(&cycle.exists, Some(&cycle.stable)))
+    });
+    let best = result.best_yield.iter().flat_map(|best| {
+        let place = [equations(&best.at), equations(&best.state)].concat();
+        [line(0, "{}", &[format!("yield = {}", best.amount)]), list(1, "at {}", &place)]
+    });
+    [
+        Some(equilibria(result)),
+        section("Cycle of period 2", cycle.collect()),
+        section("Best yield", best.collect()),
+        section(
+            "Solution",
+            solution
+                .map(|(name, formula)| line(0, "{}", &[format!("{name}(t) = {formula}")]))
+                .collect(),
+        ),
+        section(
+            "Conserved",
+            result.conserved.iter().map(|formula| line(0, "{}", &[formula])).collect(),
+        ),
+        section(
+            "Nullclines",
+            result.nullclines.iter().flat_map(Named::iter).map(nullcline).collect(),
+        ),
+        jacobian,
+        result.scaled.as_ref().and_then(|form| scaled(form, result.symbols.iter().count())),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
+}

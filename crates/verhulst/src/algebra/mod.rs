@@ -1,0 +1,10 @@
+//! Exact algebra: rational functions over the rationals, with `exp`, `log` and powers as atoms.
+
+pub(crate) mod condition;
+pub(crate) mod factor;
+pub(crate) mod polynomial;
+pub(crate) mod print;
+pub(crate) mod ratio;
+pub(crate) mod solve;
+pub(crate) mod symbols;
+pub(crate) mod work;

@@ -1,0 +1,123 @@
+//! The largest yield at equilibrium: where the yield stands still along the branch, which a
+//! determinant says without solving for the branch first.
+
+use super::{
+    Board,
+    check::agree,
+    result::{BestYield, Named},
+    stability::determinant,
+};
+use crate::{
+    algebra::{polynomial::Symbol, ratio::Ratio},
+    error::{Error, Result, Warning},
+    model::graph::{Id, Node},
+};
+
+impl Board {
+    fn harvest(&self) -> Option<Id> {
+        self.system.quantities.iter().find(|(name, _)| name == "yield").map(|(_, id)| *id)
+    }
+
+    /// The parameter by which the best yield is sought, if there is a yield.
+    pub fn control(&mut self, asked: Option<&str>) -> Result<Option<Symbol>> {
+        let no_yield = || {
+            Error::input(
+                "a control needs a yield, and the model has none",
+                "add a line such as `yield = a*n`",
+            )
+        };
+        let Some(harvest) = self.harvest() else {
+            return asked.map_or(Ok(None), |_| Err(no_yield()));
+        };
+        if let Some(name) = asked.map(|name| self.model.spelling(name)).transpose()? {
+            let fixed = || {
+                Error::input(
+                    format!("`{name}` cannot be the control"),
+                    "name a parameter, and give it no value",
+                )
+            };
+            return self
+                .parameters
+                .iter()
+                .position(|other| *other == name)
+                .map(Some)
+                .ok_or_else(fixed);
+        }
+        let used =
+            |&k: &usize| self.system.graph.mentions(&[harvest], |node| node == Node::Parameter(k));
+        let candidates: Vec<Symbol> = (0..self.parameters.len()).filter(used).collect();
+        if candidates.len() > 1 {
+            self.result.warnings.push(Warning::new(
+                "control",
+                "`yield` holds several parameters. Name the control to get the best yield.",
+            ));
+        }
+        Ok(candidates.first().copied().filter(|_| candidates.len() == 1))
+    }
+
+    pub fn best_yield(&mut self, control: Symbol) -> Option<()> {
+        let amount = self.formula(self.harvest()?)?;
+        let unknowns = [&self.variables[..], &[control]].concat();
+        let rows = self.changes.clone().into_iter().chain([amount.clone()]);
+        let slopes: Vec<Vec<Ratio>> = rows
+            .map(|row| unknowns.iter().map(|&by| self.algebra.derivative(&row, by)).collect())
+            .collect::<Option<_>>()?;
+        let all: Vec<usize> = (0..unknowns.len()).collect();
+        let still = determinant(&slopes, &all, &all);
+        for solution in self
+            .algebra
+            .solve(&[&self.changes[..], std::slice::from_ref(&still)].concat(), &unknowns)
+        {
+            let value = self
+                .algebra
+                .substitute(&amount, &solution.values)
+                .filter(|value| solution.values.len() == unknowns.len() && !value.is_zero());
+            let Some(amount) = value.map(|value| self.algebra.show(&value)) else { continue };
+            let at = self.algebra.show(&solution.value(control));
+            if self.is_best(control, &at, &amount) {
+                self.note(
+                    "peak",
+                    vec![format!("{} = 0", self.algebra.show(&still.above.clone().into()))],
+                );
+                self.note_all(&solution);
+                let state = self.named(
+                    self.variables
+                        .iter()
+                        .map(|&variable| self.algebra.show(&solution.value(variable))),
+                );
+                self.result.best_yield = Some(BestYield {
+                    amount,
+                    at: Named(vec![(self.parameters[control].clone(), at)]),
+                    state,
+                });
+                return Some(());
+            }
+        }
+        None
+    }
+
+    /// Whether `harvest` finds the same peak wherever the formula gives one.
+    fn is_best(&mut self, control: Symbol, at: &str, amount: &str) -> bool {
+        let [places, amounts] = [at, amount].map(|text| self.checker.values(text));
+        self.checker.confirms(3, |checker, k| {
+            let model = self
+                .parameters
+                .iter()
+                .zip(checker.parameters(k))
+                .try_fold(self.model.clone(), |model, (name, &value)| model.set(name, value))
+                .ok()?;
+            let found = model
+                .harvest(
+                    &self.parameters[control],
+                    0.0,
+                    3.0 * Some(places[k]).filter(|_| amounts[k] > 0.0)?,
+                )
+                .run()
+                .ok()?;
+            Some(
+                agree(found.best.amount, amounts[k], 0.0)
+                    && agree(found.best.at.values()[0], places[k], 0.0),
+            )
+        })
+    }
+}

@@ -1,0 +1,156 @@
+//! Tests a formula as it is printed, against the model itself, at seeded random values.
+
+use crate::{
+    analysis::{linearise::Linearisation, stability::Stability},
+    eval::{Interval, Tape},
+    model::{formula, graph::ZERO, system::System},
+};
+use fastrand::Rng;
+
+const SAMPLES: usize = 160;
+
+pub(super) struct Checker {
+    /// The parameters, the variables, their initial values and `t`.
+    names: Vec<String>,
+    /// Values for those names.
+    pub samples: Vec<Vec<f64>>,
+    pub linear: Linearisation,
+    parameters: usize,
+    owners: Vec<usize>,
+    discrete: bool,
+    /// The change of each variable at rest and the size of its terms, from the parameters and variables.
+    changes: Tape,
+}
+
+pub(super) fn agree(a: f64, b: f64, size: f64) -> bool {
+    (a - b).abs() <= 1e-6 * a.abs().max(b.abs()) + 1e-9 * size
+}
+
+impl Checker {
+    pub fn new(
+        system: &System,
+        parameters: &[String],
+        signed: &[bool],
+        usual: &[Option<f64>],
+    ) -> Self {
+        let mut rng = Rng::with_seed(5);
+        let mut sample = |k: usize| {
+            // Half the samples lie around the model's own values, where its equilibria tend to exist.
+            let spread = [2.5, 1.0, 1.0, 0.3][k % 4];
+            let mut draw = |middle: f64, signed: bool| {
+                middle
+                    * (spread * (2.0 * rng.f64() - 1.0)).exp()
+                    * if signed && rng.usize(..3) == 0 { -1.0 } else { 1.0 }
+            };
+            let mut values: Vec<f64> = usual
+                .iter()
+                .zip(signed)
+                .map(|(usual, &signed)| {
+                    draw(usual.filter(|&x| x != 0.0 && k % 2 == 1).unwrap_or(1.0), signed)
+                })
+                .collect();
+            values.extend((0..2 * system.names.len()).map(|_| draw(1.0, false)));
+            values.push(if system.discrete { (k % 3) as f64 } else { 0.2 * draw(1.0, false) });
+            values
+        };
+        let starts = system.names.iter().map(|name| start_name(name, parameters));
+        let mut rest = system.clone();
+        let (changes, count) = (rest.imbalance(), system.names.len());
+        let changes: Vec<_> = changes.iter().map(|&id| rest.graph.at_time(id, ZERO)).collect();
+        let (inputs, sizes) = (
+            [rest.free.clone(), rest.graph.variables(count)].concat(),
+            rest.graph.turnover(&changes),
+        );
+        Self {
+            names: parameters
+                .iter()
+                .chain(system.names.iter())
+                .cloned()
+                .chain(starts)
+                .chain(["t".into()])
+                .collect(),
+            samples: (0..SAMPLES).map(&mut sample).collect(),
+            linear: Linearisation::new(system),
+            parameters: parameters.len(),
+            owners: system.owners.clone(),
+            discrete: system.discrete,
+            changes: Tape::new(&rest.graph, &inputs, &[changes, sizes].concat()),
+        }
+    }
+
+    /// From the values of all names to the formula, and if asked its slope by each name.
+    pub fn tape(&self, text: &str, slopes: bool) -> Option<Tape> {
+        let (mut graph, inputs, root) = formula::read(
+            match text {
+                "true" => "1",
+                "false" => "0",
+                _ => text,
+            },
+            &self.names,
+        )?;
+        let slopes = graph.jacobian(&[root], if slopes { &inputs } else { &[] });
+        Some(Tape::new(&graph, &inputs, &[vec![root], slopes].concat()))
+    }
+
+    /// The formula's value at each sample. NaN where it has none, or cannot be read.
+    pub fn values(&self, text: &str) -> Vec<f64> {
+        let Some(mut machine) = self.tape(text, false).map(|tape| tape.machine()) else {
+            return vec![f64::NAN; SAMPLES];
+        };
+        self.samples.iter().map(|sample| *machine.run(sample).output(0)).collect()
+    }
+
+    /// The state that these formulas give at each sample.
+    pub fn states(&self, formulas: &[String]) -> Vec<Vec<f64>> {
+        let columns: Vec<Vec<f64>> = formulas.iter().map(|text| self.values(text)).collect();
+        (0..SAMPLES).map(|k| columns.iter().map(|column| column[k]).collect()).collect()
+    }
+
+    pub fn parameters(&self, sample: usize) -> &[f64] {
+        &self.samples[sample][..self.parameters]
+    }
+
+    /// Each variable's change, with the size of its terms.
+    pub fn changes(&self, sample: usize, state: &[f64]) -> Vec<(f64, f64)> {
+        let values = self.changes.evaluate(&[self.parameters(sample), state].concat());
+        (0..state.len()).map(|i| (values[i], values[state.len() + i])).collect()
+    }
+
+    /// Whether a change is no more than the formula's own rounding explains.
+    pub fn is_at_rest(&self, sample: usize, state: &[f64], variable: usize) -> bool {
+        let (change, size) = self.changes(sample, state)[variable];
+        change.abs() <= 1e-6 * size || (state[variable] == 0.0 && change.is_nan())
+    }
+
+    pub fn stability(&mut self, sample: usize, state: &[f64]) -> Stability {
+        self.linear.setting[1..].copy_from_slice(&self.samples[sample][..self.parameters]);
+        let point: Vec<f64> = self.owners.iter().map(|&i| state[i]).collect();
+        let enclosure: Vec<Interval> =
+            point.iter().map(|&x| Interval::new(x - 1e-7 * x.abs(), x + 1e-7 * x.abs())).collect();
+        let spectrum =
+            self.linear.spectrum(&point, &enclosure, &(0..point.len()).collect::<Vec<_>>());
+        if spectrum.whole && spectrum.rate(self.discrete).abs() > 1e-7 {
+            spectrum.stability
+        } else {
+            Stability::Marginal
+        }
+    }
+
+    /// Whether some samples pass and hardly any fail. `None` says that a sample tells nothing. At
+    /// extreme values a right formula can lose its digits, so one failure in forty is borne.
+    pub fn confirms(
+        &mut self,
+        count: usize,
+        mut test: impl FnMut(&mut Self, usize) -> Option<bool>,
+    ) -> bool {
+        let verdicts: Vec<bool> = (0..SAMPLES).filter_map(|k| test(self, k)).take(count).collect();
+        !verdicts.is_empty()
+            && verdicts.iter().filter(|passed| !**passed).count() <= verdicts.len() / 40
+    }
+}
+
+/// `N_0`, unless the model has that name for something else.
+pub(super) fn start_name(variable: &str, parameters: &[String]) -> String {
+    let name = format!("{variable}_0");
+    if parameters.contains(&name) { format!("{variable}_start") } else { name }
+}

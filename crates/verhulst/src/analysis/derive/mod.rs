@@ -1,0 +1,296 @@
+//! Closed forms, with the parameters as symbols.
+
+mod best_yield;
+mod check;
+mod conserved;
+mod equilibria;
+mod glance;
+pub(crate) mod result;
+mod scaling;
+mod solution;
+mod stability;
+
+use crate::{
+    algebra::{
+        condition::Condition,
+        polynomial::Symbol,
+        ratio::Ratio,
+        solve::Solution,
+        symbols::{Algebra, Meaning},
+        work::within,
+    },
+    analysis::state::Format,
+    control::Control,
+    error::{Error, Result, Warning},
+    model::{
+        Model, Slot,
+        definition::Parameter,
+        graph::{Id, Node},
+        system::{Free, System},
+    },
+};
+use check::Checker;
+pub(super) use glance::annotate;
+use result::{Derivation, Named, Step};
+
+/// Operations on terms allowed in all, and for any one part: about 1.5 and 0.5 seconds.
+const WORK: i64 = 2_000_000;
+const PART: i64 = 600_000;
+/// Past these sizes nothing would be readable.
+const VARIABLES: usize = 12;
+const PARAMETERS: usize = 60;
+
+/// The options of [`Model::derive`].
+#[derive(Clone, Debug)]
+#[must_use = "call `run` to get the formulas"]
+pub struct Derive {
+    model: Model,
+    harvested_by: Option<String>,
+    signs: Vec<(String, bool)>,
+    control: Control,
+}
+
+impl Model {
+    /// Finds closed forms. Parameters are symbols, positive unless their value or range in the
+    /// text is negative. One that was given a value by [`set`](Self::set) keeps that number.
+    pub fn derive(&self) -> Derive {
+        Derive {
+            model: self.clone(),
+            harvested_by: None,
+            signs: Vec::new(),
+            control: Control::new(),
+        }
+    }
+}
+
+/// One model on the blackboard.
+struct Board {
+    model: Model,
+    system: System,
+    algebra: Algebra,
+    /// The symbols of the parameters are 0, 1, …, and those of the variables follow.
+    parameters: Vec<String>,
+    variables: Vec<Symbol>,
+    /// Each variable's change while the state has long been constant.
+    changes: Vec<Ratio>,
+    /// Parameters that are themselves an equilibrium, as a carrying capacity is.
+    capacities: Vec<Symbol>,
+    /// The equilibria in the result, each with its exact values, its condition and the number of
+    /// steps before its stability.
+    unjudged: Vec<(Solution, Option<Condition>, usize)>,
+    checker: Checker,
+    result: Derivation,
+}
+
+impl Derive {
+    /// The parameter by which the best yield is sought. By default it is the one in `yield`.
+    pub fn harvested_by(self, name: &str) -> Self {
+        Self { harvested_by: Some(name.into()), ..self }
+    }
+
+    /// Says whether a parameter may be negative, whatever the model's text suggests.
+    pub fn signed(mut self, name: &str, signed: bool) -> Self {
+        self.signs.push((name.into(), signed));
+        self
+    }
+
+    /// Lets another thread cancel the work.
+    pub fn control(self, control: &Control) -> Self {
+        Self { control: control.clone(), ..self }
+    }
+
+    /// Does the work, within a fixed budget. The warnings name what was not found.
+    pub fn run(&self) -> Result<Derivation> {
+        let signs = self
+            .signs
+            .iter()
+            .map(|(name, signed)| Ok((self.model.spelling(name)?, *signed)))
+            .collect::<Result<Vec<_>>>()?;
+        let mut board =
+            Board::new(&self.model, &signs, |name, _| self.model.given(name).is_none())?;
+        let control = board.control(self.harvested_by.as_deref())?;
+        within(WORK, || {
+            let readable = board.read();
+            let mut attempt =
+                |needs_formulas: bool, what: &str, part: &dyn Fn(&mut Board) -> Option<()>| {
+                    if (readable || !needs_formulas) && self.control.check().is_ok() {
+                        board.attempt(what, part);
+                    }
+                };
+            // The quick parts go first, so that hard stability conditions cannot starve them.
+            attempt(true, "the equilibria", &Board::equilibria);
+            attempt(false, "a scaled form", &Board::scale);
+            attempt(true, "the Jacobian", &Board::jacobian);
+            attempt(true, "the nullclines", &Board::nullclines);
+            attempt(true, "conserved quantities", &Board::conserved);
+            attempt(true, "the solution in time", &Board::solution);
+            attempt(true, "the cycle of period 2", &Board::two_cycle);
+            if let Some(control) = control {
+                attempt(true, "the best yield", &|board| board.best_yield(control));
+            }
+            board.judge_equilibria(&self.control);
+            Some(())
+        });
+        self.control.check().map(|()| board.result)
+    }
+}
+
+impl Board {
+    fn new(
+        model: &Model,
+        signs: &[(String, bool)],
+        is_symbol: impl Fn(&str, Option<f64>) -> bool,
+    ) -> Result<Self> {
+        let mut parameters: Vec<_> = model
+            .parameters()
+            .into_iter()
+            .enumerate()
+            .filter(|(_, p)| is_symbol(&p.name, p.value))
+            .collect();
+        if parameters.len() > PARAMETERS || model.variables().len() > VARIABLES {
+            let message = format!(
+                "closed forms are limited to {VARIABLES} variables and {PARAMETERS} parameters"
+            );
+            return Err(Error::input(message, "give some parameters values, or use `analyze`"));
+        }
+        // Formulas then list their symbols in the order in which the equations do.
+        let mut written = Vec::new();
+        model
+            .statements()
+            .iter()
+            .filter_map(|statement| statement.body.as_ref())
+            .for_each(|body| body.visit(&mut |expr| written.extend(expr.name())));
+        parameters.sort_by_key(|(_, parameter)| {
+            written.iter().position(|name| *name == parameter.name).unwrap_or(usize::MAX)
+        });
+        let free: Vec<Free> = parameters
+            .iter()
+            .map(|(index, _)| Free { slot: Slot::Parameter(*index), low: 0.0 })
+            .collect();
+        let system = System::with_free(model, &free, true)?;
+        let mut algebra = Algebra::default();
+        let is_signed = |p: &Parameter| match signs.iter().rfind(|(name, _)| *name == p.name) {
+            Some((_, signed)) => *signed,
+            None => {
+                p.range.is_some_and(|(low, _)| low < 0.0)
+                    || p.value.is_some_and(|value| value < 0.0)
+            }
+        };
+        let signed: Vec<bool> = parameters.iter().map(|(_, p)| is_signed(p)).collect();
+        parameters
+            .iter()
+            .zip(&signed)
+            .for_each(|((_, parameter), signed)| drop(algebra.name(&parameter.name, !signed)));
+        let variables = system
+            .names
+            .iter()
+            .zip(&system.signed)
+            .map(|(name, signed)| algebra.intern(Meaning::Name(name.clone(), !signed)))
+            .collect();
+        let names: Vec<String> =
+            parameters.iter().map(|(_, parameter)| parameter.name.clone()).collect();
+        Ok(Self {
+            checker: Checker::new(
+                &system,
+                &names,
+                &signed,
+                &parameters.iter().map(|(_, p)| p.value).collect::<Vec<_>>(),
+            ),
+            model: model.clone(),
+            system,
+            algebra,
+            parameters: names,
+            variables,
+            changes: Vec::new(),
+            capacities: Vec::new(),
+            unjudged: Vec::new(),
+            result: Derivation {
+                format: Format,
+                symbols: Named(
+                    parameters
+                        .iter()
+                        .zip(&signed)
+                        .map(|((_, p), signed)| (p.name.clone(), !signed))
+                        .collect(),
+                ),
+                equilibria: Vec::new(),
+                implicit: Vec::new(),
+                nullclines: None,
+                jacobian: Vec::new(),
+                two_cycle: None,
+                solution: None,
+                conserved: Vec::new(),
+                scaled: None,
+                best_yield: None,
+                steps: Vec::new(),
+                warnings: model.warnings_with_slips(),
+            },
+        })
+    }
+
+    /// Runs one part. If its work runs out, nothing that it wrote is kept.
+    fn attempt(&mut self, what: &str, part: &dyn Fn(&mut Self) -> Option<()>) {
+        let before = (self.result.clone(), self.unjudged.clone());
+        if within(PART, || part(self)).is_none() {
+            (self.result, self.unjudged) = before;
+            self.missing(what);
+        }
+    }
+
+    fn missing(&mut self, what: &str) {
+        self.result
+            .warnings
+            .push(Warning::new("not-found", format!("The algebra could not find {what}.")));
+    }
+
+    /// Returns whether the check passed. If not, a warning says what is withheld.
+    fn vouch(&mut self, passed: bool, what: &str) -> bool {
+        let message =
+            format!("A formula for {what} could not be confirmed numerically, so it is withheld.");
+        self.result.warnings.extend((!passed).then(|| Warning::new("withheld", message)));
+        passed
+    }
+
+    fn note(&mut self, action: &'static str, formulas: Vec<String>) {
+        self.result.steps.push(Step { action, formulas });
+    }
+
+    /// An expression of the model, at a state that has long been constant.
+    fn formula(&mut self, id: Id) -> Option<Ratio> {
+        let (variables, owners) = (&self.variables, &self.system.owners);
+        self.algebra.read(&self.system.graph, id, &|node| match node {
+            Node::Parameter(k) => Some(Ratio::symbol(k)),
+            Node::Variable(i) | Node::Past(i, _) => Some(Ratio::symbol(variables[owners[i]])),
+            _ => None,
+        })
+    }
+
+    /// Fails on switches, waves and equations that change with time.
+    fn read(&mut self) -> bool {
+        let ids = self.system.imbalance();
+        let changes = within(PART, || ids.into_iter().map(|id| self.formula(id)).collect());
+        self.changes = changes.unwrap_or_default();
+        if self.changes.is_empty() {
+            let message = match self.system.is_forced() {
+                true => "The equations change with time, so equilibria were not sought.",
+                false => {
+                    "The algebra has no rules for switches, `min`, `max` or waves, nor for very long equations, so no equilibrium was sought. `analyze` finds them as numbers."
+                }
+            };
+            self.result.warnings.push(Warning::new("not-found", message));
+        }
+        !self.changes.is_empty()
+    }
+
+    fn note_all(&mut self, solution: &Solution) {
+        solution
+            .steps
+            .iter()
+            .for_each(|(action, formula)| self.note(action, vec![formula.clone()]));
+    }
+
+    /// Whether the present state alone decides what happens next.
+    fn is_memoryless(&self) -> bool {
+        self.system.delays.is_empty() && self.system.size == self.variables.len()
+    }
+}

@@ -1,0 +1,143 @@
+//! What `derive` finds. Formulas are text in the model language, with explicit `*` and `^`.
+
+use crate::{analysis::state::Format, error::Warning};
+use serde::{Serialize, Serializer};
+
+/// Formulas by name, in the model's order.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Named<T = String>(pub(super) Vec<(String, T)>);
+
+impl<T> Named<T> {
+    /// The entry for one name.
+    pub fn get(&self, name: &str) -> Option<&T> {
+        self.iter().find(|(other, _)| *other == name).map(|(_, value)| value)
+    }
+
+    pub(super) fn entries(&self) -> Vec<T>
+    where
+        T: Clone,
+    {
+        self.0.iter().map(|(_, value)| value.clone()).collect()
+    }
+
+    /// Each name with its entry.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &T)> {
+        self.0.iter().map(|(name, value)| (name.as_str(), value))
+    }
+}
+
+impl<T: Serialize> Serialize for Named<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.iter())
+    }
+}
+
+/// The pencil-and-paper results. Each has been checked against the model at random values.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Derivation {
+    pub(super) format: Format,
+    /// The parameters that are symbols, and whether each is taken as positive.
+    pub symbols: Named<bool>,
+    /// Those with a closed form.
+    pub equilibria: Vec<ClosedForm>,
+    /// The others.
+    pub implicit: Vec<Implicit>,
+    /// For two variables: the equations of the curves on which each is at rest.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub nullclines: Option<Named<Vec<String>>>,
+    /// Row by row. With delays, it is for a disturbance that lasts.
+    pub jacobian: Vec<Vec<String>>,
+    /// The orbit of period 2 of a quadratic map.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub two_cycle: Option<TwoCycle>,
+    /// The variable at time `t`, from its initial value such as `N_0`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub solution: Option<Named>,
+    /// Quantities that never change along a run.
+    pub conserved: Vec<String>,
+    /// The model with the fewest parameters.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub scaled: Option<Scaled>,
+    /// The largest yield at equilibrium.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub best_yield: Option<BestYield>,
+    /// The working, line by line.
+    pub steps: Vec<Step>,
+    /// What was not found, and why.
+    pub warnings: Vec<Warning>,
+}
+
+/// An equilibrium in closed form.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ClosedForm {
+    /// Where it lies.
+    pub state: Named,
+    /// Where it is real and no population is negative.
+    pub exists: String,
+    /// Where it is stable, given that it exists.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stable: Option<String>,
+    /// Whether a conserved quantity shows closed orbits round it, wherever it exists.
+    pub center: bool,
+}
+
+/// Equilibria for which no closed form was found, or a whole line of them.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Implicit {
+    /// The variables that were solved for, in terms of the rest.
+    pub state: Named,
+    /// What the rest must satisfy.
+    pub equations: Vec<String>,
+    /// Whether they form a whole line or surface.
+    pub continuum: bool,
+}
+
+/// Two states that a map visits in turn.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct TwoCycle {
+    /// The two values.
+    pub points: Vec<String>,
+    /// Where they are real and not negative.
+    pub exists: String,
+    /// Where the cycle is stable, given that it exists.
+    pub stable: String,
+}
+
+/// The model in natural units.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Scaled {
+    /// A model that every command accepts, with values where the original has them.
+    pub equations: String,
+    /// The new variables, and the new time `t`, in terms of the old.
+    pub variables: Named,
+    /// The parameters that are left, in terms of the old.
+    pub parameters: Named,
+}
+
+/// The maximum sustainable yield.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct BestYield {
+    /// Its size.
+    #[serde(rename = "yield")]
+    pub amount: String,
+    /// The control that gives it.
+    pub at: Named,
+    /// The stock there.
+    pub state: Named,
+}
+
+/// One line of working.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Step {
+    /// A fixed word for what is done, such as `solve`.
+    pub action: &'static str,
+    /// The equations, values or conditions that come of it. A matrix is listed row by row.
+    pub formulas: Vec<String>,
+}
