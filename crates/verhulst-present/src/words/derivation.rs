@@ -18,6 +18,9 @@ pub(super) fn stability(condition: &str, exists: &str) -> (&'static str, Vec<Str
         ("true", _) => ("stable wherever it exists", Vec::new()),
         ("false", _) => ("never stable", Vec::new()),
         ("neutral", _) => ("neutral: closed orbits surround it", Vec::new()),
+        _ if condition.len() > 250 => {
+            ("stable only under a long condition, which --json gives", Vec::new())
+        }
         _ => ("stable if {}", vec![condition.into()]),
     }
 }
@@ -25,14 +28,28 @@ pub(super) fn stability(condition: &str, exists: &str) -> (&'static str, Vec<Str
 fn conditions(exists: &str, stable: Option<&str>) -> Vec<Block> {
     let (words, formulas) = stable
         .map_or(("its stability was not found", Vec::new()), |stable| stability(stable, exists));
-    let existence = (exists != "true").then(|| line(1, "exists if {}", &[exists]));
+    let existence = match exists {
+        "true" => None,
+        _ if exists.len() > 200 => {
+            Some(line::<&str>(1, "exists where these are real and not negative", &[]))
+        }
+        _ => Some(line(1, "exists if {}", &[exists])),
+    };
     existence.into_iter().chain([line(1, words, &formulas)]).collect()
 }
 
 fn equilibria(result: &Derivation) -> Section {
     let closed = |(number, point): (usize, &ClosedForm)| {
-        let stable = if point.center { Some("neutral") } else { point.stable.as_deref() };
-        let place = list(0, &format!("{number}. {{}}"), &equations(&point.state));
+        let stable = if point.center {
+            Some("neutral")
+        } else {
+            point.short_stable.as_deref().or(point.stable.as_deref())
+        };
+        let place = list(
+            0,
+            &format!("{number}. {{}}"),
+            &equations(point.short_state.as_ref().unwrap_or(&point.state)),
+        );
         [place].into_iter().chain(conditions(&point.exists, stable))
     };
     let open = |(number, point): (usize, &Implicit)| {
@@ -53,7 +70,14 @@ fn equilibria(result: &Derivation) -> Section {
     let mut blocks: Vec<Block> = (1..).zip(&result.equilibria).flat_map(closed).collect();
     blocks.extend((result.equilibria.len() + 1..).zip(&result.implicit).flat_map(open));
     if blocks.is_empty() {
-        blocks.push(Block::Text("None was found.".into()));
+        blocks.push(Block::Text(
+            if result.warnings.iter().any(|warning| warning.kind == "not-found") {
+                "Not known."
+            } else {
+                "There is none."
+            }
+            .into(),
+        ));
     }
     Section { heading: "Equilibria".into(), blocks }
 }
@@ -126,8 +150,15 @@ pub(crate) fn findings(model: &Model, result: &Derivation) -> Vec<Section> {
     let jacobian = match &result.jacobian[..] {
         [] => None,
         // With delays, it does not decide stability.
-        _ if model.kind() == Kind::Delay => None,
-        [only] => section("Slope", vec![line(0, "{}", only)]),
+        _ if result.remembers => None,
+        [only] => section(
+            if model.kind() == Kind::Map {
+                "Slope of the map"
+            } else {
+                "Slope of the rate of change"
+            },
+            vec![line(0, "{}", only)],
+        ),
         rows => section("Jacobian", vec![Block::Matrix(0, rows.to_vec())]),
     };
     let cycle = result.two_cycle.iter().flat_map(|cycle| {

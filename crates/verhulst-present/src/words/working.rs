@@ -16,6 +16,13 @@ fn sentence(action: &str, discrete: bool) -> &'static str {
         "eliminate" => "Eliminate the highest power: {}.",
         "exists" => "It is real, and no population is negative, if {}.",
         "sign" => "A disturbance grows at the rate {}, which must be negative.",
+        "bend" => {
+            "That decides nothing, so look at the second derivative, {}. Where it is negative a rise dies out, and where it is positive a fall does."
+        }
+        "steep" => {
+            "Near zero, growth per individual is {} times the log of the population, and that log is very negative."
+        }
+        "lowest" => "Near zero the lowest power decides, and its coefficient {} must be negative.",
         "modulus" => {
             "A disturbance is multiplied at each step by {}, which must lie between −1 and 1."
         }
@@ -75,7 +82,7 @@ pub(crate) fn section(model: &Model, result: &Derivation) -> Section {
             "found" => blocks.push(list(1, "So {}.", formulas)),
 "implicit" if formulas.is_empty() => blocks.push(line::<&str>(1, "Nothing else is required.", &[])),
 "implicit" => blocks.push(list(1, "That leaves {}, which the algebra takes no further.", formulas)),
-"center" => blocks.push(line::<&str>(1, "With no trace, that decides nothing. But a quantity is conserved, so closed orbits surround it.", &[])),
+"center" => blocks.push(line::<&str>(1, "The Jacobian there has no trace, so its eigenvalues decide nothing. But a quantity is conserved, so closed orbits surround it.", &[])),
             "jacobian" => {
                 let rows = formulas.chunks(formulas.len().isqrt()).map(<[String]>::to_vec);
                 blocks.extend([line::<&str>(1, "The Jacobian there is", &[]), Block::Matrix(2, rows.collect())]);

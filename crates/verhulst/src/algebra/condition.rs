@@ -58,6 +58,17 @@ impl Algebra {
             let times_ratio = Ratio::from(times.clone());
             match self.meanings.get(symbol)? {
                 Meaning::Log(inside) if plain.is_zero() => Some(&times_ratio * &(inside - &one)),
+                // 1 - 1/u < log u < u - 1.
+                Meaning::Log(inside) => {
+                    let rising = self.sign(&times_ratio, given)?;
+                    let bounds =
+                        [(&one - &self.divide(&one, inside)?, rising), (inside - &one, !rising)];
+                    bounds.into_iter().find_map(|(bound, positive)| {
+                        let there = &(&times_ratio * &bound) + &plain.clone().into();
+                        (there.is_zero() || self.sign(&there, given) == Some(positive))
+                            .then(|| if positive { 1 } else { -1 }.into())
+                    })
+                }
                 Meaning::Exp(exponent) if less_one => Some(&times_ratio * exponent),
                 Meaning::Power(base, exponent) if less_one => {
                     Some(&(&times_ratio * exponent) * &(base - &one))
@@ -66,6 +77,10 @@ impl Algebra {
                     let [first, second] =
                         [plain, times].map(|part| self.sign(&part.clone().into(), given));
                     let excess = Ratio::from(&(plain * plain) - &(&(times * times) * square));
+                    // A radical that outweighs the rest decides alone.
+                    if first.is_none() && self.sign(&excess, given) == Some(false) {
+                        return Some(times_ratio);
+                    }
                     Some(match (first?, second?) {
                         (true, false) => excess,
                         (false, true) => -&excess,
@@ -106,6 +121,9 @@ impl Algebra {
         let first = whole.0.values().next().filter(|_| spend(whole.0.len()))?.is_positive();
         if settled && whole.0.values().all(|coefficient| coefficient.is_positive() == first) {
             return Some(first);
+        }
+        if self.known_positive.contains(whole) {
+            return Some(true);
         }
         if let Some(sign) = [true, false]
             .into_iter()
@@ -164,6 +182,16 @@ impl Algebra {
                     self.tidied(case.iter().cloned().chain(signed).collect())
                         .filter(|case| !cases.contains(case)),
                 );
+            }
+        }
+        // Where two cases differ in one sign alone, that sign does not matter.
+        if let [one, other] = &cases[..]
+            && one.len() == other.len()
+        {
+            let (shared, rest): (Case, Case) =
+                one.iter().cloned().partition(|literal| other.contains(literal));
+            if matches!(&rest[..], [only] if other.contains(&-only)) {
+                return vec![shared];
             }
         }
         cases

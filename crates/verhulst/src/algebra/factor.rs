@@ -21,6 +21,10 @@ pub(crate) fn factor(whole: &Polynomial, hints: &[Polynomial]) -> (Number, Facto
     let (mut scale, mut factors, mut pending) =
         (number(i64::from(!whole.is_zero())), Factors::new(), vec![whole.clone()]);
     while let Some(part) = pending.pop().filter(|part| !part.is_zero() && spend(1)) {
+        if part.as_symbol().is_some() {
+            *factors.entry(part).or_default() += 1;
+            continue;
+        }
         let common = part.common_term();
         for (powers, coefficient) in &common.0 {
             scale *= coefficient;

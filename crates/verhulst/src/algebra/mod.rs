@@ -2,6 +2,7 @@
 
 pub(crate) mod condition;
 pub(crate) mod factor;
+mod inequality;
 pub(crate) mod polynomial;
 pub(crate) mod print;
 pub(crate) mod ratio;

@@ -4,7 +4,7 @@ use super::work::spend;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 use std::{
-    collections::BTreeMap,
+    collections::{BTreeMap, btree_map::Entry},
     ops::{Add, Mul, Neg, Sub},
 };
 
@@ -15,6 +15,23 @@ pub(crate) type Powers = Vec<u32>;
 
 pub(crate) fn number(value: i64) -> Number {
     Number::from_integer(value.into())
+}
+
+/// Nearly all coefficients are whole, and then the search for a common divisor can be spared.
+fn sum(a: &Number, b: &Number) -> Number {
+    if a.is_integer() && b.is_integer() {
+        Number::from_integer(a.numer() + b.numer())
+    } else {
+        a + b
+    }
+}
+
+fn product(a: &Number, b: &Number) -> Number {
+    if a.is_integer() && b.is_integer() {
+        Number::from_integer(a.numer() * b.numer())
+    } else {
+        a * b
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -57,7 +74,8 @@ impl Polynomial {
     }
 
     pub fn as_symbol(&self) -> Option<Symbol> {
-        self.symbols().first().copied().filter(|&symbol| *self == Self::symbol(symbol))
+        let (powers, coefficient) = self.0.first_key_value().filter(|_| self.0.len() == 1)?;
+        (powers.iter().sum::<u32>() == 1 && coefficient.is_one()).then(|| powers.len() - 1)
     }
 
     pub fn terms(&self) -> impl DoubleEndedIterator<Item = Self> {
@@ -65,9 +83,11 @@ impl Polynomial {
     }
 
     pub fn symbols(&self) -> Vec<Symbol> {
-        (0..self.0.keys().map(Vec::len).max().unwrap_or(0))
-            .filter(|&symbol| self.degree(symbol) > 0)
-            .collect()
+        let mut used = vec![0; self.0.keys().map(Vec::len).max().unwrap_or(0)];
+        self.0
+            .keys()
+            .for_each(|powers| used.iter_mut().zip(powers).for_each(|(any, power)| *any |= power));
+        (0..used.len()).filter(|&symbol| used[symbol] > 0).collect()
     }
 
     pub fn degree(&self, symbol: Symbol) -> u32 {
@@ -75,9 +95,12 @@ impl Polynomial {
     }
 
     fn gain(&mut self, powers: Powers, coefficient: Number) {
-        let sum = self.0.remove(&powers).map_or(coefficient.clone(), |old| old + coefficient);
-        if !sum.is_zero() {
-            self.0.insert(powers, sum);
+        match self.0.entry(powers) {
+            Entry::Vacant(place) => drop(place.insert(coefficient)),
+            Entry::Occupied(mut term) => match sum(term.get(), &coefficient) {
+                total if total.is_zero() => drop(term.remove()),
+                total => *term.get_mut() = total,
+            },
         }
     }
 
@@ -118,13 +141,22 @@ impl Polynomial {
         })?;
         let (mut rest, mut quotient) = (self.clone(), Self::default());
         while let Some((powers, coefficient)) = rest.0.last_key_value() {
-            let (powers, coefficient) =
-                (combined(powers, lead, u32::checked_sub)?, coefficient / lead_coefficient);
+            let (powers, coefficient) = (
+                combined(powers, lead, u32::checked_sub)?,
+                if lead_coefficient.is_one() {
+                    coefficient.clone()
+                } else {
+                    coefficient / lead_coefficient
+                },
+            );
             if !spend(divisor.0.len()) {
                 return None;
             }
             for (other, factor) in &divisor.0 {
-                rest.gain(combined(&powers, other, u32::checked_add)?, -(&coefficient * factor));
+                rest.gain(
+                    combined(&powers, other, u32::checked_add)?,
+                    -product(&coefficient, factor),
+                );
             }
             quotient.gain(powers, coefficient);
         }
@@ -167,7 +199,7 @@ impl Polynomial {
             .0
             .values()
             .cloned()
-            .reduce(|a, b| Number::new(a.numer().gcd(b.numer()), a.denom().lcm(b.denom())));
+            .reduce(|a, b| Number::new_raw(a.numer().gcd(b.numer()), a.denom().lcm(b.denom())));
         let sign = self.0.values().next_back().map_or(Number::one(), Signed::signum);
         Self::term(powers.unwrap_or_default(), size.map_or(Number::one(), |size| size.abs() * sign))
     }
@@ -207,7 +239,7 @@ impl Sub for &Polynomial {
 impl Mul for &Polynomial {
     type Output = Polynomial;
     fn mul(self, other: Self) -> Polynomial {
-        let mut product = Polynomial::default();
+        let mut result = Polynomial::default();
         // Long numbers and high powers cost more than their one term.
         let weight = |p: &Polynomial| {
             p.0.iter()
@@ -221,9 +253,9 @@ impl Mul for &Polynomial {
             for ((a, x), (b, y)) in
                 self.0.iter().flat_map(|left| other.0.iter().map(move |right| (left, right)))
             {
-                product.gain(combined(a, b, u32::checked_add).unwrap_or_default(), x * y);
+                result.gain(combined(a, b, u32::checked_add).unwrap_or_default(), product(x, y));
             }
         }
-        product
+        result
     }
 }

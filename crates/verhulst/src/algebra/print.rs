@@ -2,7 +2,6 @@
 //! symbols wins.
 
 use super::{
-    condition::{Case, Condition},
     polynomial::{Number, Polynomial, Symbol, number},
     ratio::Ratio,
     symbols::{Algebra, Meaning},
@@ -11,11 +10,11 @@ use super::{
 use num_traits::{One, Signed};
 
 /// Work for finding a shorter form of one formula. Without it, the factored form serves.
-const POLISH: i64 = 60_000;
+const POLISH: i64 = 12_000;
 
 /// Text without its sign.
 #[derive(Clone, Debug)]
-struct Text {
+pub(super) struct Text {
     negative: bool,
     body: String,
     /// 0 for a sum, 1 for a product, 2 for a power, 3 for what needs no brackets.
@@ -35,6 +34,10 @@ impl Text {
             _ if self.binding < binding => format!("({})", self.body),
             _ => self.body.clone(),
         }
+    }
+
+    fn raised(self, power: i64) -> Self {
+        if power == 1 { self } else { Self::new(format!("{}^{power}", self.within(3)), 2) }
     }
 
     /// Positive terms first, so that a sum seldom starts with a minus.
@@ -89,33 +92,69 @@ impl Algebra {
         };
         let coefficients = whole.coefficients(unknown);
         let flip = coefficients.last().is_some_and(|lead| self.best(&lead.clone().into()).negative);
-        let terms = coefficients
-            .iter()
-            .zip(0..coefficients.len() as u32)
-            .rev()
-            .filter(|(c, _)| !c.is_zero())
-            .map(|(c, power)| {
-                let term =
-                    self.factored(&(c * &Polynomial::symbol(unknown).power(power)).into(), 1);
+        let terms = coefficients.into_iter().enumerate().rev().filter(|(_, c)| !c.is_zero()).map(
+            |(power, c)| {
+                let raised = (power > 0).then(|| self.symbol(unknown).raised(power as i64));
+                let term = self.times(&c.into(), raised, 1);
                 format!(
                     " {} {}",
                     if term.negative == flip { '+' } else { '-' },
                     Text { negative: false, ..term }.within(1)
                 )
-            });
+            },
+        );
         terms.collect::<String>().trim_start_matches([' ', '+']).into()
     }
 
     fn best(&self, value: &Ratio) -> Text {
-        within(POLISH, || Some(self.form(value, 2))).unwrap_or_else(|| self.form(value, 0))
+        // No arrangement makes a long sum pretty, and the search grows fast with its terms.
+        let depth = if value.above.0.len() > 6 { 1 } else { 2 };
+        within(POLISH, || Some(self.form(value, depth))).unwrap_or_else(|| self.form(value, 0))
     }
 
     fn form(&self, value: &Ratio, depth: usize) -> Text {
+        self.printed.recall(&(value.clone(), depth), || self.new_form(value, depth))
+    }
+
+    fn new_form(&self, value: &Ratio, depth: usize) -> Text {
         let factored = self.factored(value, depth);
         if value.above.0.len() < 2 || depth == 0 {
             return factored;
         }
-        lightest([factored.clone(), self.gathered(value, depth)]).unwrap_or(factored)
+        self.with_a_radical(value)
+            .or_else(|| lightest([factored.clone(), self.gathered(value, depth)]))
+            .unwrap_or(factored)
+    }
+
+    /// u + v √S as the quadratic formula has it: over the denominator of u, or as u (1 ± √…).
+    fn with_a_radical(&self, value: &Ratio) -> Option<Text> {
+        let (symbol, square) =
+            value.above.symbols().into_iter().find_map(|symbol| match &self.meanings[symbol] {
+                Meaning::Root(square) if square.0.len() > 1 => Some((symbol, square)),
+                _ => None,
+            })?;
+        let [plain, times] = &value.above.coefficients(symbol)[..] else { return None };
+        let (plain, times) = (
+            Some(value.over(plain.clone())).filter(|plain| !plain.is_zero())?,
+            value.over(times.clone()),
+        );
+        let common = Ratio {
+            above: Polynomial::constant(Number::new(
+                1.into(),
+                self.factor(&plain.above).0.denom().clone(),
+            )),
+            ..plain.clone()
+        };
+        lightest([common, plain.clone()].iter().filter_map(|outside| {
+            let weight = self.divide(&times, outside)?;
+            let inside = self.form(&(&weight.power(2) * &square.clone().into()), 1).within(0);
+            let radical = Text {
+                negative: !self.sign(&weight, &[])?,
+                ..Text::new(format!("sqrt({inside})"), 3)
+            };
+            let sum = Text::sum(vec![self.gathered(&self.divide(&plain, outside)?, 1), radical]);
+            Some(self.times(outside, Some(sum), 1))
+        }))
     }
 
     /// As a sum: term by term, or gathered by one symbol.
@@ -124,12 +163,12 @@ impl Algebra {
         // 1 + c H and r - 1, as they are usually written.
         terms.sort_by_key(|term| term.value().is_none());
         let plain =
-            Text::sum(terms.into_iter().map(|term| self.factored(&value.over(term), 0)).collect());
+            Text::sum(terms.into_iter().map(|term| self.form(&value.over(term), 0)).collect());
         let by_symbol = value
             .above
             .symbols()
             .into_iter()
-            .filter(|_| depth > 0 && value.above.0.len() > 2)
+            .filter(|_| depth > 0 && (3..12).contains(&value.above.0.len()))
             .filter_map(|symbol| {
                 let parts = value
                     .above
@@ -148,9 +187,47 @@ impl Algebra {
     }
 
     fn factored(&self, value: &Ratio, depth: usize) -> Text {
+        self.times(value, None, depth)
+    }
+
+    /// Rates, then capacities and populations, then sums, then functions, then time.
+    fn place(&self, part: &Polynomial) -> (u8, usize, Option<Symbol>) {
+        let rank = match part.as_symbol().map(|symbol| &self.meanings[symbol]) {
+            Some(Meaning::Name(name, _)) if name == "t" => 4,
+            Some(Meaning::Name(name, _)) => u8::from(
+                name.starts_with(char::is_uppercase) || part.as_symbol() >= Some(self.parameters),
+            ),
+            None => 2,
+            Some(_) => 3,
+        };
+        (rank, part.0.len(), part.symbols().last().copied())
+    }
+
+    /// The factors of `value`, then `last`, over its denominator.
+    fn times(&self, value: &Ratio, last: Option<Text>, depth: usize) -> Text {
         let (mut scale, mut parts) = self.factors(value);
-        parts.sort_by_key(|(part, _)| (part.0.len(), part.symbols().last().copied()));
-        let (mut above, mut below, mut turnable) = (Vec::new(), Vec::new(), None);
+        parts.sort_by_key(|(part, _)| self.place(part));
+        // a - b c and 1 - a b read better than their negatives, if the sign has somewhere to go.
+        let is_mixed = |part: &Polynomial| {
+            part.0.values().any(Signed::is_negative) && part.0.values().any(Signed::is_positive)
+        };
+        let turnable =
+            parts.iter().position(|(part, power)| is_mixed(part) && power % 2 != 0 && *power > 0);
+        for (part, power) in &mut parts {
+            let simplest = part.0.iter().min_by_key(|(powers, _)| powers.iter().sum::<u32>());
+            if simplest.is_some_and(|(_, c)| c.is_negative())
+                && (*power % 2 == 0 || (*power < 0 && turnable.is_some()))
+            {
+                *part = -&*part;
+                scale *= number(if *power % 2 == 0 { 1 } else { -1 });
+            }
+        }
+        let turnable = turnable
+            .or_else(|| parts.iter().position(|(part, power)| is_mixed(part) && power % 2 != 0));
+        if let Some(index) = turnable.filter(|_| scale.is_negative()) {
+            (parts[index].0, scale) = (-&parts[index].0, -scale);
+        }
+        let (mut above, mut below) = (Vec::from_iter(last), Vec::new());
         for index in (0..parts.len()).rev() {
             let (part, power) = parts[index].clone();
             let text = match part.as_symbol() {
@@ -159,6 +236,7 @@ impl Algebra {
                 None => {
                     // (K - n)/K reads better as 1 - n/K.
                     let mut sum = Ratio::from(part);
+                    let size = |sum: &Ratio| weight(&self.gathered(sum, 0).body);
                     for (other, times) in parts[..index]
                         .iter_mut()
                         .filter(|(other, times)| power == 1 && *times < 0 && other.0.len() == 1)
@@ -166,30 +244,15 @@ impl Algebra {
                         let divided =
                             &sum * &Ratio::new(Polynomial::one(), [(other.clone(), 1)].into());
                         if sum.above.0.len() == 2
-                            && weight(&self.gathered(&divided, 0).body)
-                                < weight(&self.gathered(&sum, 0).body)
-                                    + weight(&self.factored(&other.clone().into(), 0).body)
+                            && size(&divided) < size(&sum) + size(&other.clone().into())
                         {
                             (sum, *times) = (divided, *times + 1);
                         }
                     }
-                    let mixed = sum.above.0.values().any(Signed::is_negative);
-                    if mixed
-                        && power % 2 != 0
-                        && scale.is_negative()
-                        && turnable.replace(index).is_none()
-                    {
-                        (sum, scale) = (-&sum, -scale);
-                    }
                     self.gathered(&sum, depth.saturating_sub(1))
                 }
             };
-            let text = if power.abs() == 1 {
-                text
-            } else {
-                Text::new(format!("{}^{}", text.within(3), power.abs()), 2)
-            };
-            if power > 0 { &mut above } else { &mut below }.insert(0, text);
+            if power > 0 { &mut above } else { &mut below }.insert(0, text.raised(power.abs()));
         }
         let whole = |value: Number| (!value.is_one()).then(|| Text::new(value.to_string(), 3));
         above.splice(0..0, whole(scale.numer().abs().into()));
@@ -222,136 +285,6 @@ impl Algebra {
                 format!("{}^{}", self.form(base, 1).within(3), self.form(exponent, 1).within(3)),
                 2,
             ),
-        }
-    }
-
-    /// `positive > 0` as a left side, whether that is the greater, and a right side. A `favourite`
-    /// symbol, such as a carrying capacity, is put alone on the left where it can be.
-    fn inequality(
-        &mut self,
-        positive: &Polynomial,
-        favourites: &[Symbol],
-    ) -> (String, bool, String) {
-        let sides = |whole: &Ratio, on_left: &dyn Fn(&Polynomial) -> bool| {
-            let [left, right] = [true, false].map(|side| {
-                whole
-                    .above
-                    .terms()
-                    .filter(|term| on_left(term) == side)
-                    .fold(Polynomial::default(), |sum, term| &sum + &term)
-            });
-            (whole.over(left), whole.over(-&right))
-        };
-        let mut forms = Vec::new();
-        for symbol in positive.symbols() {
-            let (alone, coefficients) = (Ratio::symbol(symbol), positive.coefficients(symbol));
-            let Some(rising) =
-                coefficients.last().and_then(|lead| self.sign(&lead.clone().into(), &[]))
-            else {
-                continue;
-            };
-            let bonus = if self.meanings[symbol] == Meaning::Name("pi".into(), true) {
-                continue;
-            } else if favourites.contains(&symbol) {
-                6
-            } else {
-                2
-            };
-            match &coefficients[..] {
-                [rest, times]
-                    if !self.depends(&rest.clone().into(), symbol)
-                        && !self.depends(&times.clone().into(), symbol) =>
-                {
-                    forms.extend(
-                        self.divide(&(-rest).into(), &times.clone().into())
-                            .map(|bound| (bonus, alone, rising, bound)),
-                    );
-                }
-                // One positive root, so one bound.
-                [c, b, a]
-                    if positive.symbols().len() == 1
-                        && self.sign(&alone, &[]) == Some(true)
-                        && self.sign(&(a * c).into(), &[]) == Some(false) =>
-                {
-                    let root = self
-                        .root(&(&(b * b) - &(a * c).scaled(&number(4))).into(), false)
-                        .unwrap_or_default();
-                    let bound = self.divide(
-                        &(&(-b).into() + &if rising { root } else { -&root }),
-                        &a.scaled(&number(2)).into(),
-                    );
-                    forms.extend(bound.map(|bound| (30, alone, rising, bound)));
-                }
-                _ => {}
-            }
-        }
-        let (left, right) =
-            sides(&positive.clone().into(), &|term| term.0.values().all(Signed::is_positive));
-        forms.insert(0, (0, left, true, right));
-        // One term is made a plain number and stands alone: r T < π/2, b (1 - 1/r) < 2.
-        for term in positive.terms().take(6) {
-            let pi = |symbol: &Symbol| self.meanings[*symbol] == Meaning::Name("pi".into(), true);
-            let unit =
-                Polynomial::term(term.0.keys().next().cloned().unwrap_or_default(), Number::one());
-            let is_pi = term.symbols().iter().any(pi);
-            let size = if is_pi {
-                positive
-                    .terms()
-                    .find(|other| *other != term)
-                    .and_then(|other| Some(Polynomial::constant(other.0.values().next()?.abs())))
-            } else {
-                Some(unit)
-            };
-            let size = size.map(Ratio::from).filter(|size| self.sign(size, &[]) == Some(true));
-            if let Some((whole, own)) = size.and_then(|size| {
-                self.divide(&positive.clone().into(), &size)
-                    .zip(self.divide(&term.clone().into(), &size))
-            }) {
-                let greater = term.0.values().all(Signed::is_negative);
-                let rest = &whole - &own;
-                forms.push((
-                    if is_pi { 20 } else { 0 },
-                    if greater { rest } else { -&rest },
-                    greater,
-                    if greater { -&own } else { own },
-                ));
-            }
-        }
-        let shown = forms.into_iter().map(|(bonus, left, greater, right)| {
-            (bonus, self.show(&left), greater, self.show(&right))
-        });
-        let best = shown.min_by_key(|(bonus, left, _, right)| {
-            (weight(left) + weight(right)) as i64 - bonus
-                + 20 * i64::from(!left.contains(char::is_alphabetic))
-        });
-        best.map(|(_, left, greater, right)| (left, greater, right)).unwrap_or_default()
-    }
-
-    fn show_case(&mut self, case: &Case, favourites: &[Symbol]) -> String {
-        let mut parts: Vec<_> =
-            case.iter().map(|literal| self.inequality(literal, favourites)).collect();
-        parts.sort_by_key(|(_, greater, _)| !greater);
-        parts
-            .iter()
-            .map(|(left, greater, right)| {
-                format!("{left} {} {right}", if *greater { '>' } else { '<' })
-            })
-            .collect::<Vec<_>>()
-            .join(" and ")
-    }
-
-    pub fn show_condition(&mut self, condition: &Condition, favourites: &[Symbol]) -> String {
-        let cases: Vec<String> =
-            condition.iter().map(|case| self.show_case(case, favourites)).collect();
-        match &cases[..] {
-            [] => "false".into(),
-            _ if cases.iter().any(String::is_empty) => "true".into(),
-            [only] => only.clone(),
-            _ => cases
-                .iter()
-                .map(|case| if case.contains(" and ") { format!("({case})") } else { case.clone() })
-                .collect::<Vec<_>>()
-                .join(" or "),
         }
     }
 }

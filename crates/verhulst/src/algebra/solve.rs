@@ -28,7 +28,9 @@ impl Solution {
 
     fn noting(&self, action: &'static str, formula: String) -> Self {
         let mut next = self.clone();
-        next.steps.push((action, formula));
+        if next.steps.iter().all(|(_, said)| *said != formula) {
+            next.steps.push((action, formula));
+        }
         next
     }
 }
@@ -52,7 +54,26 @@ impl Algebra {
                 self.substitute(pole, &solution.values).is_none_or(|value| !value.is_zero())
             })
         });
+        // A point on a line of solutions is not listed again.
+        for index in (0..found.len()).rev() {
+            let inner = found.remove(index);
+            if !found
+                .iter()
+                .any(|outer| outer.values.len() < inner.values.len() && self.holds(outer, &inner))
+            {
+                found.insert(index, inner);
+            }
+        }
         found
+    }
+
+    fn holds(&mut self, outer: &Solution, inner: &Solution) -> bool {
+        let gaps = outer.values.iter().map(|(unknown, value)| &Ratio::symbol(*unknown) - value);
+        let is_a_line = outer.remaining.is_empty();
+        is_a_line
+            && gaps
+                .into_iter()
+                .all(|gap| self.substitute(&gap, &inner.values).is_some_and(|gap| gap.is_zero()))
     }
 
     fn unknowns_in(&self, equation: &Polynomial, unknowns: &[Symbol]) -> Vec<Symbol> {
@@ -138,6 +159,23 @@ impl Algebra {
             let others = || [&equations[..index], &equations[index + 1..]].concat();
             let present = self.unknowns_in(equation, unknowns);
             for &unknown in present.iter().rev() {
+                if method == 1
+                    && present.len() == 1
+                    && let Some(roots) = self.balance_of_powers(equation, unknown)
+                {
+                    for root in roots {
+                        let next = so_far.noting(
+                            "solve",
+                            format!(
+                                "{} = {}",
+                                self.show(&Ratio::symbol(unknown)),
+                                self.show(&root)
+                            ),
+                        );
+                        self.assume(unknown, root, others(), unknowns, next, found);
+                    }
+                    return true;
+                }
                 let [carrier] = equation
                     .symbols()
                     .into_iter()
@@ -158,6 +196,15 @@ impl Algebra {
                     }
                     (1, [c, b, a]) if present.len() == 1 => {
                         let root = self.root(&(&(b * b) - &(&(a * c) * &4.into())), true);
+                        if self.sign(&(a * c), &[]) == Some(false) {
+                            for symbol in root.iter().flat_map(Ratio::symbols) {
+                                if let Meaning::Root(square) = &self.meanings[symbol]
+                                    && b.symbols().iter().all(|&other| other != symbol)
+                                {
+                                    self.known_positive.push(square.clone());
+                                }
+                            }
+                        }
                         (
                             "quadratic",
                             [-1, 1]
@@ -237,6 +284,50 @@ impl Algebra {
         false
     }
 
+    /// The exponents and coefficients of a sum of powers of a population, not all of them whole.
+    pub fn powers_of(&mut self, sum: &Polynomial, unknown: Symbol) -> Option<Vec<(Ratio, Ratio)>> {
+        let itself = Ratio::symbol(unknown);
+        let has_atom = sum
+            .symbols()
+            .into_iter()
+            .any(|symbol| symbol != unknown && self.involves(symbol, unknown));
+        let mut terms: Vec<(Ratio, Ratio)> = Vec::new();
+        for term in Some(sum)
+            .filter(|_| has_atom && self.sign(&itself, &[]) == Some(true))?
+            .terms()
+            .map(Ratio::from)
+        {
+            let slope = &self.derivative(&term, unknown)? * &itself;
+            let exponent = self
+                .divide(&slope, &term)
+                .and_then(|ratio| self.rationalised(&ratio))
+                .filter(|ratio| !self.depends(ratio, unknown))?;
+            let coefficient = self.substitute(&term, &[(unknown, 1.into())])?;
+            match terms.iter_mut().find(|(other, _)| *other == exponent) {
+                Some((_, sum)) => *sum = &*sum + &coefficient,
+                None => terms.push((exponent, coefficient)),
+            }
+        }
+        Some(terms)
+    }
+
+    /// The roots of a x^p + b x^q, where neither term is a constant.
+    fn balance_of_powers(&mut self, equation: &Polynomial, unknown: Symbol) -> Option<Vec<Ratio>> {
+        let [(p, a), (q, b)] = &self.powers_of(equation, unknown)?[..] else { return None };
+        let (ratio, gap) = (self.divide(&-a, b).filter(|_| !p.is_zero() && !q.is_zero())?, q - p);
+        let zero = [p, q]
+            .iter()
+            .all(|exponent| self.sign(exponent, &[]) == Some(true))
+            .then(Ratio::default);
+        let positive = match self.sign(&ratio, &[]) {
+            Some(false) => None,
+            _ => Some(
+                self.divide(&1.into(), &gap).and_then(|inverse| self.power(&ratio, &inverse))?,
+            ),
+        };
+        Some(zero.into_iter().chain(positive).collect())
+    }
+
     /// Goes on from `carrier = value`, where the carrier is an unknown or an atom that holds one.
     fn assume(
         &mut self,
@@ -254,6 +345,11 @@ impl Algebra {
             Meaning::Name(..) => Some(Ratio::default()),
             Meaning::Log(inside) => self.exp(&value).map(|value| &inside - &value),
             _ if negative => return,
+            // log(P/d) is then positive where the population is.
+            Meaning::Exp(inside) if self.sign(&inside, &[]) == Some(false) => self
+                .divide(&1.into(), &value)
+                .and_then(|inverse| self.log(&inverse))
+                .map(|value| &inside + &value),
             Meaning::Exp(inside) => self.log(&value).map(|value| &inside - &value),
             Meaning::Root(inside) => Some(&inside.into() - &value.power(2)),
             Meaning::Power(base, exponent)

@@ -3,8 +3,9 @@
 use super::{
     factor::{Factors, factor, product},
     polynomial::{Number, Polynomial, Symbol, number},
+    print::Text,
     ratio::Ratio,
-    work::spend,
+    work::{Memory, spend},
 };
 use crate::model::{
     function::{Binary, Unary},
@@ -23,10 +24,15 @@ pub(crate) enum Meaning {
     Root(Polynomial),
 }
 
-#[derive(Default)]
 pub(crate) struct Algebra {
     pub meanings: Vec<Meaning>,
+    /// How many of the first symbols are parameters.
+    pub parameters: usize,
+    /// Discriminants that are sums of squares, which their terms do not show.
+    pub known_positive: Vec<Polynomial>,
     hints: Vec<Polynomial>,
+    factored: Memory<Polynomial, (Number, Factors)>,
+    pub(super) printed: Memory<(Ratio, usize), Text>,
 }
 
 /// The simplest fraction that rounds to the number, so that 0.1 is 1/10 and 1/3 stays 1/3.
@@ -47,6 +53,17 @@ fn fraction(value: f64) -> Option<Number> {
 }
 
 impl Algebra {
+    pub fn new(parameters: usize) -> Self {
+        Self {
+            meanings: Vec::new(),
+            parameters,
+            known_positive: Vec::new(),
+            hints: Vec::new(),
+            factored: Memory::new(),
+            printed: Memory::new(),
+        }
+    }
+
     pub fn intern(&mut self, meaning: Meaning) -> Symbol {
         self.meanings.iter().position(|known| *known == meaning).unwrap_or_else(|| {
             self.meanings.push(meaning);
@@ -63,7 +80,10 @@ impl Algebra {
     }
 
     pub fn factor(&self, whole: &Polynomial) -> (Number, Factors) {
-        factor(whole, &self.hints)
+        if whole.0.len() < 2 {
+            return factor(whole, &[]);
+        }
+        self.factored.recall(whole, || factor(whole, &self.hints))
     }
 
     /// A number, and each factor with its power, which is negative in the denominator.
@@ -162,6 +182,21 @@ impl Algebra {
                 &self.power(&inner, &(&(&own * exponent) * &times.into()))?
                     * &self.power(&rest, exponent)?,
             );
+        }
+        // (a^3/b^3)^(2/3) is a^2/b^2.
+        let (scale, parts) = self.factors(base);
+        let whole = |(part, times): &(Polynomial, i64)| {
+            let power = Some(constant.as_ref()? * number(*times))
+                .filter(|power| power.is_integer() && scale.is_one())?;
+            (self.sign(&part.clone().into(), &[]) == Some(true))
+                .then(|| (Ratio::from(part.clone()), Ratio::from(power)))
+        };
+        if let Some(parts) =
+            parts.iter().map(whole).collect::<Option<Vec<_>>>().filter(|parts| !parts.is_empty())
+        {
+            return parts.iter().try_fold(Ratio::from(1), |product, (part, power)| {
+                Some(&product * &self.power(part, power)?)
+            });
         }
         let flipped = -exponent;
         if self.sign(&flipped, &[]) == Some(true) {
@@ -329,6 +364,9 @@ impl Algebra {
                             .flatten()
                             .filter(|part| part.0.len() > 1 && !self.hints.contains(part))
                             .collect();
+                        if !new.is_empty() {
+                            self.factored = Memory::new();
+                        }
                         self.hints.extend(new);
                         a * b
                     }

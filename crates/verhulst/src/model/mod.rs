@@ -216,7 +216,7 @@ impl Model {
         let parameters = self.parameters();
         let unset = (0..parameters.len().min(100)).filter(|&i| parameters[i].value.is_none());
         let proposals = unset.flat_map(|i| self.proposals(&[i]));
-        // `K` and `k` would each be proposed for the other, and `r_H` is no slip for `r_P`.
+        // `r_H` is no slip for `r_P`, nor `T` for `t`, nor `S_in` for `sin`.
         let is_unset = |name: &str| parameters.iter().any(|p| p.name == name && p.value.is_none());
         let warning = |(parameter, meant): (&Parameter, String)| {
             let name = &parameter.name;
@@ -225,7 +225,10 @@ impl Model {
                 format!("`{name}` is taken as a parameter. Did you mean `{meant}`?"),
             )
         };
-        let likely = proposals.filter(|(_, meant)| !is_unset(meant));
+        let likely = proposals.filter(|(parameter, meant)| {
+            let is_function = function::built_in().any(|name| name == meant);
+            !(is_unset(meant) || meant == "t" || (is_function && parameter.name.contains('_')))
+        });
         self.warnings.iter().cloned().chain(likely.map(warning)).collect()
     }
 

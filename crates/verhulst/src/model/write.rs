@@ -9,6 +9,12 @@ use rustc_hash::FxHashMap;
 /// Shared subexpressions are written out each time, which can make a text of any length.
 const LONGEST: usize = 4000;
 
+/// The denominator of a number such as 2/3, whose decimals never end.
+fn thirds(value: f64) -> Option<f64> {
+    let endless = value.to_string().len() > 12 && value.abs() < 1e3;
+    (3..100).map(f64::from).find(|below| endless && (value * below).round() / below == value)
+}
+
 impl Graph {
     /// `leaf` names the parameters, the variables and time.
     pub fn written(&self, root: Id, leaf: &dyn Fn(Node) -> Option<String>) -> Option<String> {
@@ -24,6 +30,9 @@ impl Graph {
             };
             let text = match (self.node(id), self.value(id)) {
                 (_, Some(std::f64::consts::PI)) => ("pi".into(), 4),
+                (_, Some(value)) if let Some(below) = thirds(value) => {
+                    (format!("{}/{below}", (value * below).round()), 2 - u8::from(value < 0.0))
+                }
                 (_, Some(value)) => (
                     format!("{value:?}").trim_end_matches(".0").into(),
                     if value < 0.0 { 1 } else { 4 },
@@ -60,32 +69,17 @@ impl Graph {
                 },
                 (Node::Binary(f, a, b), _) => match f {
                     Binary::Add => {
+                        // 1 + c x, and gains before losses.
+                        let swap = !done[&b].0.starts_with('-')
+                            && (done[&a].0.starts_with('-')
+                                || (self.mentions(&[a], Node::is_state)
+                                    && !self.mentions(&[b], Node::is_state)
+                                    && !done[&b].0.contains('*')));
+                        let (a, b) = if swap { (b, a) } else { (a, b) };
                         (format!("{} + {}", part(a, 1), part(b, 1)).replace("+ -", "- "), 1)
                     }
                     Binary::Subtract => (format!("{} - {}", part(a, 1), part(b, 2)), 1),
-                    Binary::Multiply if self.value(a) == Some(-1.0) => {
-                        (format!("-{}", part(b, 2)), 1)
-                    }
-                    Binary::Multiply if self.value(b) == Some(-1.0) => {
-                        (format!("-{}", part(a, 2)), 1)
-                    }
-                    Binary::Multiply => {
-                        // Numbers and parameters first, and a leading minus needs no brackets.
-                        let (a, b) = if self.mentions(&[a], Node::is_state)
-                            && !self.mentions(&[b], Node::is_state)
-                        {
-                            (b, a)
-                        } else {
-                            (a, b)
-                        };
-                        let negated = matches!(self.node(a), Node::Unary(Unary::Negate, _))
-                            && done[&a].0.starts_with('-');
-                        (
-                            format!("{}*{}", part(a, 2 - u8::from(negated)), part(b, 2)),
-                            2 - u8::from(negated),
-                        )
-                    }
-                    Binary::Divide => (format!("{}/{}", part(a, 2), part(b, 3)), 2),
+                    Binary::Multiply | Binary::Divide => self.product(id, &part),
                     Binary::Power => (format!("{}^{}", part(a, 4), part(b, 4)), 3),
                     Binary::Min | Binary::Max => (
                         format!(
@@ -103,5 +97,49 @@ impl Graph {
             done.insert(id, Some(text).filter(|(text, _)| text.len() <= LONGEST)?);
         }
         done.remove(&root).map(|(text, _)| text)
+    }
+
+    /// Numbers, parameters, variables and then the rest, over one denominator.
+    fn product(&self, root: Id, part: &dyn Fn(Id, u8) -> String) -> (String, u8) {
+        let (mut pending, mut sides, mut negative) =
+            (vec![(root, 0)], [Vec::new(), Vec::new()], false);
+        while let Some((id, side)) = pending.pop() {
+            match self.node(id) {
+                Node::Binary(Binary::Multiply, a, b) => pending.extend([(b, side), (a, side)]),
+                Node::Binary(Binary::Divide, a, b) => pending.extend([(b, 1 - side), (a, side)]),
+                Node::Unary(Unary::Negate, a)
+                    if !matches!(self.node(a), Node::Unary(Unary::Expm1, _)) =>
+                {
+                    negative ^= true;
+                    pending.push((a, side));
+                }
+                _ if self.value(id).is_some_and(|value| value.abs() == 1.0) => {
+                    negative ^= self.value(id) == Some(-1.0)
+                }
+                _ => sides[side].push(id),
+            }
+        }
+        let rank = |&id: &Id| match self.node(id) {
+            Node::Constant(_) => (0, 0),
+            _ if !self.mentions(&[id], Node::is_state) => (1, 0),
+            Node::Variable(i) | Node::Past(i, _) => (2, i),
+            _ => (3, 0),
+        };
+        sides.iter_mut().for_each(|side| side.sort_by_key(rank));
+        let join = |side: &[Id]| {
+            side.iter()
+                .map(|&id| part(id, 3))
+                .reduce(|all, one| format!("{all}*{one}"))
+                .unwrap_or("1".into())
+        };
+        let below = match sides[1].len() {
+            0 => String::new(),
+            1 => format!("/{}", join(&sides[1])),
+            _ => format!("/({})", join(&sides[1])),
+        };
+        (
+            format!("{}{}{below}", if negative { "-" } else { "" }, join(&sides[0])),
+            2 - u8::from(negative),
+        )
     }
 }

@@ -125,6 +125,10 @@ impl Checker {
     pub fn stability(&mut self, sample: usize, state: &[f64]) -> Stability {
         self.linear.setting[1..].copy_from_slice(&self.samples[sample][..self.parameters]);
         let point: Vec<f64> = self.owners.iter().map(|&i| state[i]).collect();
+        // A delay equation's roots take long to find where the delay spans many swings.
+        if self.linear.lags().iter().any(|lag| lag * self.linear.slopes(&point).norm() > 12.0) {
+            return Stability::Marginal;
+        }
         let enclosure: Vec<Interval> =
             point.iter().map(|&x| Interval::new(x - 1e-7 * x.abs(), x + 1e-7 * x.abs())).collect();
         let spectrum =
@@ -136,16 +140,21 @@ impl Checker {
         }
     }
 
-    /// Whether some samples pass and hardly any fail. `None` says that a sample tells nothing. At
-    /// extreme values a right formula can lose its digits, so one failure in forty is borne.
+    /// For one variable whose slope decides nothing: whether the change on each side points back.
+    pub fn draws_in(&self, sample: usize, x: f64, signed: bool) -> Option<bool> {
+        let step = if x == 0.0 { 1e-6 } else { 1e-4 * x.abs() };
+        let [below, above] = [x - step, x + step].map(|x| self.changes(sample, &[x])[0].0);
+        above.is_normal().then_some(above < 0.0 && (below > 0.0 || (x == 0.0 && !signed)))
+    }
+
+    /// Whether some samples pass and none fails. `None` says that a sample tells nothing.
     pub fn confirms(
         &mut self,
         count: usize,
         mut test: impl FnMut(&mut Self, usize) -> Option<bool>,
     ) -> bool {
-        let verdicts: Vec<bool> = (0..SAMPLES).filter_map(|k| test(self, k)).take(count).collect();
-        !verdicts.is_empty()
-            && verdicts.iter().filter(|passed| !**passed).count() <= verdicts.len() / 40
+        let mut verdicts = (0..SAMPLES).filter_map(|k| test(self, k)).take(count).peekable();
+        verdicts.peek().is_some() && verdicts.all(|passed| passed)
     }
 }
 

@@ -7,12 +7,15 @@ mod equilibria;
 mod glance;
 pub(crate) mod result;
 mod scaling;
+mod shorten;
+mod slopes;
 mod solution;
 mod stability;
+mod two_cycle;
+mod verdict;
 
 use crate::{
     algebra::{
-        condition::Condition,
         polynomial::Symbol,
         ratio::Ratio,
         solve::Solution,
@@ -33,9 +36,9 @@ use check::Checker;
 pub(super) use glance::annotate;
 use result::{Derivation, Named, Step};
 
-/// Operations on terms allowed in all, and for any one part: about 1.5 and 0.5 seconds.
-const WORK: i64 = 2_000_000;
-const PART: i64 = 600_000;
+/// Operations on terms allowed in all, and for any one part: about 1.2 and 0.4 seconds.
+const WORK: i64 = 1_200_000;
+const PART: i64 = 400_000;
 /// Past these sizes nothing would be readable.
 const VARIABLES: usize = 12;
 const PARAMETERS: usize = 60;
@@ -75,9 +78,9 @@ struct Board {
     changes: Vec<Ratio>,
     /// Parameters that are themselves an equilibrium, as a carrying capacity is.
     capacities: Vec<Symbol>,
-    /// The equilibria in the result, each with its exact values, its condition and the number of
-    /// steps before its stability.
-    unjudged: Vec<(Solution, Option<Condition>, usize)>,
+    /// Symbols that a condition puts alone on its left, where it can.
+    favourites: Vec<Symbol>,
+    unjudged: Vec<verdict::Unjudged>,
     checker: Checker,
     result: Derivation,
 }
@@ -109,6 +112,7 @@ impl Derive {
         let mut board =
             Board::new(&self.model, &signs, |name, _| self.model.given(name).is_none())?;
         let control = board.control(self.harvested_by.as_deref())?;
+        board.favourites.extend(control);
         within(WORK, || {
             let readable = board.read();
             let mut attempt =
@@ -129,8 +133,12 @@ impl Derive {
                 attempt(true, "the best yield", &|board| board.best_yield(control));
             }
             board.judge_equilibria(&self.control);
+            if readable && board.result.implicit.is_empty() && self.control.check().is_ok() {
+                board.check_none_dropped();
+            }
             Some(())
         });
+        board.result.warnings.dedup();
         self.control.check().map(|()| board.result)
     }
 }
@@ -168,7 +176,7 @@ impl Board {
             .map(|(index, _)| Free { slot: Slot::Parameter(*index), low: 0.0 })
             .collect();
         let system = System::with_free(model, &free, true)?;
-        let mut algebra = Algebra::default();
+        let mut algebra = Algebra::new(parameters.len());
         let is_signed = |p: &Parameter| match signs.iter().rfind(|(name, _)| *name == p.name) {
             Some((_, signed)) => *signed,
             None => {
@@ -189,6 +197,7 @@ impl Board {
             .collect();
         let names: Vec<String> =
             parameters.iter().map(|(_, parameter)| parameter.name.clone()).collect();
+        let remembers = !system.delays.is_empty() || system.size > system.names.len();
         Ok(Self {
             checker: Checker::new(
                 &system,
@@ -203,6 +212,7 @@ impl Board {
             variables,
             changes: Vec::new(),
             capacities: Vec::new(),
+            favourites: Vec::new(),
             unjudged: Vec::new(),
             result: Derivation {
                 format: Format,
@@ -217,6 +227,7 @@ impl Board {
                 implicit: Vec::new(),
                 nullclines: None,
                 jacobian: Vec::new(),
+                remembers,
                 two_cycle: None,
                 solution: None,
                 conserved: Vec::new(),
@@ -291,6 +302,6 @@ impl Board {
 
     /// Whether the present state alone decides what happens next.
     fn is_memoryless(&self) -> bool {
-        self.system.delays.is_empty() && self.system.size == self.variables.len()
+        !self.result.remembers
     }
 }

@@ -48,6 +48,10 @@ pub struct Derivation {
     pub nullclines: Option<Named<Vec<String>>>,
     /// Row by row. With delays, it is for a disturbance that lasts.
     pub jacobian: Vec<Vec<String>>,
+    /// Whether the model looks back in time.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub remembers: bool,
     /// The orbit of period 2 of a quadratic map.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub two_cycle: Option<TwoCycle>,
@@ -74,11 +78,17 @@ pub struct Derivation {
 pub struct ClosedForm {
     /// Where it lies.
     pub state: Named,
+    /// The same, where long entries are shorter in terms of the other variables.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub short_state: Option<Named>,
     /// Where it is real and no population is negative.
     pub exists: String,
     /// Where it is stable, given that it exists.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub stable: Option<String>,
+    /// The same, where it is shorter in terms of the equilibrium's own values.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub short_stable: Option<String>,
     /// Whether a conserved quantity shows closed orbits round it, wherever it exists.
     pub center: bool,
 }

@@ -119,6 +119,7 @@ impl Board {
                 is_positive(k),
                 !lags.contains(&self.system.free[k]),
                 self.capacities.contains(&k),
+                self.parameters[k].starts_with('K'),
                 std::cmp::Reverse(k),
             )
         });
@@ -175,7 +176,8 @@ impl Board {
 
         let (mut graph, count) = (self.system.graph.clone(), self.variables.len());
         let rates = graph.rewrite(&self.system.rates[..count], |_, node| {
-            matches!(node, Node::Parameter(k) if units.contains(&k)).then_some(ONE)
+            let is_unit = matches!(node, Node::Parameter(k) if units.contains(&k));
+            (is_unit || matches!(node, Node::Binary(Binary::Power, ONE, _))).then_some(ONE)
         });
         let owners = &self.system.owners;
         let leaf = |node: Node| match node {

@@ -139,6 +139,11 @@ impl Board {
                 )
             }
         };
+        let (sign, inverse) = if self.algebra.sign(&inverse, &[]) == Some(false) {
+            ('*', -&inverse)
+        } else {
+            ('/', inverse)
+        };
         let exponent = if inverse == 1.into() {
             String::new()
         } else {
@@ -146,7 +151,7 @@ impl Board {
         };
         Some((
             "bernoulli",
-            format!("{}/{}{exponent}", self.factor_text(above), enclosed(&below, 3)),
+            format!("{}{sign}{}{exponent}", self.factor_text(above), enclosed(&below, 3)),
         ))
     }
 

@@ -1,16 +1,16 @@
 //! When an equilibrium is stable: by sign, trace and determinant, Routh-Hurwitz or Jury, or the
-//! critical delay. Also the cycle of period 2 of a quadratic map.
+//! critical delay.
 
-use super::{
-    Board,
-    check::agree,
-    result::{ClosedForm, TwoCycle},
-};
+use super::Board;
 use crate::{
     algebra::{
-        condition::Condition, polynomial::number, print::enclosed, ratio::Ratio, solve::Solution,
+        condition::Condition,
+        polynomial::{Symbol, number},
+        print::{enclosed, weight},
+        ratio::Ratio,
+        solve::Solution,
     },
-    analysis::{matrix::Matrix, stability::Stability},
+    analysis::matrix::Matrix,
     model::graph::Node,
 };
 
@@ -31,22 +31,6 @@ pub(super) fn determinant(matrix: &Square, rows: &[usize], columns: &[usize]) ->
 }
 
 impl Board {
-    pub fn confirms_stability(&mut self, point: &ClosedForm, text: &str) -> bool {
-        let (states, there, claimed) = (
-            self.checker.states(&point.state.entries()),
-            self.checker.values(&point.exists),
-            self.checker.values(text),
-        );
-        // A delay equation's roots take a thousand times longer to find.
-        let count = if self.system.delays.is_empty() { 100 } else { 12 };
-        let passed = self.checker.confirms(count, |checker, k| {
-            let stability = checker.stability(Some(k).filter(|_| there[k] > 0.0)?, &states[k]);
-            (stability != Stability::Marginal || text == "false")
-                .then_some((stability == Stability::Stable) == (claimed[k] > 0.0))
-        });
-        self.vouch(passed, "stability")
-    }
-
     /// The slopes by the state, lags included, and then by the delayed values.
     fn slopes_at(&mut self, solution: &Solution) -> Option<Square> {
         let columns = self.system.size + self.system.delays.len();
@@ -64,7 +48,7 @@ impl Board {
             .map(|(symbol, i)| Some((symbol.as_symbol()?, solution.value(self.variables[i]))))
             .collect::<Option<_>>()?;
         let (system, mut rows) = (&self.system, Vec::new());
-        for &rate in &system.rates {
+        for (i, &rate) in system.rates.iter().enumerate() {
             let rate = self.algebra.read(&system.graph, rate, &|node| match node {
                 Node::Parameter(k) => Some(Ratio::symbol(k)),
                 Node::Variable(i) => Some(symbols[i].clone()),
@@ -74,22 +58,27 @@ impl Board {
                     .position(|delay| system.graph.node(delay.node) == node)
                     .map(|k| symbols[system.size + k].clone()),
             })?;
-            rows.push(
-                values
-                    .iter()
-                    .map(|(by, _)| {
-                        self.algebra
-                            .derivative(&rate, *by)
-                            .and_then(|slope| self.algebra.substitute(&slope, &values))
-                    })
-                    .collect::<Option<_>>()?,
-            );
+            // Growth per individual is nil for a population at rest, so its own slope sheds that term.
+            let present = system.size == self.variables.len()
+                && !values[i].1.is_zero()
+                && (rate.above.divided(&symbols[i].above).is_some()
+                    || self.algebra.powers_of(&rate.above, values[i].0).is_some());
+            let nil = if present {
+                &self.algebra.divide(&rate, &symbols[i])? - &i64::from(system.discrete).into()
+            } else {
+                0.into()
+            };
+            let slope = |(j, (by, _)): (usize, &(Symbol, Ratio))| {
+                let slope = self.algebra.derivative(&rate, *by)?;
+                self.algebra.substitute(&if j == i { &slope - &nil } else { slope }, &values)
+            };
+            rows.push(values.iter().enumerate().map(slope).collect::<Option<_>>()?);
         }
         Some(rows)
     }
 
     pub fn criterion(&mut self, solution: &Solution, exists: &Condition) -> Option<String> {
-        let slopes = self.slopes_at(solution)?;
+        let Some(slopes) = self.slopes_at(solution) else { return self.steep(solution, exists) };
         let size = slopes.len();
         if slopes.iter().any(|row| row[size..].iter().any(|slope| !slope.is_zero())) {
             return self.critical_delay(&slopes, exists);
@@ -99,13 +88,77 @@ impl Board {
                 slopes.iter().flat_map(|row| &row[..size]).map(|slope| self.algebra.show(slope));
             self.note("jacobian", rows.collect());
         }
-        let mut condition = exists.clone();
+        let (mut condition, mut flat, mut unsimplified) = (exists.clone(), false, Vec::new());
         for group in Matrix::from_fn(size, size, |i, j| f64::from(!slopes[i][j].is_zero())).groups()
         {
-            for value in self.must_be_positive(&slopes, &group)? {
-                condition = self.algebra.require(&condition, &self.algebra.rationalised(&value)?);
+            for value in self.must_be_positive(&slopes, &group, &mut unsimplified)? {
+                match self.algebra.rationalised(&value)? {
+                    value if value.is_zero() => flat = true,
+                    value => condition = self.algebra.require(&condition, &value),
+                }
             }
         }
+        if flat && !condition.is_empty() {
+            return self.flat(solution, exists, &slopes);
+        }
+        let text = self.beyond(exists, condition);
+        Some(match text.as_str() {
+            _ if unsimplified.is_empty() || text == "false" => text,
+            "true" => unsimplified.join(" and "),
+            _ if text.contains(" or ") => format!("({text}) and {}", unsimplified.join(" and ")),
+            _ => format!("{text} and {}", unsimplified.join(" and ")),
+        })
+    }
+
+    /// Where the slope decides nothing, the bend does for one variable.
+    fn flat(&mut self, solution: &Solution, exists: &Condition, slopes: &Square) -> Option<String> {
+        let x = self.variables[0];
+        let level = Ratio::from(i64::from(self.system.discrete));
+        let change =
+            Some(self.changes[0].clone()).filter(|_| slopes.len() == 1 && slopes[0][0] == level)?;
+        let bend = self
+            .algebra
+            .derivative(&change, x)
+            .and_then(|slope| self.algebra.derivative(&slope, x))?;
+        let bend =
+            self.algebra.substitute(&bend, &solution.values).filter(|bend| !bend.is_zero())?;
+        self.note("bend", vec![self.algebra.show(&bend)]);
+        // Anywhere but at extinction, one of the two sides then moves away.
+        let one_sided = solution.value(x).is_zero() && !self.system.signed[0];
+        let condition = if one_sided { self.algebra.require(exists, &-&bend) } else { Vec::new() };
+        Some(self.beyond(exists, condition))
+    }
+
+    /// Near extinction, growth per individual may go as c log x or c/√x, which have no slope but a sign.
+    fn steep(&mut self, solution: &Solution, exists: &Condition) -> Option<String> {
+        let (&[x], true) = (&self.variables[..], self.is_memoryless() && !self.system.discrete)
+        else {
+            return None;
+        };
+        let per_capita = self
+            .algebra
+            .divide(&self.changes[0], &Ratio::symbol(x))
+            .filter(|_| solution.value(x).is_zero())?;
+        let powers = self
+            .algebra
+            .powers_of(&self.changes[0].above, x)
+            .filter(|_| self.changes[0].below.is_empty())
+            .unwrap_or_default();
+        let is_lowest = |(p, _): &&(Ratio, Ratio)| {
+            powers.iter().all(|(q, _)| q == p || self.algebra.sign(&(q - p), &[]) == Some(true))
+        };
+        if let Some((_, factor)) = powers.iter().find(is_lowest) {
+            self.note("lowest", vec![self.algebra.show(factor)]);
+            let condition = self.algebra.require(exists, &-factor);
+            return Some(self.beyond(exists, condition));
+        }
+        let by_log = &self.algebra.derivative(&per_capita, x)? * &Ratio::symbol(x);
+        let factor = self
+            .algebra
+            .substitute(&by_log, &solution.values)
+            .filter(|factor| !factor.is_zero())?;
+        self.note("steep", vec![self.algebra.show(&factor)]);
+        let condition = self.algebra.require(exists, &factor);
         Some(self.beyond(exists, condition))
     }
 
@@ -125,7 +178,7 @@ impl Board {
     }
 
     /// The condition without what its existence says already, unless the two bound one parameter.
-    fn beyond(&mut self, exists: &Condition, mut condition: Condition) -> String {
+    pub fn beyond(&mut self, exists: &Condition, mut condition: Condition) -> String {
         if condition == *exists {
             return "true".into();
         }
@@ -138,11 +191,17 @@ impl Board {
                 case.retain(|literal| !given.contains(literal));
             }
         }
-        self.algebra.show_condition(&condition, &self.capacities)
+        self.algebra.show_condition(&condition, &self.favourites)
     }
 
-    /// For one group of variables that all act on one another.
-    fn must_be_positive(&mut self, slopes: &Square, group: &[usize]) -> Option<Vec<Ratio>> {
+    /// For one group of variables that all act on one another. A condition that would only grow
+    /// by being multiplied out goes to `unsimplified` as it stands.
+    fn must_be_positive(
+        &mut self,
+        slopes: &Square,
+        group: &[usize],
+        unsimplified: &mut Vec<String>,
+    ) -> Option<Vec<Ratio>> {
         let (one, whole) = (
             Ratio::from(1),
             self.algebra.rationalised(&determinant(
@@ -170,23 +229,35 @@ impl Board {
             (discrete, _) => {
                 // λ³ + a λ² + b λ + c
                 let (a, b, c) = (-&trace, pairs(), -&whole);
-                let (room, skew) = (&one - &(&c * &c), &b - &(&a * &c));
                 let formulas = vec![shown(&a), shown(&b), shown(&c)];
-                match discrete {
-                    false => {
-                        ("routh-hurwitz", formulas, vec![c.clone(), a.clone(), &(&a * &b) - &c])
+                let is_long = a.above.0.len() * b.above.0.len().max(c.above.0.len()) > 40;
+                let [x, y, z] = [0, 1, 2].map(|k| enclosed(&formulas[k], 3));
+                let values = match (discrete, is_long) {
+                    (false, false) => vec![c.clone(), a.clone(), &(&a * &b) - &c],
+                    (false, true) => {
+                        unsimplified.push(format!(
+                            "{} > 0 and {1} > 0 and {x}*{y} > {1}",
+                            formulas[0], formulas[2]
+                        ));
+                        Vec::new()
                     }
-                    true => (
-                        "jury-cubic",
-                        formulas,
+                    (true, false) => {
+                        let (room, skew) = (&one - &(&c * &c), &b - &(&a * &c));
                         vec![
                             &(&one + &b) + &(&a + &c),
                             &(&one + &b) - &(&a + &c),
                             &room - &skew,
                             &room + &skew,
-                        ],
-                    ),
-                }
+                        ]
+                    }
+                    (true, true) => {
+                        unsimplified.push(format!(
+                            "abs({x} + {z}) < 1 + {y} and abs({y} - {x}*{z}) < 1 - {z}^2"
+                        ));
+                        Vec::new()
+                    }
+                };
+                (if discrete { "jury-cubic" } else { "routh-hurwitz" }, formulas, values)
             }
         };
         self.note(action, formulas);
@@ -211,10 +282,16 @@ impl Board {
         if always == damped {
             return Some(self.beyond(exists, damped));
         }
-        let frequency = self
+        let [a, b] =
+            [now, then].map(|slope| enclosed(self.algebra.show(slope).trim_start_matches('-'), 3));
+        let simplified = self
             .algebra
             .root(&(&(then * then) - &(now * now)), false)
-            .map(|root| enclosed(&self.algebra.show(&root), 3))?;
+            .map(|root| enclosed(&self.algebra.show(&root), 3));
+        let frequency = [format!("sqrt({b}^2 - {a}^2)")]
+            .into_iter()
+            .chain(simplified)
+            .min_by_key(|text| weight(text))?;
         let short = format!(
             "{} < acos({})/{frequency}",
             self.algebra.show(&lag),
@@ -230,72 +307,5 @@ impl Board {
         } else {
             format!("({}) and ({either})", self.beyond(exists, damped))
         })
-    }
-
-    pub fn two_cycle(&mut self) -> Option<()> {
-        let (&[x], true) = (&self.variables[..], self.system.discrete && self.is_memoryless())
-        else {
-            return Some(());
-        };
-        let (itself, change) = (Ratio::symbol(x), self.changes[0].clone());
-        let next = &change + &itself;
-        if next.above.degree(x) != 2
-            || next
-                .above
-                .coefficients(x)
-                .iter()
-                .any(|c| self.algebra.depends(&next.over(c.clone()), x))
-        {
-            return Some(());
-        }
-        let twice = self.algebra.substitute(&next, &[(x, next.clone())])?;
-        let equation = self.algebra.divide(&(&twice - &itself), &change)?;
-        let values: Vec<Ratio> = self
-            .algebra
-            .solve(std::slice::from_ref(&equation), &[x])
-            .iter()
-            .map(|solution| solution.value(x))
-            .collect();
-        let exists = self.existence(
-            &values.iter().map(|value| (value.clone(), self.system.signed[0])).collect::<Vec<_>>(),
-        );
-        if values.len() != 2 || exists.is_empty() {
-            return Some(());
-        }
-        let multiplier = self
-            .algebra
-            .derivative(&twice, x)
-            .and_then(|slope| self.algebra.substitute(&slope, &[(x, values[0].clone())]))?;
-        let stable = [&1.into() - &multiplier, &1.into() + &multiplier]
-            .iter()
-            .fold(exists.clone(), |condition, value| self.algebra.require(&condition, value));
-        let cycle = TwoCycle {
-            points: values.iter().map(|value| self.algebra.show(value)).collect(),
-            stable: self.beyond(&exists, stable),
-            exists: self.algebra.show_condition(&exists, &[]),
-        };
-        let (points, [there, claimed]) = (
-            self.checker.states(&cycle.points),
-            [&cycle.exists, &cycle.stable].map(|text| self.checker.values(text)),
-        );
-        let passed = self.checker.confirms(usize::MAX, |checker, k| {
-            let [a, b] = points[k][..] else { return None };
-            let (change, size) = checker.changes(k, &[a])[0];
-            checker.linear.setting[1..]
-                .copy_from_slice(&checker.samples[k][..self.parameters.len()]);
-            let product =
-                checker.linear.slopes(&[a]).entries[0] * checker.linear.slopes(&[b]).entries[0];
-            (there[k] > 0.0)
-                .then(|| agree(a + change, b, size) && (product.abs() < 1.0) == (claimed[k] > 0.0))
-        });
-        self.note(
-            "two-cycle",
-            vec![
-                format!("{} = 0", self.algebra.show_by(&equation.above, &[x])),
-                self.algebra.show(&multiplier),
-            ],
-        );
-        self.result.two_cycle = self.vouch(passed, "the cycle of period 2").then_some(cycle);
-        Some(())
     }
 }
