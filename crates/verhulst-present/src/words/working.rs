@@ -69,7 +69,8 @@ fn sentence(action: &str, discrete: bool) -> &'static str {
 pub(crate) fn section(model: &Model, result: &Derivation) -> Section {
     let (mut cases, mut exists, mut depth) = (0, "true", 0);
     let mut blocks = Vec::new();
-    for Step { action, formulas, .. } in &result.steps {
+    for (index, Step { action, formulas, .. }) in result.steps.iter().enumerate() {
+        let said = &result.steps[index.saturating_sub(1)].formulas;
         match *action {
             "balance" => {
                 blocks.push(Block::Text("At an equilibrium nothing changes:".into()));
@@ -79,6 +80,7 @@ pub(crate) fn section(model: &Model, result: &Derivation) -> Section {
                 (cases, exists, depth) = (cases + 1, "true", 1);
                 blocks.push(Block::Text(format!("Case {cases}")));
             }
+"found" if said == formulas => {}
             "found" => blocks.push(list(1, "So {}.", formulas)),
 "implicit" if formulas.is_empty() => blocks.push(line::<&str>(1, "Nothing else is required.", &[])),
 "implicit" => blocks.push(list(1, "That leaves {}, which the algebra takes no further.", formulas)),
