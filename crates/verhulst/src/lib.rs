@@ -27,6 +27,7 @@
 
 mod analysis;
 mod control;
+pub mod data;
 mod error;
 mod eval;
 mod limits;

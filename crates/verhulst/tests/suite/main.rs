@@ -3,6 +3,7 @@
 mod attractors;
 mod bifurcations;
 mod catalogue;
+mod data;
 mod equilibria;
 mod harvests;
 mod language;
