@@ -15,3 +15,11 @@ pub(crate) const SWEEP_POINTS: usize = 10_000_000;
 pub(crate) const MAP_STEPS: f64 = 1e9;
 pub(crate) const SOLVER_STEPS: usize = 5_000_000;
 pub(crate) const PERIOD: usize = 64;
+/// A file of counts, and again its text once decoded or unpacked.
+pub(crate) const TABLE_BYTES: usize = 256 << 20;
+pub(crate) const TABLE_ROWS: usize = 5_000_000;
+/// As many as a spreadsheet has.
+pub(crate) const TABLE_COLUMNS: usize = 16_384;
+/// Rows times the widest row, so empty cells count.
+pub(crate) const TABLE_CELLS: usize = 30_000_000;
+pub(crate) const SERIES: usize = 200_000;

@@ -4,30 +4,78 @@ use crate::error::{Error, Result, Warning};
 use encoding_rs::{Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE};
 use std::{fs::File, io::Read, path::Path};
 
+/// Bytes from which an encoding is guessed.
+const SAMPLE: usize = 1 << 16;
+
+/// A file's text, and the encoding that it was in.
+pub(crate) struct Decoded {
+    pub text: String,
+    pub encoding: &'static Encoding,
+    /// Neither marked in the file nor named by the user.
+    pub guessed: bool,
+}
+
 /// Reads at most `limit` bytes. The warning names an encoding that had to be guessed.
 pub(crate) fn read(path: &Path, limit: usize) -> Result<(String, Option<Warning>)> {
     let name = path.display();
-    let mut bytes = Vec::new();
-    File::open(path).and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes)).map_err(
-        |cause| Error::input(format!("cannot read {name}: {cause}"), "check the name and folder"),
-    )?;
-    if bytes.len() > limit {
-        let message = format!("{name} is larger than the limit of {limit} bytes");
-        return Err(Error::input(message, "check that this is the file you meant"));
-    }
-    let (encoding, guessed) = detect(&bytes);
-    let (text, _, damaged) = encoding.decode(&bytes);
-    // DOS editors end a file with Ctrl-Z.
-    let text = text.trim_end_matches(['\u{1a}', '\0']);
-    if damaged || text.contains('\0') {
+    let Some(decoded) = decode(&bytes(path, limit)?, None) else {
         return Err(Error::input(format!("{name} is not plain text"), "save it as UTF-8 text"));
-    }
-    let warning = guessed.then(|| {
-        let used = encoding.name();
+    };
+    let warning = decoded.guessed.then(|| {
+        let used = decoded.encoding.name();
         let message = format!("{name} was read as {used}. If names look wrong, save it as UTF-8.");
         Warning::new("encoding", message)
     });
-    Ok((text.to_owned(), warning))
+    Ok((decoded.text, warning))
+}
+
+pub(crate) fn bytes(path: &Path, limit: usize) -> Result<Vec<u8>> {
+    let name = path.display().to_string();
+    let unreadable =
+        |cause| Error::input(format!("cannot read {name}: {cause}"), "check the name and folder");
+    let file = File::open(path).map_err(unreadable)?;
+    check_size(&name, file.metadata().map_or(0, |about| about.len()), limit)?;
+    // A pipe does not know its length.
+    let mut bytes = Vec::new();
+    file.take(limit as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    check_size(&name, bytes.len() as u64, limit)?;
+    Ok(bytes)
+}
+
+pub(crate) fn check_size(name: &str, size: u64, limit: usize) -> Result<()> {
+    if size > limit as u64 {
+        let message = format!("{name} is larger than the limit of {limit} bytes");
+        return Err(Error::input(message, "check that this is the file you meant"));
+    }
+    Ok(())
+}
+
+/// `None` if the bytes are not text in the encoding. A byte-order mark overrules `named`.
+pub(crate) fn decode(bytes: &[u8], named: Option<&'static Encoding>) -> Option<Decoded> {
+    let (encoding, guessed) = named.map_or_else(|| detect(bytes), |named| (named, false));
+    let (text, encoding, damaged) = encoding.decode(bytes);
+    // DOS editors end a file with Ctrl-Z.
+    let text = text.trim_end_matches(['\u{1a}', '\0']);
+    (!damaged && !text.contains('\0')).then(|| Decoded { text: text.to_owned(), encoding, guessed })
+}
+
+/// Also knows the names that Windows, R and Python use.
+pub(crate) fn encoding(label: &str) -> Option<&'static Encoding> {
+    let label = label.to_lowercase().replace('_', "-");
+    let label = match label.replace('-', "").as_str() {
+        "cp932" | "windows932" => "shift_jis",
+        "utf8sig" | "utf8bom" => "utf-8",
+        "utf16" | "utf16le" => "utf-16le",
+        "utf16be" => "utf-16be",
+        "latin1" => "latin1",
+        "eucjp" => "euc-jp",
+        "cp936" => "gbk",
+        "cp949" => "euc-kr",
+        "cp950" => "big5",
+        "macroman" => "macintosh",
+        _ => &label,
+    };
+    Encoding::for_label_no_replacement(label.as_bytes())
 }
 
 fn detect(bytes: &[u8]) -> (&'static Encoding, bool) {
@@ -42,16 +90,21 @@ fn detect(bytes: &[u8]) -> (&'static Encoding, bool) {
     if std::str::from_utf8(bytes).is_ok() {
         return (UTF_8, false);
     }
-    // A model holds too few Japanese characters for the detector's statistics. Two in a row
-    // hardly ever come from accented Latin letters.
+    // The detector is slow, and lines of plain digits tell it nothing.
+    let telling = bytes.split_inclusive(|&b| b == b'\n').filter(|line| !line.is_ascii());
+    let sample: Vec<u8> = telling.flatten().copied().take(SAMPLE).collect();
+    // A model or a header holds too few Japanese characters for the detector's statistics. Two in
+    // a row hardly ever come from accented Latin letters, nor does the sign for a year or a day.
     if let Some(text) = SHIFT_JIS.decode_without_bom_handling_and_without_replacement(bytes) {
-        let wide: Vec<bool> = text.chars().map(|c| c > '\u{390}').collect();
         let half_width = text.chars().any(|c| ('\u{ff61}'..='\u{ff9f}').contains(&c));
-        if !half_width && wide.windows(2).any(|pair| pair[0] && pair[1]) {
+        let mut pairs = text.chars().zip(text.chars().skip(1));
+        let japanese =
+            text.contains(['年', '日']) || pairs.any(|(a, b)| a > '\u{390}' && b > '\u{390}');
+        if japanese && (!half_width || text.contains(['年', '数'])) {
             return (SHIFT_JIS, true);
         }
     }
     let mut detector = chardetng::EncodingDetector::new();
-    detector.feed(bytes, true);
+    detector.feed(&sample, sample.len() < SAMPLE);
     (detector.guess(None, false), true)
 }

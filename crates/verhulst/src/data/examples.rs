@@ -1,0 +1,16 @@
+//! Historical counts that ship with the library. Each file's first line is its credit.
+
+const EXAMPLES: [(&str, &str); 4] = [
+    ("hare-lynx", include_str!("../../counts/hare-lynx.csv")),
+    ("pheasants", include_str!("../../counts/pheasants.csv")),
+    ("robins", include_str!("../../counts/robins.csv")),
+    ("yeast", include_str!("../../counts/yeast.csv")),
+];
+
+/// Each example's name, credit and table.
+pub(super) fn all() -> impl Iterator<Item = (&'static str, &'static str, &'static str)> {
+    EXAMPLES.into_iter().map(|(name, text)| {
+        let (credit, table) = text.split_once('\n').unwrap_or_default();
+        (name, credit.trim_start_matches('#').trim(), table)
+    })
+}

@@ -1,0 +1,128 @@
+//! The cells of a file as a spreadsheet would show them, in one allocation.
+
+use crate::{
+    data::cell::{Kind, narrow},
+    error::{Error, Result},
+    limits,
+};
+use std::ops::Range;
+
+/// Rows and columns count from 0. Rows may differ in length.
+#[derive(Debug, Default)]
+pub(in crate::data) struct Grid {
+    text: String,
+    /// Where each cell's text ends.
+    ends: Vec<u32>,
+    kinds: Vec<Kind>,
+    /// Each row's first cell.
+    starts: Vec<u32>,
+    width: usize,
+}
+
+pub(super) fn too_large(what: &str, limit: usize) -> Error {
+    let message = format!("the table is larger than the limit of {limit} {what}");
+    Error::input(message, "save the part that you need as a file of its own")
+}
+
+impl Grid {
+    /// Cells arrive in reading order. `kind` is for a cell whose file states it.
+    pub fn put(&mut self, row: usize, column: usize, text: &str, kind: Option<Kind>) -> Result<()> {
+        let invisible = |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}');
+        let text = text.trim_matches(invisible);
+        if text.is_empty() {
+            return Ok(());
+        }
+        self.width = self.width.max(column + 1);
+        for (size, limit, what) in [
+            (row + 1, limits::TABLE_ROWS, "rows"),
+            (self.width, limits::TABLE_COLUMNS, "columns"),
+            ((row + 1).saturating_mul(self.width), limits::TABLE_CELLS, "cells"),
+            (self.text.len() + text.len(), limits::TABLE_BYTES, "bytes"),
+        ] {
+            if size > limit {
+                return Err(too_large(what, limit));
+            }
+        }
+        if row + 1 < self.height() || column < self.kinds(row).len() {
+            let message = "the workbook's cells are out of order";
+            return Err(Error::input(message, "open it in a spreadsheet and save it again"));
+        }
+        self.starts.resize(row + 1, self.ends.len() as u32);
+        let index = self.starts[row] as usize + column;
+        self.ends.resize(index, self.text.len() as u32);
+        self.kinds.resize(index, Kind::Empty);
+        self.text.push_str(text);
+        self.ends.push(self.text.len() as u32);
+        self.kinds.push(kind.unwrap_or_else(|| Kind::of(text)));
+        Ok(())
+    }
+
+    pub fn height(&self) -> usize {
+        self.starts.len()
+    }
+
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    fn span(&self, row: usize) -> Range<usize> {
+        let start = |row: usize| self.starts.get(row).map_or(self.ends.len(), |&at| at as usize);
+        start(row)..start(row + 1)
+    }
+
+    fn stored(&self, index: usize) -> &str {
+        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.text[start as usize..self.ends[index] as usize]
+    }
+
+    /// Up to the row's last filled cell.
+    pub fn kinds(&self, row: usize) -> &[Kind] {
+        &self.kinds[self.span(row)]
+    }
+
+    pub fn kind(&self, row: usize, column: usize) -> Kind {
+        self.kinds(row).get(column).copied().unwrap_or(Kind::Empty)
+    }
+
+    pub fn text(&self, row: usize, column: usize) -> &str {
+        match self.kind(row, column) {
+            Kind::Empty => "",
+            _ => self.stored(self.starts[row] as usize + column),
+        }
+    }
+
+    /// The column and the text of each cell that holds something.
+    pub fn filled(&self, row: usize) -> impl Iterator<Item = (usize, &str)> {
+        let cells = (0..self.kinds(row).len()).map(move |column| (column, self.text(row, column)));
+        cells.filter(|(_, text)| !text.is_empty())
+    }
+
+    pub fn values(&self, row: usize) -> usize {
+        self.kinds(row).iter().filter(|kind| kind.is_value()).count()
+    }
+
+    pub fn is_comment(&self, row: usize) -> bool {
+        let marked = |text: &str| text.starts_with('#') || text.starts_with("//");
+        self.kind(row, 0) == Kind::Text && marked(self.text(row, 0))
+    }
+
+    pub(super) fn clear(&mut self, row: usize) {
+        let span = self.span(row);
+        self.kinds[span].fill(Kind::Empty);
+    }
+
+    pub(super) fn mark_missing(&mut self, marks: &[String]) {
+        for mark in marks {
+            let mark = narrow(mark.trim());
+            let code = mark.parse::<f64>().ok();
+            for index in 0..self.ends.len() {
+                let text = narrow(self.stored(index));
+                let same = text.eq_ignore_ascii_case(&mark)
+                    || (code.is_some() && text.parse().ok() == code);
+                if same && !text.is_empty() {
+                    self.kinds[index] = Kind::Missing;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! The account of a reading, as it builds up.
+
+use super::frame::Frame;
+use crate::{
+    data::{
+        Layout, LeftOut, Omission, Reading, Table,
+        cell::excerpt,
+        file::Grid,
+        table::{Group, letter},
+    },
+    error::Warning,
+};
+
+#[derive(Debug, Default)]
+pub(in crate::data) struct Notes {
+    pub reading: Reading,
+    warnings: Vec<Warning>,
+}
+
+impl Notes {
+    pub fn warn(&mut self, kind: &'static str, message: impl Into<String>) {
+        self.warnings.push(Warning::new(kind, message));
+    }
+
+    /// For what may hold of thousands of columns.
+    pub fn warn_once(&mut self, kind: &'static str, message: impl Into<String>) {
+        if self.warnings.iter().all(|warning| warning.kind != kind) {
+            self.warn(kind, message);
+        }
+    }
+
+    /// An empty row needs no account.
+    pub fn leave_row(&mut self, grid: &Grid, row: usize, reason: Omission) {
+        let Some((_, text)) = grid.filled(row).next() else { return };
+        if let Some(last) = self.reading.left_out.last_mut()
+            && last.reason == reason
+            && let Some([_, end]) = &mut last.rows
+            && *end == row
+        {
+            *end += 1;
+            return;
+        }
+        let (rows, text) = (Some([row + 1; 2]), excerpt(text));
+        self.reading.left_out.push(LeftOut { rows, column: None, reason, text });
+    }
+
+    pub fn leave_column(&mut self, column: usize, name: &str, reason: Omission) {
+        let (column, text) = (Some(letter(column)), excerpt(name));
+        self.reading.left_out.push(LeftOut { rows: None, column, reason, text });
+    }
+
+    pub(super) fn leave_field(&mut self, frame: &Frame, field: usize, reason: Omission) {
+        let field = &frame.fields[field];
+        match frame.layout {
+            Layout::Down => self.leave_column(field.line, &field.name, reason),
+            Layout::Across => self.leave_row(frame.grid, field.line, reason),
+        }
+    }
+
+    pub(super) fn finish(mut self, groups: Vec<Group>) -> Table {
+        self.reading.left_out.sort_by_key(|left| left.rows.unwrap_or([usize::MAX; 2]));
+        Table { groups, reading: self.reading, warnings: self.warnings }
+    }
+}
