@@ -1,7 +1,7 @@
 //! Turns a file into text, however it was saved.
 
 use crate::error::{Error, Result, Warning};
-use encoding_rs::{Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::{fs::File, io::Read, path::Path};
 
 /// Bytes from which an encoding is guessed.
@@ -52,11 +52,34 @@ pub(crate) fn check_size(name: &str, size: u64, limit: usize) -> Result<()> {
 
 /// `None` if the bytes are not text in the encoding. A byte-order mark overrules `named`.
 pub(crate) fn decode(bytes: &[u8], named: Option<&'static Encoding>) -> Option<Decoded> {
+    if named.is_none()
+        && let Some(text) = patched_utf8(bytes)
+    {
+        return Some(Decoded { text, encoding: UTF_8, guessed: true });
+    }
     let (encoding, guessed) = named.map_or_else(|| detect(bytes), |named| (named, false));
     let (text, encoding, damaged) = encoding.decode(bytes);
     // DOS editors end a file with Ctrl-Z.
     let text = text.trim_end_matches(['\u{1a}', '\0']);
     (!damaged && !text.contains('\0')).then(|| Decoded { text: text.to_owned(), encoding, guessed })
+}
+
+/// UTF-8 into which an editor has put the odd Windows-1252 letter. Other encodings hardly ever
+/// form more whole UTF-8 characters than stray bytes.
+fn patched_utf8(bytes: &[u8]) -> Option<String> {
+    std::str::from_utf8(bytes).err()?;
+    let (mut whole, mut stray) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        whole += chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count();
+        stray += chunk.invalid().len();
+    }
+    (whole > 4 * stray && !bytes.contains(&0)).then(|| {
+        let mend = |stray| WINDOWS_1252.decode_without_bom_handling(stray).0;
+        bytes
+            .utf8_chunks()
+            .flat_map(|chunk| [chunk.valid().into(), mend(chunk.invalid())])
+            .collect()
+    })
 }
 
 /// Also knows the names that Windows, R and Python use.

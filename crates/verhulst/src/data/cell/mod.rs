@@ -46,7 +46,7 @@ impl Kind {
         if MISSING.iter().any(|word| word.eq_ignore_ascii_case(text)) {
             return Self::Missing;
         }
-        if !text.chars().any(|c| c.is_numeric() || c == '元') {
+        if !text.chars().any(|c| matches!(c, '0'..='9' | '０'..='９' | '元')) {
             let filler = |c| "-‐–—―−－ー.．…‥・･?？*＊:/／".contains(c);
             return if text.chars().all(filler) { Self::Missing } else { Self::Text };
         }
@@ -71,7 +71,10 @@ impl Kind {
 
 /// Full-width typing and typographic dashes as ASCII.
 pub(super) fn narrow(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() {
+    // Kana and kanji are as they should be, and normalising is slow.
+    if text.is_ascii()
+        || text.chars().all(|c| matches!(c, '\0'..='~' | 'ぁ'..='ゖ' | 'ァ'..='ー' | '一'..='鿿'))
+    {
         return text.into();
     }
     // NFKC would turn 10³, and a count with a footnote's ¹, into other numbers.

@@ -77,6 +77,9 @@ fn unsigned(text: &str) -> (f64, &str) {
 fn read(text: &str, decimal: char, thousands: char) -> Option<f64> {
     let (mantissa, power) = text.split_at(text.find(['e', 'E']).unwrap_or(text.len()));
     let (whole, fraction) = mantissa.split_once(decimal).unwrap_or((mantissa, ""));
+    if mantissa.ends_with(',') {
+        return None;
+    }
     let separators = [thousands, ' ', '\''];
     if let Some((first, rest)) = whole.split_once(separators) {
         let sizes = || rest.rsplit(separators).map(str::len);
@@ -91,7 +94,8 @@ fn read(text: &str, decimal: char, thousands: char) -> Option<f64> {
             return None;
         }
     }
-    let mut plain: String = whole.chars().filter(|c| !separators.contains(c)).collect();
+    let mut plain = String::with_capacity(text.len() + 1);
+    plain.extend(whole.chars().filter(|c| !separators.contains(c)));
     plain.extend([".", fraction, power]);
     plain.parse().ok()
 }

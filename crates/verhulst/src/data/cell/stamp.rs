@@ -46,6 +46,9 @@ pub(in crate::data) fn era(name: &str) -> Option<i32> {
 
 /// `text` has been through [`super::narrow`]. A bare number is no stamp.
 pub(in crate::data) fn parse(text: &str) -> Option<Stamp> {
+    if let Some(stamp) = usual(text) {
+        return Some(stamp);
+    }
     // A weekday, a footnote or the same year in the other calendar.
     if let Some((before, rest)) = text.split_once(['(', '['])
         && let Some((_, after)) = rest.split_once([')', ']'])
@@ -55,6 +58,41 @@ pub(in crate::data) fn parse(text: &str) -> Option<Stamp> {
     }
     let unmarked = text.trim_end_matches(['*', '†', '‡', '※', ' ']);
     if unmarked.len() < text.len() { annotated(unmarked) } else { bare(text) }
+}
+
+/// `2024-03-31`, `2024-03-31 12:30:00` and `2024年`, which fill most large files, read at once.
+fn usual(text: &str) -> Option<Stamp> {
+    let part = |from: usize, to: usize| {
+        let digit =
+            |sum, byte: &u8| byte.is_ascii_digit().then(|| 10 * sum + i32::from(byte - b'0'));
+        text.as_bytes()[from..to].iter().try_fold(0, digit)
+    };
+    let seconds = match text.as_bytes() {
+        [_, _, _, _, b'-', _, _, b'-', _, _] => 0,
+        [
+            _,
+            _,
+            _,
+            _,
+            b'-',
+            _,
+            _,
+            b'-',
+            _,
+            _,
+            b'T' | b' ',
+            _,
+            _,
+            b':',
+            ..=b'5',
+            _,
+            b':',
+            ..=b'5',
+            _,
+        ] => 3600 * part(11, 13)? + 60 * part(14, 16)? + part(17, 19)?,
+        _ => return Some(Stamp::Count(plain(text.strip_suffix('年')?)?, Some(TimeUnit::Year))),
+    };
+    Some(Stamp::Date([part(0, 4)?, part(5, 7)?, part(8, 10)?], f64::from(seconds)))
 }
 
 fn annotated(text: &str) -> Option<Stamp> {

@@ -51,15 +51,18 @@ fn wave(signal: &Signal) -> Option<Wave> {
     let candidates =
         [Some(first), Some(second).filter(|&other| (other - first).abs() > 2.0 * spacing)];
     let step = rest.step();
-    let waves =
-        candidates.into_iter().flatten().filter(|&f| recurs(&rest, 1.0 / f, step)).filter_map(
-            |f| {
-                let highest = (f + spacing).min(0.5 / step).max(f);
-                let (frequency, strength) = refine(&rest, f - spacing, highest);
-                (frequency >= lowest && chance(&rest, frequency, step) < SIGNIFICANCE)
-                    .then_some(Wave { period: 1.0 / frequency, strength })
-            },
-        );
+    let waves = candidates
+        .into_iter()
+        .flatten()
+        .filter(|&f| recurs(&rest, 1.0 / f, step))
+        // One sharp peak, less a parabola, leaves what looks like two waves.
+        .filter(|&f| f * rest.span() > 3.0 || recurs(&signal.detrended(2), 1.0 / f, step))
+        .filter_map(|f| {
+            let highest = (f + spacing).min(0.5 / step).max(f);
+            let (frequency, strength) = refine(&rest, f - spacing, highest);
+            (frequency >= lowest && chance(&rest, frequency, step) < SIGNIFICANCE)
+                .then_some(Wave { period: 1.0 / frequency, strength })
+        });
     strongest(waves)
 }
 

@@ -19,7 +19,7 @@ pub struct Pair {
     pub follower: String,
     /// The delay at which their logs are most alike.
     pub lag: f64,
-    /// How alike, from 0.5 to 1.
+    /// How alike, from 0.35 to 1.
     pub correlation: f64,
     /// The places of the two in [`Description::series`](super::Description::series), lower first.
     pub series: [usize; 2],
@@ -83,7 +83,7 @@ fn compare(series: &[Series], indices: [usize; 2], signals: [&Signal; 2]) -> Opt
     let sense = lag.signum();
     // In step or opposed, neither leads, and the loop is a line.
     let distinct = (0.02..0.47).contains(&(lag.abs() / period));
-    if !(distinct && correlation >= 0.5 && orbit.turns(sense)) {
+    if !(distinct && correlation >= 0.35 && orbit.turns(sense)) {
         return None;
     }
     let (leader, follower) = if sense > 0.0 { (first, second) } else { (second, first) };

@@ -3,7 +3,7 @@
 use super::Grid;
 use crate::{
     data::{
-        FileFormat,
+        DecimalMark, FileFormat,
         cell::{Kind, excerpt},
         reader::Options,
         shape::Notes,
@@ -24,7 +24,10 @@ pub(super) fn read(text: &str, options: &Options, notes: &mut Notes) -> Result<G
     let stated = first.strip_prefix("sep=").and_then(|rest| rest.chars().next());
     let lines: usize = text.split_inclusive('\n').take(SAMPLE.0).map(str::len).sum();
     let sample = &text[..text.floor_char_boundary(lines.min(SAMPLE.1))];
-    let separator = options.separator.or(stated).or_else(|| detect(sample));
+    // Beside decimal commas, a comma that separates cells needs quotes around the numbers.
+    let decimal_comma = options.decimal == Some(DecimalMark::Comma) && !sample.contains('"');
+    let detected = || detect(sample).filter(|&mark| mark != ',' || !decimal_comma);
+    let separator = options.separator.or(stated).or_else(detected);
     notes.reading.separator = separator;
     if separator == Some('|') && sample.lines().any(is_rule) {
         notes.reading.format = FileFormat::Markdown;
@@ -73,9 +76,15 @@ fn detect(sample: &str) -> Option<char> {
     }
     let chosen = scores.iter().find(|&&(_, score)| 2 * score >= best)?.0;
     // A column of `1,325` or `0,5` under one name is one column.
-    let mut words = sample.lines().filter(|line| !Kind::of(unquote(line)).is_value());
-    let named_twice = words.any(|line| line.trim().contains(chosen));
-    (named_twice || alone <= best).then_some(chosen).filter(|_| named_twice || 2 * best > alone)
+    let (values, words): (Vec<&str>, Vec<&str>) =
+        sample.lines().partition(|line| Kind::of(unquote(line)).is_value());
+    let named_twice = words.iter().any(|line| line.trim().contains(chosen));
+    let firsts = values.iter().map(|line| line.trim().split_once(chosen)?.0.parse::<f64>().ok());
+    let timed = firsts.collect::<Option<Vec<f64>>>().is_some_and(|firsts| {
+        firsts.is_sorted_by(|a, b| a < b) || firsts.is_sorted_by(|a, b| a > b)
+    });
+    let unnamed = words.iter().all(|line| line.trim().is_empty()) && alone <= best;
+    (named_twice || timed || unnamed).then_some(chosen)
 }
 
 fn quoted(text: &str, separator: char) -> Result<Grid> {

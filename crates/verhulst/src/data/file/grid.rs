@@ -51,9 +51,16 @@ impl Grid {
         let index = self.starts[row] as usize + column;
         self.ends.resize(index, self.text.len() as u32);
         self.kinds.resize(index, Kind::Empty);
+        // Long form repeats its labels from row to row.
+        let repeated = || {
+            let above =
+                row.checked_sub(1).filter(|&above| self.kind(above, column) == Kind::Text)?;
+            (self.text(above, column) == text).then_some(Kind::Text)
+        };
+        let kind = kind.or_else(repeated).unwrap_or_else(|| Kind::of(text));
         self.text.push_str(text);
         self.ends.push(self.text.len() as u32);
-        self.kinds.push(kind.unwrap_or_else(|| Kind::of(text)));
+        self.kinds.push(kind);
         Ok(())
     }
 
@@ -65,25 +72,30 @@ impl Grid {
         self.width
     }
 
+    #[inline]
     fn span(&self, row: usize) -> Range<usize> {
         let start = |row: usize| self.starts.get(row).map_or(self.ends.len(), |&at| at as usize);
         start(row)..start(row + 1)
     }
 
+    #[inline]
     fn stored(&self, index: usize) -> &str {
         let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
         &self.text[start as usize..self.ends[index] as usize]
     }
 
     /// Up to the row's last filled cell.
+    #[inline]
     pub fn kinds(&self, row: usize) -> &[Kind] {
         &self.kinds[self.span(row)]
     }
 
+    #[inline]
     pub fn kind(&self, row: usize, column: usize) -> Kind {
         self.kinds(row).get(column).copied().unwrap_or(Kind::Empty)
     }
 
+    #[inline]
     pub fn text(&self, row: usize, column: usize) -> &str {
         match self.kind(row, column) {
             Kind::Empty => "",
@@ -97,10 +109,12 @@ impl Grid {
         cells.filter(|(_, text)| !text.is_empty())
     }
 
+    #[inline]
     pub fn values(&self, row: usize) -> usize {
         self.kinds(row).iter().filter(|kind| kind.is_value()).count()
     }
 
+    #[inline]
     pub fn is_comment(&self, row: usize) -> bool {
         let marked = |text: &str| text.starts_with('#') || text.starts_with("//");
         self.kind(row, 0) == Kind::Text && marked(self.text(row, 0))

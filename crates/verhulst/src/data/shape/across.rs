@@ -132,23 +132,31 @@ impl TimeRow {
             passing > 0 && 2 * passing > self.below(grid).count()
         };
         let first = self.columns[0];
+        let mut others = (0..grid.height()).filter(|&row| row != self.row).take(10 * SEARCHED);
+        if !others.any(|row| 2 * self.values_in(grid, row) >= self.columns.len()) {
+            return true;
+        }
+        let above = (0..self.row).rfind(|&row| grid.filled(row).next().is_some());
+        let name = |column: usize| {
+            above
+                .filter(|&row| grid.kind(row, column) == Kind::Text)
+                .map(|row| grid.text(row, column))
+        };
+        let names: FxHashSet<&str> =
+            self.columns.iter().filter_map(|&column| name(column)).collect();
+        let headed = names.len() == self.columns.len();
         if let Some(label) = self.label {
             let years = |row| plain_value(grid.text(row, label)).is_some_and(is_year);
             let numbered = all_below(&|row| grid.kind(row, label).is_value());
             let dated = all_below(&|row| years(row) || grid.kind(row, label) == Kind::Stamp);
             // `age, 1990, 1991` over rows of ages runs across. `day, 1, 2` over rows of days does not.
-            let over_years = plain_value(grid.text(self.row, first)).is_some_and(is_year);
-            let alone =
-                (0..grid.height()).filter(|&row| self.values_in(grid, row) >= 2).take(2).count()
-                    < 2;
-            return alone || (numbered && (dated || !(self.evident && over_years)));
+            let over_years =
+                self.evident && plain_value(grid.text(self.row, first)).is_some_and(is_year);
+            // A strain may be called `T`.
+            let a_value = (headed && !self.evident)
+                || all_below(&|row| grid.text(row, label) == grid.text(self.row, label));
+            return a_value || (numbered && (dated || !over_years));
         }
-        let names: Vec<&str> = match (0..self.row).rfind(|&row| grid.filled(row).next().is_some()) {
-            Some(above) => self.columns.iter().map(|&column| grid.text(above, column)).collect(),
-            None => Vec::new(),
-        };
-        let distinct: FxHashSet<&&str> =
-            names.iter().filter(|name| Kind::of(name) == Kind::Text).collect();
         let column = [self.row].into_iter().chain(self.below(grid));
         let numbers: Vec<f64> =
             column.filter_map(|row| plain_value(grid.text(row, first))).collect();
@@ -157,7 +165,7 @@ impl TimeRow {
             word.is_some_and(|(word, _)| word > TimeWord::Age)
                 && all_below(&|row| grid.kind(row, column).is_value())
         });
-        distinct.len() == self.columns.len()
+        headed
             || lead_is_time
             || all_below(&|row| grid.kind(row, first) == Kind::Stamp)
             || (numbers.len() > 1 && steps_as_years(&numbers))
@@ -177,7 +185,11 @@ impl TimeRow {
             |row| grid.filled(row).take_while(|cell| cell.0 < self.columns[0]).collect::<Vec<_>>();
         let named = |row| label(row).iter().any(|cell| grid.kind(row, cell.0) == Kind::Text);
         names.insert(label(self.row));
+        let second = plain_value(grid.text(self.row, self.columns[1]));
+        let start = plain_value(grid.text(self.row, self.columns[0]));
+        let from_start = start == Some(0.0) || (start, second) == (Some(1.0), Some(2.0));
         self.rising
+            && (from_start || label(self.row).is_empty())
             && self.columns.len() > 2
             && rows.peek().is_some()
             && rows.all(|row| named(row) && names.insert(label(row)))
@@ -223,9 +235,19 @@ fn frame<'a>(
             notes.leave_field(&labels, field, Omission::Text);
         }
     }
-    let time_name = times.label.map_or("time", |column| grid.text(times.row, column));
+    // Over a column of ages or months, the corner names the rows and not the times.
+    let corner = |&column: &usize| {
+        labels.places.iter().any(|&row| !grid.kind(row as usize, column).is_value())
+    };
+    let time_name =
+        times.label.filter(corner).map_or("time", |column| grid.text(times.row, column));
     let mut fields = vec![Field::new(time_name, times.row, Layout::Across)];
     fields[0].named = times.label.is_some() || times.evident;
+    if !fields[0].named
+        && let Some((_, label)) = grid.filled(times.row).find(|cell| cell.0 < times.columns[0])
+    {
+        fields[0].name = label.into();
+    }
     for &row in &labels.places {
         let name: Vec<&str> = naming.iter().map(|&field| labels.text(field, row)).collect();
         let mut field = Field::new(&name.join(" "), row as usize, Layout::Across);

@@ -100,9 +100,12 @@ impl<'a> Outline<'a> {
 
     /// Words stand over most of the numbers.
     fn is_heading(&self, row: usize) -> bool {
+        if self.numeric.iter().any(|&column| self.grid.kind(row, column).is_value()) {
+            return false;
+        }
         let words = self.count(row, |kind| kind == Kind::Text);
         let cells = || self.grid.kinds(row).iter().filter(|&&kind| kind == Kind::Text).count();
-        2 * words > self.numeric.len() && cells() >= 2 && self.count(row, Kind::is_value) == 0
+        2 * words > self.numeric.len() && cells() >= 2
     }
 
     /// It has a number, and no word where the first number belongs.
@@ -125,9 +128,8 @@ impl<'a> Outline<'a> {
     }
 
     fn is_note(&self, row: usize) -> bool {
-        let cells = self.grid.filled(row).count();
-        let lone_word = cells == 1 && self.grid.width() > 1 && self.grid.values(row) == 0;
-        (cells == 0 && self.grid.width() > 1) || lone_word || self.grid.is_comment(row)
+        let lone = || self.grid.width() > 1 && self.grid.filled(row).nth(1).is_none();
+        (self.grid.values(row) == 0 && lone()) || self.grid.is_comment(row)
     }
 
     /// `Total` beside a year is a group, unless it is the one last row.
@@ -209,12 +211,30 @@ impl<'a> Outline<'a> {
             let titled = grid.filled(row).count() == 1 && grid.kind(row, 0) != Kind::Empty;
             words > 0 && 2 * filled >= self.numeric.len() && (!titled || grid.width() == 1)
         };
+        // Under a header, a row with numbers is a record, however its time is written.
+        let stray = |row: usize| {
+            let timed = grid
+                .filled(row)
+                .any(|(_, text)| name::could_be_unit(text) || name::time_word(text).is_some());
+            section.start > 0
+                && row >= section.start
+                && self.count(row, Kind::is_value) > 0
+                && !timed
+                && !grid.is_comment(row)
+                && (section.start..row).all(|between| grid.values(between) > 0)
+                && grid.filled(row).count() >= grid.filled(section.start - 1).count()
+        };
+        start = (section.start..start).take(4).find(|&row| stray(row)).unwrap_or(start);
         let mut header: Vec<usize> = Vec::new();
         if let Some(lowest) = above(start).take(4).find(names) {
             // Records between the header and a gap are records.
             start = (lowest + 1..start).find(|&row| self.is_record(row)).unwrap_or(start);
-            let upper =
-                (0..lowest).rev().take(2).take_while(|row| names(row) && !grid.is_comment(*row));
+            // A name may span several columns, as a merged cell does.
+            let spans = |row: usize| grid.filled(row).count() > 1 && grid.values(row) == 0;
+            let upper = (0..lowest)
+                .rev()
+                .take(2)
+                .take_while(|&row| (names(&row) || spans(row)) && !grid.is_comment(row));
             header.extend([lowest].into_iter().chain(upper.filter(|_| grid.width() > 1)));
         } else if start == first && grid.kind(start, self.numeric[0]) == Kind::Empty {
             // Series named by numbers, over an empty corner.

@@ -77,7 +77,17 @@ pub(super) fn labels<'a>(
     if frame.layout == Layout::Across || options.pool {
         return chosen;
     }
-    let free = |field: &usize| !by.contains(field) && !axes.iter().any(|axis| axis.uses(*field));
+    if let [Axis { within: Some(field), .. }] = *axes
+        && by.is_empty()
+    {
+        let name = &frame.fields[field].name;
+        notes.warn("grouped", format!("Time starts afresh with each `{name}`, so each is a group. --time and --by change that."));
+        chosen.push(Labels::of(frame, field));
+    }
+    let free = |field: &usize| {
+        chosen.iter().all(|labels| labels.field != Some(*field))
+            && !axes.iter().any(|axis| axis.uses(*field))
+    };
     let mut spare: Vec<Labels> = (0..frame.fields.len())
         .filter(free)
         .filter_map(|field| candidate(frame, field))
@@ -104,7 +114,7 @@ pub(super) fn labels<'a>(
                 name::list(&names)
             );
             notes.warn("grouped", message);
-            chosen = needed;
+            chosen.extend(needed);
         }
     }
     let wordy = |labels: &&Labels| {

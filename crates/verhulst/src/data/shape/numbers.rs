@@ -35,7 +35,16 @@ struct Signs {
 
 impl Signs {
     fn add(&mut self, frame: &Frame, field: usize) {
-        for &place in frame.places.iter().filter(|&&at| frame.kind(field, at) == Kind::Number) {
+        for &place in &frame.places {
+            if frame.kind(field, place) != Kind::Number {
+                let text = frame.text(field, place);
+                self.hundreds |= text.len() == 3 && text.bytes().all(|byte| byte.is_ascii_digit());
+                continue;
+            }
+            // A thousand cells that agree leave nothing to weigh.
+            if self.points.max(self.commas) > 1000 {
+                return;
+            }
             let text = narrow(frame.text(field, place));
             // The usual cell, settled without parsing it.
             if number::is_plain(&text) {
@@ -72,6 +81,13 @@ impl<'a> Numbers<'a> {
             let (kind, text) = (frame.kind(field, place), frame.text(field, place));
             if kind.is_gap() || is_withheld(text) {
                 values.push(f64::NAN);
+                continue;
+            }
+            if mark == Point
+                && kind != Kind::Text
+                && let Ok(value) = text.parse()
+            {
+                values.push(value);
                 continue;
             }
             let narrow = narrow(text);

@@ -24,6 +24,8 @@ pub(super) struct Axis {
     pub day: Option<usize>,
     /// The time of day.
     pub clock: Option<usize>,
+    /// The year or the like, if the time starts afresh in each.
+    pub within: Option<usize>,
 }
 
 impl Axis {
@@ -46,7 +48,7 @@ pub(super) fn choose(
     options: &Options,
 ) -> Result<(Vec<Axis>, TimeChoice)> {
     let alone = |field| Axis { field, ..Axis::default() };
-    let choice = if options.time.is_some() { TimeChoice::Given } else { TimeChoice::Evident };
+    let mut choice = if options.time.is_some() { TimeChoice::Given } else { TimeChoice::Evident };
     if frame.layout == Layout::Across {
         if let Some(wanted) = &options.time {
             name::find(wanted, &[&frame.fields[0].name]).map_err(|_| {
@@ -68,7 +70,13 @@ pub(super) fn choose(
         None => {
             let ranked = free.iter().filter_map(|&field| Some((rank(frame, field)?, field)));
             match ranked.rev().max_by_key(|&(rank, _)| rank) {
-                Some((_, field)) => field,
+                Some(((_, rank), field)) => {
+                    // Mere numbers that look like years, with other numbers before them.
+                    if rank == 1 && (0..field).any(|before| frame.census(before).is_numeric()) {
+                        choice = TimeChoice::Guessed;
+                    }
+                    field
+                }
                 None => return guess(frame, &free),
             }
         }
@@ -85,9 +93,12 @@ pub(super) fn choose(
         return Ok((twins.into_iter().map(alone).collect(), choice));
     }
     let mut axis = complete(frame, field, &free, choice);
-    if options.time.is_none() && axis.fields().count() == 1 {
-        axis.field =
-            free.iter().copied().find(|&other| is_finer(frame, other, field)).unwrap_or(field);
+    if options.time.is_none()
+        && axis.fields().count() == 1
+        && let Some(&finer) = free.iter().find(|&&other| is_finer(frame, other, field))
+    {
+        axis.within = (!frame.glance(finer).is_sorted()).then_some(field);
+        axis.field = finer;
     }
     Ok((vec![axis], choice))
 }
@@ -145,6 +156,15 @@ fn rank(frame: &Frame, field: usize) -> Option<(bool, u8)> {
         _ => return None,
     };
     Some((varies(frame, field), rank))
+}
+
+/// It spans far more than the years of a study could, for its number of rows.
+fn outrun(frame: &Frame, field: usize) -> bool {
+    let (low, high) = frame
+        .glance(field)
+        .take(GLANCE)
+        .fold((f64::INFINITY, 0.0), |(low, high), year| (year.min(low), year.max(high)));
+    high - low > 10.0 * frame.places.len() as f64
 }
 
 /// Sorted, its distinct values are evenly spaced, or nearly all are.
