@@ -1,8 +1,7 @@
 //! The request to read a table, and its options.
 
 use super::{
-    DateOrder, DecimalMark, Layout, Reading, Table, examples,
-    file::{self, Grid},
+    DateOrder, DecimalMark, Layout, Reading, Table, examples, file,
     shape::{self, Notes},
 };
 use crate::{
@@ -39,6 +38,7 @@ pub(super) struct Options {
     pub filters: Vec<(String, String)>,
     pub by: Vec<String>,
     pub pool: bool,
+    pub kept: Vec<String>,
     pub sheet: Option<String>,
     pub encoding: Option<String>,
     pub separator: Option<char>,
@@ -97,6 +97,13 @@ impl Reader {
         self.with(|options| options.pool = true)
     }
 
+    /// Names that a model uses. Their columns are never taken for groups unasked, so that
+    /// `length(age)` finds the ages in a table of several years.
+    #[doc(hidden)]
+    pub fn keep(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.with(|options| options.kept.extend(names.into_iter().map(Into::into)))
+    }
+
     /// A workbook's sheet, by name or by number from 1 (`--sheet`).
     pub fn sheet(self, sheet: impl Into<String>) -> Self {
         self.with(|options| options.sheet = Some(sheet.into()))
@@ -141,12 +148,11 @@ impl Reader {
     /// names the cell and the option that does.
     pub fn read(&self) -> Result<Table> {
         let mut notes = Notes::default();
-        let (loaded, reading) = (self.load(&mut notes.reading)?, &notes.reading);
-        let bytes: &[u8] = &loaded;
-        text::check_size(&reading.source, bytes.len() as u64, limits::TABLE_BYTES)?;
-        let name = reading.source.clone();
-        let table = file::grid(bytes, &self.options, &mut notes)
-            .and_then(|grid: Grid| shape::table(&grid, &self.options, notes));
+        let bytes = self.load(&mut notes.reading)?;
+        let name = notes.reading.source.clone();
+        text::check_size(&name, bytes.len() as u64, limits::TABLE_BYTES)?;
+        let table = file::grid(&bytes, &self.options, &mut notes)
+            .and_then(|grid| shape::table(&grid, &self.options, notes));
         table.map_err(|mut error| {
             if let Error::Input(input) = &mut error {
                 input.file = Some(name);

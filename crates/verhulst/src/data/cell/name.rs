@@ -72,7 +72,7 @@ pub(in crate::data) fn list(names: &[&str]) -> String {
 }
 
 fn among(word: &str, words: &str) -> bool {
-    words.split(' ').any(|other| other == word)
+    words.contains(word) && words.split(' ').any(|other| other == word)
 }
 
 /// `word` is in lower case.
@@ -190,17 +190,19 @@ pub(in crate::data) fn is_total(label: &str) -> bool {
     label.len() < 40 && among(&fold(split_unit(label).0), WORDS)
 }
 
-/// Numbers under such a header tell rows apart and count nothing.
-pub(in crate::data) fn is_identifier(name: &str) -> bool {
-    const WORDS: &str = "id no nr index row unnamed0 code site plot station transect quadrat \
-        replicate rep block tank flask well sample group strain treatment lat lon latitude longitude \
-        番号 反復 地点 区画 処理区 緯度 経度";
-    let folded = fold(name);
+/// Numbers under such a header count nothing.
+pub(in crate::data) fn is_code(name: &str) -> bool {
+    const ENDINGS: [&str; 8] = ["_id", " id", "ID", "_code", " code", " Code", "コード", "番号"];
     name == "#"
-        || among(&folded, WORDS)
-        || ["_id", " id", "ID", "_code", " code", " Code", "コード", "番号"]
-            .iter()
-            .any(|end| name.ends_with(end))
+        || among(&fold(name), "id unnamed0 code lat lon latitude longitude 緯度 経度")
+        || ENDINGS.iter().any(|end| name.ends_with(end))
+}
+
+/// Numbers under such a header may only tell rows apart.
+pub(in crate::data) fn is_identifier(name: &str) -> bool {
+    const WORDS: &str = "no nr index row site plot station transect quadrat replicate rep block \
+        tank flask well sample group strain treatment 反復 地点 区画 処理区";
+    is_code(name) || among(&fold(name), WORDS)
 }
 
 /// Numbers under such a header may be the levels of an experiment.

@@ -13,7 +13,9 @@ const FEWEST_POINTS: usize = 10;
 const FEWEST_CYCLES: f64 = 1.8;
 /// A longer series is judged by a stretch of this length, and by as many means of blocks.
 pub(super) const MOST_POINTS: usize = 2048;
-const SIGNIFICANCE: f64 = 0.01;
+/// Nominal, for series of under 30 points and for longer ones, which can afford to be strict. A
+/// trend fitted to the noise makes false alarms a few times as common.
+const SIGNIFICANCE: [f64; 2] = [0.005, 0.001];
 /// Correlations of the noise from one step to the next, among which the likeliest is taken.
 const MEMORIES: [f64; 10] = [-0.8, -0.4, 0.0, 0.25, 0.45, 0.6, 0.75, 0.87, 0.95, 0.995];
 
@@ -60,8 +62,9 @@ fn wave(signal: &Signal) -> Option<Wave> {
         .filter_map(|f| {
             let highest = (f + spacing).min(0.5 / step).max(f);
             let (frequency, strength) = refine(&rest, f - spacing, highest);
-            (frequency >= lowest && chance(&rest, frequency, step) < SIGNIFICANCE)
-                .then_some(Wave { period: 1.0 / frequency, strength })
+            (frequency >= lowest
+                && chance(&rest, frequency, step) < SIGNIFICANCE[usize::from(n >= 30)])
+            .then_some(Wave { period: 1.0 / frequency, strength })
         });
     strongest(waves)
 }

@@ -40,9 +40,9 @@ pub struct GrowthTrend {
     pub patterned: bool,
 }
 
-/// Whether the growth rate changes with time. A change needs both a bend in the log plot (5%,
-/// two-sided) and a trend in the ranks of the step-by-step rates (5%, one-sided): the first test
-/// alone would often see one in a random walk.
+/// Whether the growth rate changes with time. A change needs both a bend in the log plot and a
+/// trend in the ranks of the step-by-step rates: the first test alone would often see one in a
+/// random walk.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -121,7 +121,9 @@ fn pace(points: impl Iterator<Item = (f64, f64)>, logs: &Signal, n: f64) -> Pace
         ranks.extend(tied.iter().map(|&(_, step)| (rank, step as f64)));
     }
     let (rho, freedom) = (sign * correlation(ranks.into_iter()), rates.len() as f64 - 2.0);
-    match upper_tail(rho * (freedom / (1.0 - rho * rho)).sqrt(), freedom) < 0.05 {
+    // A handful of ranks cannot reach the stricter level short of perfect order.
+    let level = if rates.len() < 8 { 0.05 } else { 0.0125 };
+    match upper_tail(rho * (freedom / (1.0 - rho * rho)).sqrt(), freedom) < level {
         true if sign < 0.0 => Pace::Slowing,
         true => Pace::SpeedingUp,
         false => Pace::NoEvidence,

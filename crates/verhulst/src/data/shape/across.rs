@@ -77,7 +77,10 @@ fn steps_as_years(values: &[f64]) -> bool {
 
 impl TimeRow {
     fn new(grid: &Grid, row: usize, options: &Options) -> Option<Self> {
-        let stamp = |column: usize| stamp::parse(&narrow(grid.text(row, column)));
+        let stamp = |column: usize| match grid.kind(row, column) {
+            Kind::Stamp | Kind::Text => stamp::parse(&narrow(grid.text(row, column))),
+            _ => None,
+        };
         // `R1, R2` are replicates, but `H29, H30, R1` are years.
         let doubtful =
             |column: &usize| grid.kind(row, *column) == Kind::Text && stamp(*column).is_some();
@@ -113,7 +116,18 @@ impl TimeRow {
         let evident = stamps == columns.len()
             || (eras && numbers.iter().all(|&year| year < 65.0 && year.fract() == 0.0))
             || (ordered && numbers.len() > stamps && steps_as_years(&numbers));
-        Some(Self { row, columns, label: label.map(|cell| cell.0), evident, rising })
+        // A footer such as `years, 20, 20` has the label, but goes nowhere.
+        let moves = evident
+            || options.time.is_some()
+            || numbers.first() != numbers.last()
+            || numbers.is_empty();
+        Some(Self {
+            row,
+            columns,
+            label: label.filter(|_| moves).map(|cell| cell.0),
+            evident,
+            rising,
+        })
     }
 
     /// The rows below that hold numbers under the times.
@@ -132,8 +146,12 @@ impl TimeRow {
             passing > 0 && 2 * passing > self.below(grid).count()
         };
         let first = self.columns[0];
-        let mut others = (0..grid.height()).filter(|&row| row != self.row).take(10 * SEARCHED);
-        if !others.any(|row| 2 * self.values_in(grid, row) >= self.columns.len()) {
+        let others = || {
+            let rows =
+                (0..grid.height()).take(self.row + 10 * SEARCHED).filter(|&row| row != self.row);
+            rows.filter(|&row| 2 * self.values_in(grid, row) >= self.columns.len())
+        };
+        if others().next().is_none() {
             return true;
         }
         let above = (0..self.row).rfind(|&row| grid.filled(row).next().is_some());
@@ -146,16 +164,19 @@ impl TimeRow {
             self.columns.iter().filter_map(|&column| name(column)).collect();
         let headed = names.len() == self.columns.len();
         if let Some(label) = self.label {
+            let most = |test: &dyn Fn(usize) -> bool| {
+                2 * others().take(SEARCHED).filter(|&row| test(row)).count()
+                    > others().take(SEARCHED).count()
+            };
             let years = |row| plain_value(grid.text(row, label)).is_some_and(is_year);
-            let numbered = all_below(&|row| grid.kind(row, label).is_value());
-            let dated = all_below(&|row| years(row) || grid.kind(row, label) == Kind::Stamp);
+            let numbered = most(&|row| grid.kind(row, label).is_value());
+            let dated = most(&|row| years(row) || grid.kind(row, label) == Kind::Stamp);
             // `age, 1990, 1991` over rows of ages runs across. `day, 1, 2` over rows of days does not.
             let over_years =
                 self.evident && plain_value(grid.text(self.row, first)).is_some_and(is_year);
             // A strain may be called `T`.
-            let a_value = (headed && !self.evident)
-                || all_below(&|row| grid.text(row, label) == grid.text(self.row, label));
-            return a_value || (numbered && (dated || !over_years));
+            let recurs = others().any(|row| grid.text(row, label) == grid.text(self.row, label));
+            return (!self.evident && (headed || recurs)) || (numbered && (dated || !over_years));
         }
         let column = [self.row].into_iter().chain(self.below(grid));
         let numbers: Vec<f64> =

@@ -137,15 +137,15 @@ impl<'a> Outline<'a> {
         let says_total = |row: usize, column: usize| {
             self.grid.kind(row, column) == Kind::Text && name::is_total(self.grid.text(row, column))
         };
-        let timed = self.count(row, Kind::is_value) == self.numeric.len();
-        if timed && row + 1 != body.end {
+        let timed = self.grid.kind(row, self.numeric[0]).is_value();
+        if timed && self.count(row, |kind| kind == Kind::Text) == 0 && row + 1 != body.end {
             return false;
         }
         let Some(column) = (0..self.grid.kinds(row).len()).find(|&c| says_total(row, c)) else {
             return false;
         };
         self.numeric.contains(&column)
-            || !self.grid.kind(row, self.numeric[0]).is_value()
+            || !timed
             || (row + 1 == body.end && !(body.start..row).any(|above| says_total(above, column)))
     }
 

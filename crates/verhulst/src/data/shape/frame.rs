@@ -91,7 +91,12 @@ impl<'a> Frame<'a> {
 
     /// The cells that are plain numbers, for judging what a field is before it is read.
     pub fn glance(&self, field: usize) -> impl Iterator<Item = f64> {
-        self.texts(field).filter_map(plain_value)
+        let number =
+            move |place: &&u32| matches!(self.kind(field, **place), Kind::Number | Kind::Stored);
+        self.places
+            .iter()
+            .filter(number)
+            .filter_map(move |&place| plain_value(self.text(field, place)))
     }
 
     pub fn address(&self, field: usize, place: u32) -> String {

@@ -88,9 +88,13 @@ pub(super) fn labels<'a>(
         chosen.iter().all(|labels| labels.field != Some(*field))
             && !axes.iter().any(|axis| axis.uses(*field))
     };
-    let mut spare: Vec<Labels> = (0..frame.fields.len())
-        .filter(free)
-        .filter_map(|field| candidate(frame, field))
+    let names = frame.names();
+    let kept: Vec<usize> =
+        options.kept.iter().flat_map(|name| name::matches(name, &names)).collect();
+    let last = (0..names.len()).rfind(|&field| frame.census(field).is_numeric()).unwrap_or(0);
+    let mut spare: Vec<Labels> = (0..names.len())
+        .filter(|field| free(field) && !kept.contains(field))
+        .filter_map(|field| candidate(frame, field, field >= last))
         .take(TRIED)
         .collect();
     if !frame.headings.is_empty() {
@@ -149,9 +153,10 @@ pub(super) fn labels<'a>(
 }
 
 /// Words, codes, and numbers that are set and not measured: a few levels, each as often as the next.
-fn candidate<'a>(frame: &'a Frame, field: usize) -> Option<Labels<'a>> {
+/// The `last` numeric column is most likely the measurement.
+fn candidate<'a>(frame: &'a Frame, field: usize, last: bool) -> Option<Labels<'a>> {
     let (census, name) = (frame.census(field), &frame.fields[field].name);
-    let last = !(field + 1..frame.fields.len()).any(|later| frame.census(later).is_numeric());
+
     let words = census.texts + census.stamps > census.numbers;
     let named = name::is_identifier(name)
         || (!last && (name::is_treatment(name) || name::time_word(name).is_some()));

@@ -5,6 +5,7 @@ use crate::{
     data::{
         Layout, Omission, TimeChoice, TimeUnit,
         cell::{
+            Kind,
             name::{self, TimeWord},
             narrow,
             stamp::{self, Stamp},
@@ -13,6 +14,7 @@ use crate::{
     },
     error::{Error, Result},
 };
+use rustc_hash::FxHashSet;
 
 /// A time column, and any columns that complete it.
 #[derive(Debug, Default)]
@@ -115,7 +117,9 @@ pub(super) fn unit(frame: &Frame, field: usize) -> Option<TimeUnit> {
 }
 
 fn stamps<'a>(frame: &'a Frame, field: usize) -> impl Iterator<Item = Stamp> + 'a {
-    frame.texts(field).take(GLANCE).filter_map(|text| stamp::parse(&narrow(text)))
+    let worded = move |place: &&u32| matches!(frame.kind(field, **place), Kind::Stamp | Kind::Text);
+    let places = frame.places.iter().take(GLANCE).filter(worded);
+    places.filter_map(move |&place| stamp::parse(&narrow(frame.text(field, place))))
 }
 
 fn varies(frame: &Frame, field: usize) -> bool {
@@ -149,7 +153,8 @@ fn rank(frame: &Frame, field: usize) -> Option<(bool, u8)> {
         Some(TimeWord::Hint) if could_be_time(frame, field) && field + 1 < frame.fields.len() => 2,
         _ if could_be_time(frame, field)
             && holds_years(frame, field)
-            && is_stepped(frame, field) =>
+            && is_stepped(frame, field)
+            && !outrun(frame, field) =>
         {
             1
         }
@@ -310,7 +315,16 @@ pub(super) fn not_a_series(frame: &Frame, field: usize) -> Option<Omission> {
     let nameless = !own.named || ["X", "...1"].contains(&own.name.as_str());
     let others = || frame.fields.iter().filter(|other| other.named && other.line != own.line);
     let timed = || others().any(|other| name::time_word(&other.name).is_some());
-    if name::is_identifier(&own.name)
+    // `index` and `treatment` head counts as often as codes, so the values must agree.
+    let coded = || {
+        let values: Vec<f64> = frame.glance(field).take(GLANCE).collect();
+        let levels: FxHashSet<u64> = values.iter().map(|&value| value as u64).collect();
+        let serial = values.windows(2).all(|pair| pair[1] == pair[0] + 1.0);
+        values.iter().all(|value| value.fract() == 0.0)
+            && (serial || 2 * levels.len() <= values.len())
+    };
+    if name::is_code(&own.name)
+        || (name::is_identifier(&own.name) && coded())
         || (field == 0 && nameless && others().count() > 1 && (timed() || numbered()))
     {
         return Some(Omission::Identifier);
