@@ -17,6 +17,7 @@ pub(crate) const SOLVER_STEPS: usize = 5_000_000;
 pub(crate) const PERIOD: usize = 64;
 /// A file of counts, and again its text once decoded or unpacked.
 pub(crate) const TABLE_BYTES: usize = 256 << 20;
+pub(crate) const TABLE_LINE: usize = 4 << 20;
 pub(crate) const TABLE_ROWS: usize = 5_000_000;
 /// As many as a spreadsheet has.
 pub(crate) const TABLE_COLUMNS: usize = 16_384;

@@ -40,10 +40,12 @@ impl Kind {
         if text.len() > LONGEST_VALUE {
             return Self::Text;
         }
-        if number::is_plain(text) {
+        if number::is_plain(text) || number::with_plain_comma(text).is_some() {
             return Self::Number;
         }
-        if MISSING.iter().any(|word| word.eq_ignore_ascii_case(text)) {
+        if !text.as_bytes()[0].is_ascii_digit()
+            && MISSING.iter().any(|word| word.eq_ignore_ascii_case(text))
+        {
             return Self::Missing;
         }
         if !text.chars().any(|c| matches!(c, '0'..='9' | '０'..='９' | '元')) {

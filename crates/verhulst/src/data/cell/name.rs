@@ -112,6 +112,8 @@ pub(in crate::data) enum TimeWord {
 
 /// Whether a header names a time, and in what unit.
 pub(in crate::data) fn time_word(name: &str) -> Option<(TimeWord, Option<TimeUnit>)> {
+    const TIMES: &str = "t time times zeit temps tiempo tempo step season saison \
+        時間 時刻 時点 経過時間 时间 漁期 シーズン";
     if name.len() > 80 {
         return None;
     }
@@ -123,12 +125,7 @@ pub(in crate::data) fn time_word(name: &str) -> Option<(TimeWord, Option<TimeUni
             "date dates datetime timestamp datum stichtag fecha 日付 年月日 年月 日時 調査日",
         ) {
             Some((TimeWord::Date, None))
-        } else if among(
-            word,
-            "t time times zeit temps tiempo tempo step 時間 時刻 時点 経過時間 时间",
-        ) {
-            Some((TimeWord::Time, None))
-        } else if among(word, "season saison 漁期 シーズン") {
+        } else if among(word, TIMES) {
             Some((TimeWord::Time, None))
         } else if among(word, "age ages alter âge edad 年齢 齢") {
             Some((TimeWord::Age, None))

@@ -25,6 +25,19 @@ pub(in crate::data) fn is_plain(text: &str) -> bool {
     others < digits.len() && (others == 0 || (others == 1 && digits.contains(&b'.')))
 }
 
+/// `12,5`, the usual cell where the decimal mark is a comma.
+pub(super) fn with_plain_comma(text: &str) -> Option<f64> {
+    let comma = text.bytes().position(|byte| !byte.is_ascii_digit())?;
+    let fraction = text[comma..].strip_prefix(',').filter(|rest| !matches!(rest.len(), 0 | 3))?;
+    let mut buffer = [0; 24];
+    let pointed = buffer
+        .get_mut(..text.len())
+        .filter(|_| fraction.bytes().all(|byte| byte.is_ascii_digit()))?;
+    pointed.copy_from_slice(text.as_bytes());
+    pointed[comma] = b'.';
+    std::str::from_utf8(pointed).ok()?.parse().ok()
+}
+
 /// `text` has been through [`super::narrow`].
 pub(in crate::data) fn parse(text: &str) -> Option<Written<'_>> {
     if is_plain(text) {
@@ -36,6 +49,9 @@ pub(in crate::data) fn parse(text: &str) -> Option<Written<'_>> {
                 .map(|size| if text.starts_with('-') { -size } else { size }),
         };
         return point.map(|_| Written { point, comma, unit: "" });
+    }
+    if let Some(value) = with_plain_comma(text) {
+        return Some(Written { point: None, comma: Some(value), unit: "" });
     }
     let (sign, text) = unsigned(text);
     let mut end = text.find(|c: char| !c.is_ascii_digit() && !".,' ".contains(c));

@@ -1,6 +1,6 @@
 //! Text files: which separator is in use, and the cells between.
 
-use super::Grid;
+use super::{Grid, grid::too_large};
 use crate::{
     data::{
         DecimalMark, FileFormat,
@@ -9,6 +9,7 @@ use crate::{
         shape::Notes,
     },
     error::{Error, Result},
+    limits,
 };
 use std::borrow::Cow;
 
@@ -19,6 +20,9 @@ const SAMPLE: (usize, usize) = (400, 1 << 20);
 
 /// Lines end in `\n`.
 pub(super) fn read(text: &str, options: &Options, notes: &mut Notes) -> Result<Grid> {
+    if text.lines().any(|line| line.len() > limits::TABLE_LINE) {
+        return Err(too_large("bytes in a line", limits::TABLE_LINE));
+    }
     // Excel's own way to state the separator.
     let first = text.lines().next().unwrap_or("").trim_matches('"');
     let stated = first.strip_prefix("sep=").and_then(|rest| rest.chars().next());

@@ -17,6 +17,8 @@ pub(in crate::data) struct Grid {
     /// Each row's first cell.
     starts: Vec<u32>,
     width: usize,
+    /// Bytes offered, spaces included. A workbook can repeat one long text in every cell.
+    offered: usize,
 }
 
 pub(super) fn too_large(what: &str, limit: usize) -> Error {
@@ -27,6 +29,10 @@ pub(super) fn too_large(what: &str, limit: usize) -> Error {
 impl Grid {
     /// Cells arrive in reading order. `kind` is for a cell whose file states it.
     pub fn put(&mut self, row: usize, column: usize, text: &str, kind: Option<Kind>) -> Result<()> {
+        self.offered += text.len();
+        if self.offered > limits::TABLE_BYTES {
+            return Err(too_large("bytes", limits::TABLE_BYTES));
+        }
         let invisible = |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}');
         let text = text.trim_matches(invisible);
         if text.is_empty() {
@@ -37,7 +43,6 @@ impl Grid {
             (row + 1, limits::TABLE_ROWS, "rows"),
             (self.width, limits::TABLE_COLUMNS, "columns"),
             ((row + 1).saturating_mul(self.width), limits::TABLE_CELLS, "cells"),
-            (self.text.len() + text.len(), limits::TABLE_BYTES, "bytes"),
         ] {
             if size > limit {
                 return Err(too_large(what, limit));

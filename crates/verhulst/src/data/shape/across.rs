@@ -227,7 +227,8 @@ fn frame<'a>(
     // Counts may stand directly over their times.
     let full =
         |&row: &usize| is_series(row) && 2 * times.values_in(grid, row) > times.columns.len();
-    let top = (0..times.row).rev().take_while(full).last().unwrap_or(times.row);
+    let filled = |&row: &usize| grid.filled(row).next().is_some();
+    let top = (0..times.row).rev().filter(filled).take_while(full).last().unwrap_or(times.row);
     let mut rows = Vec::new();
     for row in (0..grid.height()).filter(|&row| row != times.row) {
         if row < top || !is_series(row) {

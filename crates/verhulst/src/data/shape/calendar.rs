@@ -1,11 +1,11 @@
 //! A time column as numbers, whether it holds counts, seasons, era years or dates.
 
 use super::{
-    Notes,
+    Notes, clues,
     dates::from_dates,
     frame::Frame,
     numbers::{Numbers, fault},
-    time::{self, Axis, not_a_time},
+    time::{Axis, not_a_time},
 };
 use crate::{
     data::{
@@ -179,7 +179,7 @@ impl Cells<'_> {
             }
             times.values.push(value);
         }
-        times.unit = written.or_else(|| time::unit(self.frame, self.field));
+        times.unit = written.or_else(|| clues::unit(self.frame, self.field));
         if times.unit == Some(TimeUnit::Month)
             && times.values.iter().all(|&month| (1.0..=12.0).contains(&month))
             && let Some(index) = times.values.windows(2).position(|pair| pair == [12.0, 1.0])
@@ -211,7 +211,7 @@ impl Cells<'_> {
         };
         let seasons: Vec<(i32, usize)> = self.stamps.iter().map(season).collect::<Option<_>>()?;
         let word = name::time_word(&self.frame.fields[self.field].name);
-        let unit = time::unit(self.frame, self.field);
+        let unit = clues::unit(self.frame, self.field);
         let classes = seasons.iter().any(|&(_, digits)| digits % 2 == 1)
             || word.is_some_and(|(word, _)| word == TimeWord::Age)
             || unit.is_some_and(|unit| unit != TimeUnit::Year);

@@ -3,7 +3,7 @@
 use super::{
     Notes,
     calendar::{Cells, Times},
-    time,
+    clues,
 };
 use crate::{
     data::{
@@ -52,10 +52,11 @@ impl Cells<'_> {
             (1e8..5e9).contains(&seconds).then_some(Stamp::Date([1970, 1, 1], seconds))
         };
         let monthly = |number: f64| packed(100.0 * number + 1.0);
-        let forms: [(bool, &str, &dyn Fn(f64) -> Option<Stamp>); 5] = [
+        type Form<'a> = &'a dyn Fn(f64) -> Option<Stamp>;
+        let forms: [(bool, &str, Form); 5] = [
             (true, "year, month and day", &packed),
             (
-                named || time::unit(self.frame, self.field) == Some(TimeUnit::Month),
+                named || clues::unit(self.frame, self.field) == Some(TimeUnit::Month),
                 "year and month",
                 &monthly,
             ),

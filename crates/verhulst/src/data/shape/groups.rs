@@ -1,11 +1,6 @@
 //! Long form: which columns separate groups, and the rows of each.
 
-use super::{
-    Notes,
-    calendar::Times,
-    frame::Frame,
-    time::{self, Axis},
-};
+use super::{Notes, calendar::Times, clues, frame::Frame, time::Axis};
 use crate::{
     data::{
         Layout, TimeUnit,
@@ -161,7 +156,7 @@ fn candidate<'a>(frame: &'a Frame, field: usize, last: bool) -> Option<Labels<'a
     let named = name::is_identifier(name)
         || (!last && (name::is_treatment(name) || name::time_word(name).is_some()));
     let within_year =
-        matches!(time::unit(frame, field), Some(TimeUnit::Month | TimeUnit::Week | TimeUnit::Day));
+        matches!(clues::unit(frame, field), Some(TimeUnit::Month | TimeUnit::Week | TimeUnit::Day));
     if 2 * census.empty > frame.places.len() || within_year || (last && !words && !named) {
         return None;
     }

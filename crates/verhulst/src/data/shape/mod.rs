@@ -2,12 +2,14 @@
 
 mod across;
 mod calendar;
+mod clues;
 mod dates;
 mod down;
 mod frame;
 mod groups;
 mod notes;
 mod numbers;
+mod outline;
 mod time;
 
 pub(super) use notes::Notes;
@@ -98,7 +100,7 @@ fn columns(
                 notes.leave_field(frame, index, reason);
             }
             continue;
-        } else if let Some(reason) = time::not_a_series(frame, index) {
+        } else if let Some(reason) = clues::not_a_series(frame, index) {
             notes.leave_field(frame, index, reason);
             // A slip in a column of codes need not stop the rest.
             let Ok(read) = numbers.read(index, &mut Notes::default()) else { continue };
@@ -127,11 +129,15 @@ fn columns(
             origin: origin(None),
         });
     }
-    // A series goes with the nearest time on its left, or else with the first.
-    let mut time = columns.iter().position(|column| column.role == Role::Time).unwrap_or(0);
+    // A series goes with the nearest time on its left, unless each time comes after its series.
+    let times: Vec<usize> =
+        (0..columns.len()).filter(|&index| columns[index].role == Role::Time).collect();
+    let after = times.last() == Some(&(columns.len() - 1));
     for (index, column) in columns.iter_mut().enumerate() {
-        time = if column.role == Role::Time { index } else { time };
-        column.time = time;
+        column.time = match after {
+            true => times[times.partition_point(|&time| time < index)],
+            false => times[times.partition_point(|&time| time <= index).saturating_sub(1)],
+        };
     }
     Ok(columns)
 }

@@ -1,20 +1,26 @@
 //! Which columns hold the time.
 
-use super::{Notes, calendar::Times, frame::Frame, numbers::fault};
+use super::{
+    Notes,
+    calendar::Times,
+    clues::{
+        GLANCE, could_be_time, holds_years, is_stepped, not_a_series, outrun, stamps, unit, varies,
+        word,
+    },
+    frame::Frame,
+    numbers::fault,
+};
 use crate::{
     data::{
         Layout, Omission, TimeChoice, TimeUnit,
         cell::{
-            Kind,
             name::{self, TimeWord},
-            narrow,
             stamp::{self, Stamp},
         },
         reader::Options,
     },
     error::{Error, Result},
 };
-use rustc_hash::FxHashSet;
 
 /// A time column, and any columns that complete it.
 #[derive(Debug, Default)]
@@ -39,9 +45,6 @@ impl Axis {
         self.fields().any(|own| own == field)
     }
 }
-
-/// Cells looked at to judge what a column is.
-const GLANCE: usize = 2000;
 
 /// One axis, or one for each series, or none where only the order of the rows is left.
 pub(super) fn choose(
@@ -105,33 +108,6 @@ pub(super) fn choose(
     Ok((vec![axis], choice))
 }
 
-fn word(frame: &Frame, field: usize) -> Option<TimeWord> {
-    name::time_word(&frame.fields[field].name).map(|(word, _)| word)
-}
-
-/// From the header, or from a row of units.
-pub(super) fn unit(frame: &Frame, field: usize) -> Option<TimeUnit> {
-    let field = &frame.fields[field];
-    let stated = field.unit.as_ref().and_then(|unit| name::time_unit(&name::fold(unit)));
-    stated.or_else(|| name::time_word(&field.name)?.1)
-}
-
-fn stamps<'a>(frame: &'a Frame, field: usize) -> impl Iterator<Item = Stamp> + 'a {
-    let worded = move |place: &&u32| matches!(frame.kind(field, **place), Kind::Stamp | Kind::Text);
-    let places = frame.places.iter().take(GLANCE).filter(worded);
-    places.filter_map(move |&place| stamp::parse(&narrow(frame.text(field, place))))
-}
-
-fn varies(frame: &Frame, field: usize) -> bool {
-    let first = frame.texts(field).next();
-    frame.texts(field).any(|text| Some(text) != first)
-}
-
-fn holds_years(frame: &Frame, field: usize) -> bool {
-    let mut values = frame.glance(field).take(GLANCE).peekable();
-    values.peek().is_some() && values.all(|year| (1500.0..2200.0).contains(&year))
-}
-
 /// How surely a column is the time. One that never changes comes after all that do.
 fn rank(frame: &Frame, field: usize) -> Option<(bool, u8)> {
     let (word, census) = (word(frame, field), frame.census(field));
@@ -161,37 +137,6 @@ fn rank(frame: &Frame, field: usize) -> Option<(bool, u8)> {
         _ => return None,
     };
     Some((varies(frame, field), rank))
-}
-
-/// It spans far more than the years of a study could, for its number of rows.
-fn outrun(frame: &Frame, field: usize) -> bool {
-    let (low, high) = frame
-        .glance(field)
-        .take(GLANCE)
-        .fold((f64::INFINITY, 0.0), |(low, high), year| (year.min(low), year.max(high)));
-    high - low > 10.0 * frame.places.len() as f64
-}
-
-/// Sorted, its distinct values are evenly spaced, or nearly all are.
-fn is_stepped(frame: &Frame, field: usize) -> bool {
-    let mut values: Vec<f64> = frame.glance(field).take(GLANCE).collect();
-    values.sort_by(f64::total_cmp);
-    values.dedup();
-    let steps: Vec<f64> = values.windows(2).map(|pair| pair[1] - pair[0]).collect();
-    let least = steps.iter().copied().fold(f64::INFINITY, f64::min);
-    steps.len() > 1
-        && 5 * steps.iter().filter(|&&step| step < 1.001 * least).count() >= 4 * steps.len()
-}
-
-/// It runs one way, but for restarts and a slip, or it is evenly spaced in any order.
-fn could_be_time(frame: &Frame, field: usize) -> bool {
-    let values: Vec<f64> = frame.glance(field).take(GLANCE).collect();
-    let falls = values.windows(2).filter(|pair| pair[1] < pair[0]).count();
-    let rises = values.windows(2).filter(|pair| pair[1] > pair[0]).count();
-    let restarts =
-        values.windows(2).filter(|pair| pair[1] < pair[0] && pair[1] == values[0]).count();
-    rises + falls > 0
-        && (rises == 0 || 20 * (falls - restarts) <= rises || is_stepped(frame, field))
 }
 
 fn guess(frame: &Frame, free: &[usize]) -> Result<(Vec<Axis>, TimeChoice)> {
@@ -225,7 +170,7 @@ pub(super) fn not_a_time(frame: &Frame, field: usize, place: u32) -> Error {
     fault(frame, field, place, "is not a time", help)
 }
 
-/// Time columns of one name, each with a series after it: `time, prey, time, predator`.
+/// Time columns of one name, each beside its series: `time, prey, time, predator`.
 fn twins(frame: &Frame, field: usize, free: &[usize]) -> Vec<usize> {
     let stem = |field: usize| {
         let name = name::split_unit(&frame.fields[field].name).0;
@@ -242,7 +187,8 @@ fn twins(frame: &Frame, field: usize, free: &[usize]) -> Vec<usize> {
         .collect();
     let followed =
         |&twin: &usize| twin + 1 < frame.fields.len() && twins.binary_search(&(twin + 1)).is_err();
-    if twins.iter().all(followed) { twins } else { Vec::new() }
+    let led = |&twin: &usize| twin > 0 && twins.binary_search(&(twin - 1)).is_err();
+    if twins.iter().all(followed) || twins.iter().all(led) { twins } else { Vec::new() }
 }
 
 /// Joins the era, month, day or time of day that a table keeps in columns of their own.
@@ -300,40 +246,6 @@ fn is_finer(frame: &Frame, field: usize, coarse: usize) -> bool {
     2 * within().count() > rows.len() && 10 * rising >= 9 * within().count()
 }
 
-/// Why a column of numbers is no series, if it is none.
-pub(super) fn not_a_series(frame: &Frame, field: usize) -> Option<Omission> {
-    let own = &frame.fields[field];
-    if frame.layout == Layout::Across {
-        return None;
-    }
-    let numbered = || {
-        let first = frame.glance(field).next().unwrap_or(f64::NAN);
-        first <= 1.0
-            && frame.glance(field).zip(0..).all(|(value, row)| value == first + f64::from(row))
-    };
-    // R and pandas write row numbers under no name, and name them on the way back in.
-    let nameless = !own.named || ["X", "...1"].contains(&own.name.as_str());
-    let others = || frame.fields.iter().filter(|other| other.named && other.line != own.line);
-    let timed = || others().any(|other| name::time_word(&other.name).is_some());
-    // `index` and `treatment` head counts as often as codes, so the values must agree.
-    let coded = || {
-        let values: Vec<f64> = frame.glance(field).take(GLANCE).collect();
-        let levels: FxHashSet<u64> = values.iter().map(|&value| value as u64).collect();
-        let serial = values.windows(2).all(|pair| pair[1] == pair[0] + 1.0);
-        values.iter().all(|value| value.fract() == 0.0)
-            && (serial || 2 * levels.len() <= values.len())
-    };
-    if name::is_code(&own.name)
-        || (name::is_identifier(&own.name) && coded())
-        || (field == 0 && nameless && others().count() > 1 && (timed() || numbered()))
-    {
-        return Some(Omission::Identifier);
-    }
-    let restates =
-        matches!(word(frame, field), Some(TimeWord::Time | TimeWord::Date | TimeWord::EraYear));
-    (restates && own.name.len() > 1).then_some(Omission::OtherTime)
-}
-
 /// A row with no time is in no series: often it is a total without a label.
 pub(super) fn drop_timeless(frame: &mut Frame, axis: &Axis, notes: &mut Notes) -> Result<()> {
     let timeless = |place: &u32| axis.fields().any(|field| frame.kind(field, *place).is_gap());
@@ -369,6 +281,18 @@ pub(super) fn report(
 ) {
     let names = axes.iter().flat_map(Axis::fields).map(|field| frame.fields[field].name.clone());
     notes.reading.time = names.collect();
+    if let [axis] = axes
+        && frame.names().iter().filter(|&&name| name == frame.fields[axis.field].name).count() > 1
+    {
+        let (name, cell) =
+            (&frame.fields[axis.field].name, frame.address(axis.field, frame.places[0]));
+        notes.warn(
+            "times",
+            format!(
+                "Several columns are called `{name}`. All series use the one with cell {cell}."
+            ),
+        );
+    }
     notes.reading.time_choice = choice;
     if let Some(first) = times.first() {
         notes.reading.time_unit = first.unit;

@@ -40,11 +40,12 @@ fn two_species_in_any_shape() {
         "year,1990,1991,1992,Total\nhare,5,6,9,20\nlynx,1,3,2,6\n",
         "Pelts\nspecies,code,X1992,X1991,X1990\nhare,LA,9,6,5\nlynx,LC,2,3,1\nSource: us\n",
         "種,H2年,H3年,H4年\nhare,5,6,9\nlynx,1,3,2\n",
-        "hare,5,6,9\nlynx,1,3,2\n年,1990,1991,1992\n",
+        "hare,5,6,9\nlynx,1,3,2\n\n年,1990,1991,1992\n",
         "year,species,n\n1990,hare,5\n1990,lynx,1\n1991,hare,6\n1991,lynx,3\n1992,hare,9\n1992,lynx,2\n",
         "year,species,n\n1990,hare,5\n,lynx,1\n1991,hare,6\n,lynx,3\n1992,hare,9\n,lynx,2\n",
         "hare\nyear,n\n1990,5\n1991,6\n1992,9\n\nlynx\nyear,n\n1990,1\n1991,3\n1992,2\n",
         "year,hare,year,lynx\n1990,5,1992,2\n1991,6,1991,3\n1992,9,1990,1\n",
+        "hare,year,lynx,year\n5,1990,2,1992\n6,1991,3,1991\n9,1992,1,1990\n",
     ] {
         holds(open(text), &[("hare", YEARS, HARE), ("lynx", YEARS, LYNX)]);
     }
