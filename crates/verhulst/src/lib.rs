@@ -28,6 +28,7 @@
 mod algebra;
 mod analysis;
 mod control;
+pub mod data;
 mod error;
 mod eval;
 mod limits;
