@@ -102,12 +102,19 @@ pub struct Warning {
     pub kind: &'static str,
     /// The same for people. Its wording may change.
     pub message: String,
+    /// The parameter or series that it is about, if it is about one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
 }
 
 impl Warning {
+    pub(crate) fn about(self, name: &str) -> Self {
+        Self { name: Some(name.into()), ..self }
+    }
+
     #[doc(hidden)]
     pub fn new(kind: &'static str, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into() }
+        Self { kind, message: message.into(), name: None }
     }
 }
 

@@ -31,6 +31,7 @@ mod control;
 pub mod data;
 mod error;
 mod eval;
+mod fit;
 mod limits;
 mod model;
 mod solve;
@@ -50,16 +51,20 @@ pub use analysis::{
     cycles::Cycle,
     derive::{
         Derive,
-        result::{BestYield, ClosedForm, Derivation, Implicit, Named, Scaled, Step, TwoCycle},
+        result::{BestYield, ClosedForm, Derivation, Implicit, Scaled, Step, TwoCycle},
     },
     equilibria::{Equilibrium, EquilibriumType},
     simulate::{Run, Simulate, Simulation},
     stability::{Eigenvalue, Stability},
-    state::{State, Stop},
+    state::{Named, State, Stop},
     sweep::{Axis, Measure, Point, Sweep, SweepResult},
 };
 pub use control::Control;
 pub use error::{Error, InputError, Warning};
+pub use fit::{
+    Fit,
+    result::{Band, ErrorModel, Estimate, Failure, FitResult, Fitted, FittedSeries},
+};
 pub use model::{
     Model,
     definition::{Kind, Parameter},

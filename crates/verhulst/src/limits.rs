@@ -24,3 +24,6 @@ pub(crate) const TABLE_COLUMNS: usize = 16_384;
 /// Rows times the widest row, so empty cells count.
 pub(crate) const TABLE_CELLS: usize = 30_000_000;
 pub(crate) const SERIES: usize = 200_000;
+/// In one fit. It is also the most steps that a fitted map may take.
+pub(crate) const OBSERVATIONS: usize = 100_000;
+pub(crate) const UNKNOWNS: usize = 60;

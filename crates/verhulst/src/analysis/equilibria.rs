@@ -2,7 +2,6 @@
 
 use super::{
     center,
-    derive::result::Named,
     linearise::Linearisation,
     matrix::Matrix,
     roots::{Problem, Root, Roots},
@@ -10,6 +9,7 @@ use super::{
     state::{Numbers, State},
 };
 use crate::{
+    analysis::state::Named,
     control::Control,
     error::{Result, Warning, brief},
     eval::Interval,

@@ -2,7 +2,10 @@
 //! independent of the variables' units.
 
 use super::stability::Eigenvalue;
-use faer::{Mat, linalg::solvers::DenseSolveCore};
+use faer::{
+    Mat,
+    linalg::solvers::{DenseSolveCore, Solve},
+};
 use std::ops::{Index, IndexMut};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -160,6 +163,13 @@ impl Matrix {
     pub fn inverse(&self) -> Self {
         let inverse = self.to_faer().partial_piv_lu().inverse();
         Self::from_fn(self.rows, self.rows, |i, j| inverse[(i, j)])
+    }
+
+    /// The solution for a symmetric matrix, by Cholesky. `None` unless it is positive definite.
+    pub fn solve_positive(&self, right: &[f64]) -> Option<Vec<f64>> {
+        let mut solution = Mat::from_fn(self.rows, 1, |i, _| right[i]);
+        self.to_faer().llt(faer::Side::Lower).ok()?.solve_in_place(&mut solution);
+        Some(solution.col(0).iter().copied().collect())
     }
 
     /// Rows and columns are scaled alike first, so that their units do not decide the rank.

@@ -11,7 +11,7 @@ pub(crate) mod derive;
 pub(crate) mod equilibria;
 mod global;
 mod linearise;
-mod matrix;
+pub(crate) mod matrix;
 pub(crate) mod portrait;
 mod roots;
 pub(crate) mod simulate;

@@ -150,3 +150,37 @@ pub(crate) fn tidy(value: f64, size: f64) -> f64 {
     let rounded = (value * scale).round() / scale;
     if (rounded - value).abs() <= slack { rounded } else { value }
 }
+
+/// Entries by name, in the model's order.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Named<T = String>(pub(crate) Vec<(String, T)>);
+
+impl<T> Named<T> {
+    /// The entry for one name.
+    pub fn get(&self, name: &str) -> Option<&T> {
+        self.iter().find(|(other, _)| *other == name).map(|(_, value)| value)
+    }
+
+    /// Whether there is no entry.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub(crate) fn entries(&self) -> Vec<T>
+    where
+        T: Clone,
+    {
+        self.0.iter().map(|(_, value)| value.clone()).collect()
+    }
+
+    /// Each name with its entry.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &T)> {
+        self.0.iter().map(|(name, value)| (name.as_str(), value))
+    }
+}
+
+impl<T: Serialize> Serialize for Named<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.iter())
+    }
+}

@@ -27,6 +27,7 @@ mod reading;
 mod shape;
 pub(crate) mod table;
 
+pub(crate) use cell::name::matches as names_matching;
 pub use describe::{
     Description, Series,
     cohort::{Cohort, SurvivalMethod},

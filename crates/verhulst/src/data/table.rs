@@ -109,6 +109,11 @@ impl Group {
 }
 
 impl Column {
+    /// False for the order of the rows, standing in for a time.
+    pub(crate) fn is_in_the_file(&self) -> bool {
+        self.origin.line.is_some()
+    }
+
     /// Where the value at this index is in the file, such as `cell C7`.
     pub(crate) fn place(&self, index: usize) -> String {
         let Origin { layout, line, places } = &self.origin;

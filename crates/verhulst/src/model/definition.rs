@@ -33,11 +33,19 @@ pub struct Parameter {
     /// The comment on its line.
     pub description: Option<String>,
     pub(crate) span: Span,
+    pub(crate) is_input: bool,
 }
 
 impl Parameter {
     pub(super) fn unset(name: &str, span: &Span) -> Self {
-        Self { name: name.into(), value: None, range: None, description: None, span: span.clone() }
+        Self {
+            name: name.into(),
+            value: None,
+            range: None,
+            description: None,
+            span: span.clone(),
+            is_input: false,
+        }
     }
 }
 
@@ -54,6 +62,14 @@ pub(crate) struct Variable {
     pub range: Option<(f64, f64)>,
 }
 
+/// The function that is fitted where there is no dynamic equation.
+#[derive(Debug)]
+pub(crate) struct Curve {
+    pub name: String,
+    pub arguments: Vec<String>,
+    pub body: Id,
+}
+
 #[derive(Debug)]
 pub(crate) struct Definition {
     pub statements: Vec<Statement>,
@@ -62,6 +78,7 @@ pub(crate) struct Definition {
     pub variables: Vec<Variable>,
     pub parameters: Vec<Parameter>,
     pub quantities: Vec<(String, Id)>,
+    pub curve: Option<Curve>,
     /// An order of the variables in which each initial value needs only earlier ones.
     pub start_order: Vec<usize>,
     /// Whether an `e^x` was read as the exponential.

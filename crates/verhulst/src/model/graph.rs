@@ -24,6 +24,8 @@ pub(crate) enum Node {
     Argument(usize),
     /// A variable, so long ago.
     Past(usize, Id),
+    /// A parameter that data may supply, at a time.
+    Input(usize, Id),
     Unary(Unary, Id),
     Binary(Binary, Id, Id),
     If(Id, Id, Id),
@@ -32,7 +34,7 @@ pub(crate) enum Node {
 impl Node {
     pub fn operands(self) -> impl Iterator<Item = Id> {
         let (ids, count) = match self {
-            Self::Past(_, a) | Self::Unary(_, a) => ([a; 3], 1),
+            Self::Past(_, a) | Self::Input(_, a) | Self::Unary(_, a) => ([a; 3], 1),
             Self::Binary(_, a, b) => ([a, b, b], 2),
             Self::If(c, a, b) => ([c, a, b], 3),
             _ => ([ZERO; 3], 0),
@@ -250,6 +252,7 @@ impl Graph {
         self.fold(roots, |graph, id, new| {
             let node = match graph.node(id) {
                 Node::Past(variable, lag) => Node::Past(variable, new[&lag]),
+                Node::Input(index, time) => Node::Input(index, new[&time]),
                 Node::Unary(f, a) => Node::Unary(f, new[&a]),
                 Node::Binary(f, a, b) => Node::Binary(f, new[&a], new[&b]),
                 Node::If(c, a, b) => Node::If(new[&c], new[&a], new[&b]),

@@ -224,8 +224,7 @@ impl Scope {
             }
             Some(Meaning::Variable(i)) => self.graph.variable(i),
             Some(Meaning::Quantity(id)) => id,
-            // Until data supply it, an input is the same at all times.
-            Some(Meaning::Input(id)) => return Ok(id),
+            Some(Meaning::Input(id)) => return Ok(self.graph.at_time(id, when)),
             _ => {
                 return Err(Error::at(
                     span,

@@ -3,6 +3,7 @@
 mod calculus;
 pub(crate) mod catalogue;
 pub(crate) mod definition;
+mod fitting;
 pub(crate) mod formula;
 pub(crate) mod function;
 pub(crate) mod graph;

@@ -1,8 +1,8 @@
 //! Gives every name its meaning, and checks that the statements make one model.
 
 use super::{
-    definition::{Definition, Kind, Parameter, Variable},
-    graph::{Id, Node, ZERO},
+    definition::{Curve, Definition, Kind, Parameter, Variable},
+    graph::{Id, Node, TIME, ZERO},
     lower::{Meaning, Scope},
     parse,
     suggest::closest,
@@ -71,6 +71,7 @@ pub(super) fn resolve(text: &str, e_has_value: bool) -> Result<Definition> {
         _ => return Err(no_equation()),
     };
     let start_order = order_starts(&variables, &scope)?;
+    let curve = (kind == Kind::Curve).then(|| last_function(&statements, &mut scope)).flatten();
     let Scope { graph, parameters, .. } = scope;
     Ok(Definition {
         statements,
@@ -79,15 +80,33 @@ pub(super) fn resolve(text: &str, e_has_value: bool) -> Result<Definition> {
         variables,
         parameters,
         quantities,
+        curve,
         start_order,
         uses_euler,
     })
 }
 
+/// Time, where the function uses it, becomes one more argument.
+fn last_function(statements: &[Statement], scope: &mut Scope) -> Option<Curve> {
+    let last = statements.iter().rfind(|s| matches!(s.head, Head::Function(_) | Head::Timed))?;
+    let (Meaning::Function(body, _) | Meaning::Quantity(body)) = *scope.meanings.get(&last.name)?
+    else {
+        return None;
+    };
+    let mut arguments =
+        if let Head::Function(names) = &last.head { names.clone() } else { Vec::new() };
+    let time = scope.graph.insert(Node::Argument(arguments.len()));
+    let is_input = |id: Id| matches!(scope.graph.node(id), Node::Input(..));
+    if arguments.is_empty() || scope.graph.reach_until(&[body], is_input).contains(&TIME) {
+        arguments.push("t".into());
+    }
+    Some(Curve { name: last.name.clone(), arguments, body: scope.graph.at_time(body, time) })
+}
+
 pub(super) fn no_equation() -> Error {
     Error::input(
         "the model has no equation that moves it through time",
-        "add one such as `dn/dt = r*n` or `N[t+1] = r*N`",
+        "add one such as `dn/dt = r*n` or `N[t+1] = r*N`. `fit` also takes a curve: `y(x) = a*x^b`",
     )
 }
 
@@ -234,9 +253,16 @@ fn declare_parameters<'a>(
         }
         let value = body.as_ref().map(|body| scope.number(body)).transpose()?;
         let (range, description) = (read_range(statement, scope)?, comment.clone());
-        let id =
-            scope.declare(Parameter { value, range, description, ..Parameter::unset(name, span) });
-        if *head == Head::Input {
+        let (is_input, index) = (*head == Head::Input, scope.parameters.len());
+        scope.declare(Parameter {
+            value,
+            range,
+            description,
+            is_input,
+            ..Parameter::unset(name, span)
+        });
+        if is_input {
+            let id = scope.graph.insert(Node::Input(index, TIME));
             scope.meanings.insert(name.clone(), Meaning::Input(id));
         }
     }

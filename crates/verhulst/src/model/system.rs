@@ -60,12 +60,26 @@ impl System {
 
     /// `quantities` asks for the named quantities too, which then need all their parameters.
     pub fn with_free(model: &Model, free: &[Free], quantities: bool) -> Result<Self> {
-        let definition = &*model.definition;
-        if definition.kind == Kind::Curve {
+        if model.kind() == Kind::Curve {
             return Err(no_equation());
         }
+        Self::build(Binder::new(model, free, &[]), quantities)
+    }
+
+    /// The inputs in `supplied` stay nodes, for the data to fill. A curve has no variables, and its
+    /// value is a quantity.
+    pub fn for_fitting(model: &Model, free: &[Free], supplied: &[usize]) -> Result<Self> {
+        let mut system = Self::build(Binder::new(model, free, supplied), true)?;
+        for i in (0..system.names.len()).filter(|&i| model.history_is_its_start(i)) {
+            system.histories[i] = system.starts[i];
+        }
+        Ok(system)
+    }
+
+    fn build(mut binder: Binder, quantities: bool) -> Result<Self> {
+        let Binder { model, free, .. } = binder;
+        let definition = &*model.definition;
         let variables = &definition.variables;
-        let mut binder = Binder::new(model, free);
         let mut warnings = model.warnings.clone();
         let mut defaulted = Vec::new();
         for &i in &definition.start_order {
@@ -92,8 +106,12 @@ impl System {
 
         let rates = binder.bind(&variables.iter().map(|v| v.rate).collect::<Vec<_>>())?;
         let mut named = Vec::new();
-        for (name, id) in definition.quantities.iter().filter(|_| quantities) {
-            named.push((name.clone(), binder.bind(&[*id])?[0]));
+        let curve = definition.curve.iter().map(|curve| (&curve.name, curve.body));
+        for (name, id) in curve
+            .chain(definition.quantities.iter().map(|(name, id)| (name, *id)))
+            .filter(|_| quantities)
+        {
+            named.push((name.clone(), binder.bind(&[id])?[0]));
         }
         let (mut histories, mut signed) = (Vec::new(), Vec::new());
         for (i, variable) in variables.iter().enumerate() {
@@ -314,17 +332,19 @@ impl System {
 struct Binder<'a> {
     model: &'a Model,
     free: &'a [Free],
+    supplied: &'a [usize],
     graph: Graph,
     parameters: Vec<Parameter>,
     starts: Vec<Id>,
 }
 
 impl<'a> Binder<'a> {
-    fn new(model: &'a Model, free: &'a [Free]) -> Self {
+    fn new(model: &'a Model, free: &'a [Free], supplied: &'a [usize]) -> Self {
         let (graph, parameters) = (model.definition.graph.clone(), model.parameters());
         Self {
             model,
             free,
+            supplied,
             graph,
             parameters,
             starts: vec![ZERO; model.definition.variables.len()],
@@ -340,7 +360,9 @@ impl<'a> Binder<'a> {
         let mut missing = Vec::new();
         let bound = self.graph.rewrite(roots, |graph, node| match node {
             Node::Start(i) => Some(self.starts[i]),
-            Node::Parameter(i) => {
+            Node::Input(i, _) if self.supplied.contains(&i) => None,
+            // Until data supply it, an input is the same at all times.
+            Node::Parameter(i) | Node::Input(i, _) => {
                 let free = self.free.iter().position(|free| free.slot == Slot::Parameter(i));
                 match (free, self.parameters[i].value) {
                     (Some(k), _) => Some(graph.insert(Node::Parameter(k))),

@@ -1,14 +1,10 @@
 //! The largest yield at equilibrium: where the yield stands still along the branch, which a
 //! determinant says without solving for the branch first.
 
-use super::{
-    Board,
-    check::agree,
-    result::{BestYield, Named},
-    stability::determinant,
-};
+use super::{Board, check::agree, result::BestYield, stability::determinant};
 use crate::{
     algebra::{polynomial::Symbol, ratio::Ratio},
+    analysis::state::Named,
     error::{Error, Result, Warning},
     model::graph::{Id, Node},
 };

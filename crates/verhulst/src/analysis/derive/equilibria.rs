@@ -3,7 +3,7 @@
 use super::{
     Board, PART,
     check::agree,
-    result::{ClosedForm, Implicit, Named},
+    result::{ClosedForm, Implicit},
     shorten::LONG,
     verdict::Unjudged,
 };
@@ -13,6 +13,7 @@ use crate::{
         work::within,
     },
     analysis::equilibria,
+    analysis::state::Named,
     control::Control,
     error::Warning,
     model::system::System,

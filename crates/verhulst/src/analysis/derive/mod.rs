@@ -23,6 +23,7 @@ use crate::{
         work::within,
     },
     analysis::state::Format,
+    analysis::state::Named,
     control::Control,
     error::{Error, Result, Warning},
     model::{
@@ -34,7 +35,7 @@ use crate::{
 };
 use check::Checker;
 pub(super) use glance::annotate;
-use result::{Derivation, Named, Step};
+use result::{Derivation, Step};
 
 /// Operations on terms allowed in all, and for any one part: about 1.2 and 0.4 seconds.
 const WORK: i64 = 1_200_000;

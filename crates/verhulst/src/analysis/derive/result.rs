@@ -1,36 +1,10 @@
 //! What `derive` finds. Formulas are text in the model language, with explicit `*` and `^`.
 
-use crate::{analysis::state::Format, error::Warning};
-use serde::{Serialize, Serializer};
-
-/// Formulas by name, in the model's order.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Named<T = String>(pub(super) Vec<(String, T)>);
-
-impl<T> Named<T> {
-    /// The entry for one name.
-    pub fn get(&self, name: &str) -> Option<&T> {
-        self.iter().find(|(other, _)| *other == name).map(|(_, value)| value)
-    }
-
-    pub(super) fn entries(&self) -> Vec<T>
-    where
-        T: Clone,
-    {
-        self.0.iter().map(|(_, value)| value.clone()).collect()
-    }
-
-    /// Each name with its entry.
-    pub fn iter(&self) -> impl Iterator<Item = (&str, &T)> {
-        self.0.iter().map(|(name, value)| (name.as_str(), value))
-    }
-}
-
-impl<T: Serialize> Serialize for Named<T> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.iter())
-    }
-}
+use crate::{
+    analysis::state::{Format, Named},
+    error::Warning,
+};
+use serde::Serialize;
 
 /// The pencil-and-paper results. Each has been checked against the model at random values.
 #[derive(Clone, Debug, Serialize)]

@@ -3,15 +3,11 @@
 //! Terms that are added must share a dimension, and the argument of `exp` has none. The parameters
 //! whose dimensions that leaves free can all be made 1 by a choice of units.
 
-use super::{
-    Board,
-    check::agree,
-    conserved::reduce,
-    result::{Named, Scaled},
-};
+use super::{Board, check::agree, conserved::reduce, result::Scaled};
 use crate::{
     algebra::ratio::Ratio,
     analysis::linearise::Linearisation,
+    analysis::state::Named,
     model::{
         Model,
         function::{Binary, Unary},

@@ -3,7 +3,7 @@
 
 use super::{
     Board, PART,
-    result::{ClosedForm, Named, Step},
+    result::{ClosedForm, Step},
 };
 use crate::{
     algebra::{
@@ -15,6 +15,7 @@ use crate::{
         work::within,
     },
     analysis::stability::Stability,
+    analysis::state::Named,
     control::Control,
 };
 

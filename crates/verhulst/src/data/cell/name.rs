@@ -23,7 +23,7 @@ pub(in crate::data) fn split_unit(name: &str) -> (&str, Option<&str>) {
 }
 
 /// The names that match best: as written, then folded, then without their units.
-pub(in crate::data) fn matches(wanted: &str, names: &[&str]) -> Vec<usize> {
+pub(crate) fn matches(wanted: &str, names: &[&str]) -> Vec<usize> {
     let (folded, bare) = (fold(wanted), fold(split_unit(wanted).0));
     let tests: [&dyn Fn(&str) -> bool; 5] = [
         &|name| name == wanted,

@@ -1,0 +1,332 @@
+//! One model and one group, from columns to the finished result.
+
+use super::{
+    Options,
+    columns::{self, Links},
+    model_file,
+    problem::Problem,
+    profile::Uncertainty,
+    result::{Band, ErrorModel, Fitted, FittedSeries},
+    schedule::{Clock, Data},
+    search::Optima,
+    starts::Starts,
+    unknowns::Setup,
+};
+use crate::{
+    analysis::state::Named,
+    data::{Reading, table::Group},
+    error::{Error, Result, Warning, brief},
+    model::{Model, definition::Kind},
+};
+use statrs::function::gamma::ln_gamma;
+use std::f64::consts::TAU;
+
+/// Points along a drawn curve.
+const DRAWN: usize = 160;
+
+pub(super) fn name_of(model: &Model) -> String {
+    let equations = || {
+        model
+            .text()
+            .lines()
+            .map(str::trim)
+            .filter(|line| !line.is_empty() && !line.starts_with('#'))
+            .collect::<Vec<_>>()
+            .join("; ")
+    };
+    model.name().map_or_else(equations, String::from)
+}
+
+/// One step ahead, a variable that was counted at the start begins from that count.
+fn known_starts<'a>(
+    model: &Model,
+    links: &Links<'a>,
+    clock: Clock,
+    options: &Options,
+) -> Result<Vec<(&'a str, f64)>> {
+    let counted: Vec<_> = links
+        .observed
+        .iter()
+        .filter(|link| options.one_step && model.variables().contains(&link.name))
+        .collect();
+    if options.one_step && counted.is_empty() {
+        let message = "one step ahead starts from a count of a variable, and the data hold none";
+        return Err(Error::input(
+            message,
+            "leave out --one-step, or name such a column with --column",
+        ));
+    }
+    let first = |link: &&columns::Link<'a>| Some((link.name, *clock.track(link).values.first()?));
+    Ok(counted.iter().filter_map(first).collect())
+}
+
+pub(super) fn fit(
+    model: &Model,
+    group: &Group,
+    reading: &Reading,
+    options: &Options,
+    memory: usize,
+) -> Result<Fitted> {
+    options.control.check()?;
+    let (links, mut warnings) = (columns::link(model, group, options)?, Vec::new());
+    let clock = Clock::new(&links, model.kind(), options, &mut warnings)?;
+    let mut setup =
+        Setup::new(model, &links, options, &known_starts(model, &links, clock, options)?)?;
+    let data = Data::new(&mut setup, &links, clock)?;
+    let starts = Starts::new(&setup.system, &data);
+    let mut problem = Problem::new(&setup.system, &data, setup.unknowns.clone(), options, memory);
+    let (n, count) = (problem.scored.len(), setup.unknowns.len());
+    let names: Vec<&str> = setup
+        .unknowns
+        .iter()
+        .map(|unknown| &unknown.name)
+        .chain(setup.derived.iter().map(|(name, _)| name))
+        .map(String::as_str)
+        .collect();
+    if n <= count {
+        let message = format!(
+            "{n} observation{} cannot fix {count} unknowns ({})",
+            if n == 1 { "" } else { "s" },
+            names[..count].join(", ")
+        );
+        return Err(Error::input(
+            message,
+            format!(
+                "it takes at least {}: add data, or hold some values, as in `{}=1`",
+                count + 1,
+                names.first().unwrap_or(&"K")
+            ),
+        ));
+    }
+    let horizon = horizon(&problem, &links, options)?;
+    starts.measure(&mut problem.unknowns);
+    let (optima, spread) = estimate(&problem, &starts, &setup, options)?;
+    let best = &optima.trials[0];
+
+    let series = series(&problem, &links, &best.point);
+    warnings.extend(
+        setup.warnings.iter().cloned().chain(problem.doubts(&optima, &spread, &names, &series)),
+    );
+    let outputs = setup
+        .system
+        .names
+        .iter()
+        .chain(setup.system.quantities.iter().map(|(name, _)| name))
+        .map(String::as_str)
+        .enumerate();
+    let outputs: Vec<(usize, &str)> =
+        outputs.filter(|(output, _)| setup.relevant.get(*output) != Some(&false)).collect();
+    let bands = |times: Vec<f64>| {
+        if times.is_empty() {
+            Vec::new()
+        } else {
+            problem.bands(&best.point, &spread, &outputs, &times)
+        }
+    };
+    let (curves, projection) =
+        (bands(drawn_times(&problem, horizon.last().copied())), bands(horizon.clone()));
+    warnings.extend(cut_short(&projection, &horizon, clock));
+
+    let mut held: Vec<(String, f64)> = setup
+        .model
+        .held()
+        .iter()
+        .filter(|(name, _)| {
+            !(options.one_step && links.observed.iter().any(|link| link.name == name))
+        })
+        .cloned()
+        .collect();
+    for &(_, link, _) in setup.inputs.iter().filter(|input| input.2.is_none()) {
+        let (name, last) = (
+            links.inputs[link].name,
+            clock.track(&links.inputs[link]).values.last().copied().unwrap_or(0.0),
+        );
+        let message = format!(
+            "The projection keeps {name} at its last value, {}. Give another as in {name}=0.",
+            brief(last)
+        );
+        warnings.extend((!horizon.is_empty()).then(|| Warning::new("input", message).about(name)));
+        held.push((name.into(), last));
+    }
+    let estimated = setup
+        .unknowns
+        .iter()
+        .zip(&best.point)
+        .map(|(unknown, &value)| (unknown.name.clone(), value));
+    let mut values: Vec<(String, f64)> =
+        estimated.chain(setup.model.held().iter().cloned()).collect();
+    values.extend(held.iter().filter(|(name, _)| setup.model.given(name).is_none()).cloned());
+    held.retain(|(name, _)| setup.model.given(name).is_some());
+    let remark = format!(
+        "Fitted to {}{}. Time 0 is {}.",
+        reading.source,
+        if group.key.is_empty() { String::new() } else { format!(" ({})", group.label()) },
+        brief(clock.origin)
+    );
+    let mut estimates: Vec<_> =
+        names.iter().map(|name| name.to_string()).zip(spread.estimates).collect();
+    let derived = estimates.split_off(count);
+    let supplied =
+        links.arguments.iter().chain(setup.inputs.iter().map(|input| &links.inputs[input.1]));
+    options.control.check()?;
+    Ok(Fitted {
+        name: name_of(model),
+        group: Named(group.key.clone()),
+        estimates: Named(estimates),
+        derived: Named(derived),
+        rss: best.sums.cost,
+        aicc: aicc(&problem, best.sums.cost),
+        weight: 1.0,
+        origin: clock.origin,
+        columns: supplied.map(|link| (link.name.into(), link.column.name.to_string())).collect(),
+        model: model_file::with_values(
+            &setup.model,
+            &values,
+            reading.time_unit.filter(|_| clock.step == 1.0),
+            &remark,
+        )?,
+        n,
+        series,
+        projection,
+        warnings,
+        curves,
+        held,
+    })
+}
+
+fn estimate(
+    problem: &Problem,
+    starts: &Starts,
+    setup: &Setup,
+    options: &Options,
+) -> Result<(Optima, Uncertainty)> {
+    let mut optima = problem.search(starts, options.seed);
+    let derived: Vec<_> = setup.derived.iter().map(|(_, id)| *id).collect();
+    for attempt in 0.. {
+        options.control.check()?;
+        let Some(best) = optima.trials.first() else { break };
+        let spread = problem.uncertainty(best, &derived, attempt < 5);
+        let Some(better) = spread.better.clone() else { return Ok((optima, spread)) };
+        let improved = problem.polish(vec![(better, best.hits)]);
+        optima.trials.splice(0..0, improved);
+    }
+    Err(Error::Failed(format!(
+        "no values were found at which {} runs through all the data: every trial went below zero, blew up or had no value. \
+         Give a guess with --start, or add --allow-negative{}",
+        name_of(&setup.model),
+        if setup.model.kind() == Kind::Curve {
+            ", or count time from the first row with --origin"
+        } else {
+            ""
+        }
+    )))
+}
+
+/// With the full likelihood, so that fits with different error models compare too.
+fn aicc(problem: &Problem, cost: f64) -> f64 {
+    let (n, counts) =
+        (problem.scored.len() as f64, problem.scored.iter().map(|observation| observation.value));
+    // Exact fits must not be ranked by their rounding.
+    let normal = n * ((TAU * cost.max(1e-4 * problem.negligible()) / n).ln() + 1.0);
+    let (deviance, variances) = match problem.error {
+        ErrorModel::Normal => (normal, 1),
+        ErrorModel::Lognormal => (normal + 2.0 * counts.map(f64::ln).sum::<f64>(), 1),
+        ErrorModel::Poisson => (
+            cost + 2.0 * counts.map(|y| ln_gamma(y + 1.0) + y - y * y.max(1.0).ln()).sum::<f64>(),
+            0,
+        ),
+    };
+    let k = (problem.unknowns.len() + variances) as f64;
+    deviance + 2.0 * k * n / (n - k - 1.0).max(0.0)
+}
+
+fn series(problem: &Problem, links: &Links, best: &[f64]) -> Vec<FittedSeries> {
+    let values = problem.values(&problem.whole(), &[best]).concat();
+    let series = |(index, link): (usize, &columns::Link)| {
+        let own = problem
+            .scored
+            .iter()
+            .zip(&values)
+            .filter(|(observation, _)| observation.series == index);
+        let (t, (observed, fitted)): (Vec<f64>, (Vec<f64>, Vec<f64>)) = own
+            .map(|(observation, &fitted)| (observation.time, (observation.value, fitted)))
+            .unzip();
+        let residuals = observed
+            .iter()
+            .zip(&fitted)
+            .map(|(&observed, &fitted)| problem.error.residual(observed, fitted))
+            .collect();
+        FittedSeries {
+            name: link.name.into(),
+            column: link.column.name.to_string(),
+            t,
+            observed,
+            fitted,
+            residuals,
+        }
+    };
+    links.observed.iter().enumerate().map(series).filter(|series| !series.t.is_empty()).collect()
+}
+
+/// The times of the projection: as far apart as the last counts were, and ending where asked.
+fn horizon(problem: &Problem, links: &Links, options: &Options) -> Result<Vec<f64>> {
+    let (data, Some(until)) = (problem.data, options.until) else { return Ok(Vec::new()) };
+    let (last, end) = (data.end(), data.clock.model_time(until));
+    if end <= last {
+        let last = brief(data.clock.data_time(last));
+        return Err(Error::input(
+            format!("--until {} is not after the last observation, at {last}", brief(until)),
+            "give a later time, counted as in the data",
+        ));
+    }
+    if !links.arguments.is_empty() && data.supplied.len() > 1 {
+        return Err(Error::input(
+            "a curve of several arguments cannot be projected along one",
+            "leave out --until",
+        ));
+    }
+    data.check_span(end)?;
+    let before =
+        data.observations.iter().rev().map(|observation| observation.at.t).find(|&t| t < last);
+    let step = if problem.system.discrete {
+        1.0
+    } else {
+        (last - before.unwrap_or(0.0)).max((end - last) / 1000.0)
+    };
+    let count = ((end - last) / step - 1e-9).ceil() as usize;
+    Ok((1..count).map(|k| last + step * k as f64).chain([end]).collect())
+}
+
+fn drawn_times(problem: &Problem, until: Option<f64>) -> Vec<f64> {
+    let (data, system) = (problem.data, problem.system);
+    let (first, end) = (
+        if system.size == 0 { data.observations[0].at.t } else { 0.0 },
+        until.unwrap_or(data.end()),
+    );
+    let counted: Vec<f64> = problem.scored.iter().map(|observation| observation.at.t).collect();
+    let fine = (4 * counted.len()).clamp(DRAWN, 2000);
+    let mut times: Vec<f64> =
+        (0..=fine).map(|k| first + (end - first) * k as f64 / fine as f64).collect();
+    match system.discrete {
+        _ if system.size == 0 && data.supplied.len() > 1 => return Vec::new(),
+        true => times = (0..=end as usize).map(|step| step as f64).collect(),
+        // Counts may crowd into one corner of the span.
+        false => times.extend(counted.iter().step_by(counted.len().div_ceil(DRAWN))),
+    }
+    if problem.one_step {
+        times.retain(|&t| t > data.end());
+        times.extend(&counted);
+    }
+    times.sort_by(f64::total_cmp);
+    times.dedup_by(|a, b| *a - *b < 1e-9 * (end - first));
+    times
+}
+
+fn cut_short(projection: &[Band], horizon: &[f64], clock: Clock) -> Option<Warning> {
+    let time = horizon.get(projection.first()?.t.len())?;
+    let message = format!(
+        "The projection ends before {}: by then the population has collapsed or blown up.",
+        brief(clock.data_time(*time))
+    );
+    Some(Warning::new("collapse", message))
+}

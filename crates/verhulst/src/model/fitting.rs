@@ -1,0 +1,74 @@
+//! What a fit asks about a model.
+
+use super::{Model, definition::Kind, graph::Node};
+use crate::error::Result;
+
+impl Model {
+    pub(crate) fn inputs(&self) -> Vec<&str> {
+        let inputs = self.definition.parameters.iter().filter(|parameter| parameter.is_input);
+        inputs.map(|parameter| parameter.name.as_str()).collect()
+    }
+
+    /// Of a curve.
+    pub(crate) fn arguments(&self) -> Vec<&str> {
+        self.definition
+            .curve
+            .iter()
+            .flat_map(|curve| &curve.arguments)
+            .map(String::as_str)
+            .collect()
+    }
+
+    /// A curve's value, or else the variables and the named quantities that follow them.
+    pub(crate) fn observables(&self) -> Vec<&str> {
+        let definition = &*self.definition;
+        let follows = definition
+            .quantities
+            .iter()
+            .filter(|(_, id)| definition.graph.mentions(&[*id], Node::is_state));
+        let curve = definition.curve.iter().map(|curve| curve.name.as_str());
+        curve.chain(self.variables()).chain(follows.map(|(name, _)| name.as_str())).collect()
+    }
+
+    /// Every name that a column of data can stand for.
+    #[doc(hidden)]
+    pub fn column_names(&self) -> Vec<String> {
+        [self.observables(), self.inputs(), self.arguments()]
+            .concat()
+            .into_iter()
+            .map(String::from)
+            .collect()
+    }
+
+    /// Whether a flow's only starting value is one number for its whole past.
+    pub(crate) fn history_is_its_start(&self, variable: usize) -> bool {
+        let variable = &self.definition.variables[variable];
+        self.kind() != Kind::Map
+            && variable.start.is_none()
+            && variable.history.is_some_and(|id| self.definition.graph.value(id).is_some())
+    }
+
+    /// `None` if a formula defines the initial value, and otherwise any number that the text has for it.
+    pub(crate) fn start_hint(&self, index: usize) -> Option<Option<f64>> {
+        let variable = &self.definition.variables[index];
+        match variable.start.or(variable.history) {
+            None => Some(None),
+            Some(_) if variable.start.is_none() && !self.history_is_its_start(index) => None,
+            Some(id) => self.definition.graph.value(id).map(Some),
+        }
+    }
+
+    /// The values that [`Self::set`] gave.
+    pub(crate) fn held(&self) -> &[(String, f64)] {
+        &self.values
+    }
+
+    /// The same model from a text that has all its values.
+    pub(crate) fn rewritten(&self, text: &str) -> Result<Self> {
+        Ok(Self {
+            name: self.name.clone(),
+            allow_negative: self.allow_negative,
+            ..Self::parse(text)?
+        })
+    }
+}
