@@ -1,6 +1,9 @@
 //! The command line's grammar and its help.
 
-use crate::look::Look;
+use crate::{
+    counts::{Fitting, Source},
+    look::Look,
+};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::path::PathBuf;
 use verhulst::internal;
@@ -15,6 +18,7 @@ use verhulst::internal;
   verhulst analyze 'dn/dt = r(1 - n/K)n - h' r=1 K=10 h=1.6 n=5
   verhulst simulate hutchinson r=0.3,1.2,1.8
   verhulst sweep logistic-map r=2.5..4 -o orbits.png
+  verhulst fit yeast
   verhulst models"
 )]
 pub struct Arguments {
@@ -151,6 +155,32 @@ pub enum Command {
         /// The parameter by which the best yield is sought [default: the one in `yield`]
         #[arg(long, value_name = "NAME")]
         control: Option<String>,
+        #[command(flatten)]
+        look: Look,
+    },
+    /// How a file of counts was read, and how each series grows or cycles
+    #[command(after_help = "Examples:
+  verhulst data pheasants --log
+  verhulst data hare-lynx --figure phase-plane -o loop.svg
+  verhulst data census.xlsx --sheet 2 --where species=deer --by site")]
+    Data {
+        #[command(flatten)]
+        source: Source,
+        #[command(flatten)]
+        look: Look,
+    },
+    /// Estimates with their intervals, from a file of counts and no starting values
+    #[command(after_help = "Examples:
+  verhulst fit yeast                                the usual growth models, ranked
+  verhulst fit yeast logistic K=665 -o fitted.pop
+  verhulst fit hare-lynx lotka-volterra --column H=hare --column P=lynx --error lognormal
+  verhulst fit stock.csv schaefer --error lognormal --until 2040 catch=20
+  verhulst fit fish.xlsx 'length(age) = L (1 - exp(-k (age - t0)))' --by sex -o growth.csv")]
+    Fit {
+        #[command(flatten)]
+        source: Source,
+        #[command(flatten)]
+        fitting: Fitting,
         #[command(flatten)]
         look: Look,
     },

@@ -17,22 +17,19 @@ fn folder(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-/// Checks the files before any work is done for them. `input` is what the user gave as the model.
-pub fn targets(
-    paths: &[PathBuf],
-    formats: &[&str],
-    input: Option<&str>,
-) -> Result<Vec<Target>, Error> {
+/// Checks the files before any work is done for them. `inputs` are what the user gave as models and data.
+pub fn targets(paths: &[PathBuf], formats: &[&str], inputs: &[&str]) -> Result<Vec<Target>, Error> {
     let check = |path: &PathBuf| {
         let refuse = |fault: &str, help: &str| {
             Err(Error::input(format!("cannot write {}: {fault}", path.display()), help))
         };
         let format = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         let existing = path.metadata().ok();
-        if input.is_some_and(|input| {
-            path.is_file() && same_file::is_same_file(input, path).unwrap_or(false)
-        }) {
-            refuse("it is the model's own file", "choose another name")
+        if inputs
+            .iter()
+            .any(|input| path.is_file() && same_file::is_same_file(input, path).unwrap_or(false))
+        {
+            refuse("it is one of the files that are read", "choose another name")
         } else if !formats.contains(&format.as_str()) {
             refuse(
                 "its ending names no format of this command",

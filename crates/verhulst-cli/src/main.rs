@@ -2,6 +2,7 @@
 
 mod arguments;
 mod console;
+mod counts;
 mod deliver;
 mod files;
 mod look;
@@ -41,22 +42,28 @@ fn run(Arguments { command, output }: Arguments, control: &Control) -> Result<()
     }
     let (formats, latex) = match command {
         Command::Derive { latex, .. } => ([deliver::FORMATS, &["tex", "pop"]].concat(), latex),
+        Command::Fit { .. } => ([deliver::FORMATS, &["pop"]].concat(), false),
         _ => (deliver::FORMATS.to_vec(), false),
     };
-    let answer = |subject: &Subject,
-                  look: &Look,
-                  period: Option<usize>,
-                  ask: &dyn Fn(Request) -> Result<Answer, Error>| {
-        let targets = files::targets(&output.files, &formats, Some(&subject.model))?;
+    let deliver = |inputs: &[&str],
+                   look: &Look,
+                   period: Option<usize>,
+                   ask: &dyn Fn() -> Result<Answer, Error>| {
         let delivery = Delivery {
-            targets,
+            targets: files::targets(&output.files, &formats, inputs)?,
             json: output.json,
             latex,
             request: look.request(period),
             style: look.style(),
         };
         delivery.style.check()?;
-        delivery.send(&ask(Request::new(subject, control)?)?)
+        delivery.send(&ask()?)
+    };
+    let answer = |subject: &Subject,
+                  look: &Look,
+                  period: Option<usize>,
+                  ask: &dyn Fn(Request) -> Result<Answer, Error>| {
+        deliver(&[&subject.model], look, period, &|| ask(Request::new(subject, control)?))
     };
     match command {
         Command::Analyze { subject, period, look } => {
@@ -78,6 +85,14 @@ fn run(Arguments { command, output }: Arguments, control: &Control) -> Result<()
         Command::Derive { subject, steps, control, look, .. } => {
             answer(&subject, &look, None, &|request| request.derive(control.as_deref(), steps))
         }
+        Command::Data { source, look } => {
+            deliver(&[&source.file], &look, None, &|| source.describe(control))
+        }
+        Command::Fit { source, fitting, look } => {
+            let inputs: Vec<&str> =
+                fitting.words.iter().chain([&source.file]).map(String::as_str).collect();
+            deliver(&inputs, &look, None, &|| fitting.fit(&source, control))
+        }
         Command::Models { name } => models(name.as_deref(), &output, control),
         Command::Completions { shell } => {
             let script = completions(shell);
@@ -88,7 +103,7 @@ fn run(Arguments { command, output }: Arguments, control: &Control) -> Result<()
 
 fn models(name: Option<&str>, output: &Output, control: &Control) -> Result<(), Error> {
     let formats = if name.is_some() { &["pop", "json", "csv"][..] } else { &["json", "csv"] };
-    let targets = files::targets(&output.files, formats, name)?;
+    let targets = files::targets(&output.files, formats, name.as_slice())?;
     let models = match name {
         Some(name) => vec![Model::new(name)?],
         None => Model::catalogue().map(Model::new).collect::<Result<_, _>>()?,

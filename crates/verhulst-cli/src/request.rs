@@ -18,7 +18,7 @@ pub struct Request {
 }
 
 /// Applies an option if it was given.
-fn with<B, T>(builder: B, value: Option<T>, set: fn(B, T) -> B) -> B {
+pub fn with<B, T>(builder: B, value: Option<T>, set: fn(B, T) -> B) -> B {
     match value {
         Some(value) => set(builder, value),
         None => builder,

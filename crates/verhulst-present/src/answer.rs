@@ -8,8 +8,8 @@ use crate::{
 };
 use std::io::{self, Write};
 use verhulst::{
-    Analysis, Control, Derivation, Diagram, Error, HarvestResult, Model, Simulation, SweepResult,
-    Warning,
+    Analysis, Control, Derivation, Diagram, Error, FitResult, HarvestResult, Model, Simulation,
+    SweepResult, Warning, data::Description,
 };
 
 pub enum Outcome {
@@ -18,6 +18,8 @@ pub enum Outcome {
     Sweep(Box<SweepResult>),
     Diagram(Box<Diagram>),
     Harvest(Box<HarvestResult>),
+    Description(Box<Description>),
+    Fits(Box<FitResult>),
     /// `steps` shows the working too.
     Derivation {
         result: Box<Derivation>,
@@ -26,6 +28,7 @@ pub enum Outcome {
 }
 
 pub struct Answer {
+    /// For fits, the best. For counts alone, exponential growth, which their regression stands for.
     pub model: Model,
     pub outcome: Outcome,
     /// Cancels the further runs that some figures need.
@@ -33,6 +36,22 @@ pub struct Answer {
 }
 
 impl Answer {
+    pub fn of_description(result: Description, control: &Control) -> Result<Self, Error> {
+        Ok(Self {
+            model: Model::new("exponential")?,
+            outcome: Outcome::Description(result.into()),
+            control: control.clone(),
+        })
+    }
+
+    pub fn of_fits(result: FitResult, control: &Control) -> Self {
+        Self {
+            model: result.fits[0].model().clone(),
+            outcome: Outcome::Fits(result.into()),
+            control: control.clone(),
+        }
+    }
+
     pub fn warnings(&self) -> &[Warning] {
         match &self.outcome {
             Outcome::Simulation(result) => &result.warnings,
@@ -40,6 +59,8 @@ impl Answer {
             Outcome::Sweep(result) => &result.warnings,
             Outcome::Diagram(result) => &result.warnings,
             Outcome::Harvest(result) => &result.warnings,
+            Outcome::Description(result) => &result.warnings,
+            Outcome::Fits(result) => &result.warnings,
             Outcome::Derivation { result, .. } => &result.warnings,
         }
     }
@@ -69,6 +90,8 @@ impl Answer {
             Outcome::Sweep(result) => serde_json::to_writer(&mut *out, result),
             Outcome::Diagram(result) => serde_json::to_writer(&mut *out, result),
             Outcome::Harvest(result) => serde_json::to_writer(&mut *out, result),
+            Outcome::Description(result) => serde_json::to_writer(&mut *out, result),
+            Outcome::Fits(result) => serde_json::to_writer(&mut *out, result),
             Outcome::Derivation { result, .. } => serde_json::to_writer_pretty(&mut *out, result),
         }?;
         writeln!(out)
@@ -83,6 +106,8 @@ impl Answer {
             Outcome::Sweep(result) => sheet.sweep(&self.model, result),
             Outcome::Diagram(result) => sheet.diagram(&self.model, result),
             Outcome::Harvest(result) => sheet.harvest(result),
+            Outcome::Description(result) => sheet.description(result),
+            Outcome::Fits(result) => sheet.fits(result),
             Outcome::Derivation { result, .. } => sheet.derivation(&self.model, result),
         }
     }
@@ -94,6 +119,8 @@ impl Answer {
             Outcome::Sweep(result) => words::sweep::findings(&self.model, result),
             Outcome::Diagram(result) => words::bifurcation::findings(&self.model, result),
             Outcome::Harvest(result) => words::harvest::findings(&self.model, result),
+            Outcome::Description(result) => words::description::findings(result),
+            Outcome::Fits(result) => words::fit::findings(result),
             Outcome::Derivation { result, steps } => {
                 let working = steps.then(|| words::working::section(&self.model, result));
                 working
@@ -108,7 +135,10 @@ impl Answer {
     pub(crate) fn varied(&self) -> Vec<&str> {
         match &self.outcome {
             Outcome::Simulation(result) => result.runs[0].at.iter().map(|(name, _)| name).collect(),
-            Outcome::Analysis(_) | Outcome::Derivation { .. } => Vec::new(),
+            Outcome::Analysis(_)
+            | Outcome::Derivation { .. }
+            | Outcome::Description(_)
+            | Outcome::Fits(_) => Vec::new(),
             Outcome::Diagram(result) => result.range[0].iter().map(|(name, _)| name).collect(),
             Outcome::Harvest(result) => result.range[0].iter().map(|(name, _)| name).collect(),
             Outcome::Sweep(result) => result.axes.iter().map(|axis| axis.name.as_str()).collect(),
@@ -119,16 +149,18 @@ impl Answer {
         figure::make(self, request)
     }
 
-    pub(crate) fn in_place_of_a_value(&self, name: &str) -> &'static str {
-        if self.varied().contains(&name) { "varied" } else { "" }
+    /// What the answer is about.
+    pub(crate) fn heading(&self) -> Section {
+        match &self.outcome {
+            Outcome::Derivation { result, .. } => words::derivation::heading(&self.model, result),
+            Outcome::Description(result) => words::reading::section(&result.reading),
+            Outcome::Fits(result) => words::reading::section(&result.reading),
+            _ => words::heading(&self.model, &self.varied()),
+        }
     }
 
     fn sections(&self) -> Vec<Section> {
-        let heading = match &self.outcome {
-            Outcome::Derivation { result, .. } => words::derivation::heading(&self.model, result),
-            _ => words::heading(&self.model, &self.varied()),
-        };
-        [heading].into_iter().chain(self.findings()).collect()
+        [self.heading()].into_iter().chain(self.findings()).collect()
     }
 
     pub fn latex(&self) -> String {
@@ -137,6 +169,13 @@ impl Answer {
 
     /// The model that the answer makes, as the text of a file.
     pub fn new_model(&self) -> Result<String, Error> {
+        if matches!(&self.outcome, Outcome::Fits(result) if words::fit::winners(result).count() > 1)
+        {
+            return Err(Error::input(
+                "a model file holds the estimates of one group",
+                "choose it with --where, or write all to a .csv file",
+            ));
+        }
         let Outcome::Derivation { result, .. } = &self.outcome else {
             return Ok(self.model.text().into());
         };

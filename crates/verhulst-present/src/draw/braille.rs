@@ -105,6 +105,8 @@ impl Screen {
             Mark::Symbols(_, symbol) => {
                 visible().for_each(|point| self.put(point, glyph(*symbol), ink))
             }
+            // Text has no pale shade.
+            Mark::Band(_) => {}
             // A field of arrows would drown the curves.
             Mark::Arrows(arrows) => {
                 for &(at, change) in arrows
@@ -180,7 +182,10 @@ fn plain(label: &Label) -> String {
 /// The key's items, each with its styled sample. Lines are lettered on the screen, so that they
 /// can be told apart without colour.
 fn key(screen: &mut Screen, panel: &Panel) -> Vec<(String, String)> {
-    let entries = legend::entries(panel, &mut Vec::new());
+    let mut entries = legend::entries(panel, &mut Vec::new());
+    entries.retain(|entry| {
+        panel.layers.iter().all(|layer| layer.role != "band" || layer.label != entry.label)
+    });
     let lines = entries.iter().filter(|entry| matches!(entry.sample, Sample::Line(_))).count();
     let (mut areas, mut letters) = (AREAS.iter().cycle(), 'a'..='z');
     let mut item = |entry: &legend::Entry| {

@@ -47,6 +47,7 @@ pub(super) fn entries(panel: &Panel, known: &mut Vec<Entry>) -> Vec<Entry> {
             {
                 entry(Sample::Symbol(*symbol))
             }
+            Mark::Band(_) => entry(Sample::Area),
             Mark::Cells(Cells { key: Key::Classes(classes), .. }) => classes
                 .iter()
                 .map(|(label, ink)| Entry { label: label.clone(), ink: *ink, sample: Sample::Area })

@@ -4,6 +4,7 @@
 use super::{
     canvas::{Canvas, Rect},
     raster,
+    theme::hex,
 };
 use crate::figure::{Ink, Layer, Mark, Panel, Path, Point, Stroke};
 
@@ -133,6 +134,15 @@ pub(super) fn draw(canvas: &mut Canvas, panel: &Panel, layer: &Layer, frame: Rec
             let distinct: Path =
                 visible.filter(|point| seen.insert(point.map(|x| (x * 2.0) as i64))).collect();
             canvas.symbols(&distinct, *symbol, layer.ink);
+        }
+        Mark::Band([low, high]) => {
+            let corners = low
+                .iter()
+                .chain(high.iter().rev())
+                .map(|&point| shares(panel, point).map(|share| share.clamp(0.0, 1.0)));
+            let corners: Path =
+                corners.filter(is_visible).map(|corner| frame.place(corner)).collect();
+            canvas.polygon(&corners, &hex(canvas.theme.colour(layer.ink)));
         }
         Mark::Arrows(arrows) => {
             for &(at, change) in arrows.iter().filter(|(at, _)| is_visible(&shares(panel, *at))) {

@@ -86,6 +86,8 @@ pub enum Mark {
         arrows: bool,
     },
     Symbols(Vec<Point>, Symbol),
+    /// The area between a lower and an upper edge.
+    Band([Path; 2]),
     /// Places and directions. Each is drawn with the same length.
     Arrows(Vec<(Point, Point)>),
     /// The values visited at each of many evenly spaced places.
@@ -126,6 +128,7 @@ impl Layer {
     pub fn points(&self) -> Box<dyn Iterator<Item = Point> + '_> {
         match &self.mark {
             Mark::Line { paths, .. } => Box::new(paths.iter().flatten().copied()),
+            Mark::Band(edges) => Box::new(edges.iter().flatten().copied()),
             Mark::Symbols(points, _) => Box::new(points.iter().copied()),
             Mark::Arrows(arrows) => Box::new(arrows.iter().map(|(at, _)| *at)),
             Mark::Density(columns) => {

@@ -2,6 +2,7 @@
 
 mod branches;
 mod case;
+mod counts;
 mod description;
 mod divergence;
 mod eigenvalues;
@@ -19,6 +20,7 @@ use crate::{
     words::{listed, settings},
 };
 use case::Stage;
+use counts::Sheet;
 pub use description::*;
 pub use label::{Label, Level, Piece};
 pub(crate) use label::{is_symbol, latin, split_name};
@@ -42,10 +44,11 @@ pub enum Kind {
     Basins,
     Branches,
     Yield,
+    Residuals,
 }
 
 /// Each kind with its name and what it shows.
-pub const KINDS: [(Kind, &str, &str); 16] = [
+pub const KINDS: [(Kind, &str, &str); 17] = [
     (Kind::Series, "series", "Values against time"),
     (Kind::Cobweb, "cobweb", "A map, the diagonal and the run's staircase"),
     (Kind::PhaseLine, "phase-line", "The rate of change against the population"),
@@ -62,6 +65,7 @@ pub const KINDS: [(Kind, &str, &str); 16] = [
     (Kind::Basins, "basins", "Where each start of a sweep ends up"),
     (Kind::Branches, "branches", "The branches or curves that bifurcate finds"),
     (Kind::Yield, "yield", "The yield and the stock that harvest finds"),
+    (Kind::Residuals, "residuals", "What a fit leaves unexplained"),
 ];
 
 impl Kind {
@@ -134,6 +138,8 @@ pub fn suitable(answer: &Answer) -> Result<Vec<Kind>, Error> {
     let (model, count) = (&answer.model, answer.model.variables().len());
     let model = match &answer.outcome {
         Outcome::Sweep(result) => return Ok(sweep::suitable(model, result)),
+        Outcome::Description(result) => return Ok(Sheet::of_description(result).suitable()),
+        Outcome::Fits(result) => return Ok(Sheet::of_fits(result).suitable()),
         Outcome::Diagram(_) => return Ok(vec![Kind::Branches]),
         Outcome::Harvest(_) => return Ok(vec![Kind::Yield]),
         Outcome::Simulation(result) => case::model_of(model, &result.runs[0])?,
@@ -172,6 +178,12 @@ pub(crate) fn make(answer: &Answer, request: &Request) -> Result<Figure, Error> 
     }
     let stage = || Stage::new(answer, request);
     let mut figure = match (&answer.outcome, kind) {
+        (Outcome::Description(result), _) => {
+            return restyle(Sheet::of_description(result).figure(kind, request)?, request);
+        }
+        (Outcome::Fits(result), _) => {
+            return restyle(Sheet::of_fits(result).figure(kind, request)?, request);
+        }
         (Outcome::Sweep(result), _) => sweep::figure(answer, result, kind, request)?,
         (Outcome::Diagram(result), _) if result.range[0].values().len() == 2 => {
             thresholds::figure(result, request)

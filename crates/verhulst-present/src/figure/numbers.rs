@@ -36,6 +36,13 @@ impl Figure {
                             path.iter().try_for_each(|&point| row(part, point, String::new()))?;
                         }
                     }
+                    Mark::Band(edges) => {
+                        for (part, edge) in edges.iter().enumerate() {
+                            edge.iter().try_for_each(|&point| {
+                                row(part, point, ["low", "high"][part].into())
+                            })?;
+                        }
+                    }
                     Mark::Arrows(arrows) => {
                         for (part, &(at, change)) in arrows.iter().enumerate() {
                             change.iter().try_for_each(|&rate| row(part, at, exact(rate)))?;

@@ -8,7 +8,7 @@ use crate::{
     number::given,
     words::{self, Block, Phrase, Section},
 };
-use verhulst::{AttractorKind, Error, internal::Head};
+use verhulst::{AttractorKind, Error, Model};
 
 /// Statements that are typeset. The model's text below them has the rest.
 const EQUATIONS: usize = 60;
@@ -27,7 +27,7 @@ fn table(rows: impl IntoIterator<Item = Vec<String>>) -> String {
     )
 }
 
-fn section(Section { heading, blocks }: &Section) -> String {
+fn blocks(blocks: &[Block]) -> String {
     let block = |block: &Block| match block {
         Block::Text(text) => format!("<p>{}</p>\n", escape(text)),
         Block::Table(rows) => {
@@ -50,35 +50,37 @@ fn section(Section { heading, blocks }: &Section) -> String {
             )
         }
     };
+    blocks.iter().map(block).collect()
+}
+
+fn section(Section { heading, blocks: own }: &Section) -> String {
     let heading = match heading.split_once(" (") {
         Some((subject, certainty)) => {
             format!("{} <small>({}</small>", escape(subject), escape(certainty))
         }
         None => escape(heading),
     };
-    format!("<h2>{heading}</h2>\n{}", blocks.iter().map(block).collect::<String>())
+    format!("<h2>{heading}</h2>\n{}", blocks(own))
+}
+
+fn equations(model: &Model) -> String {
+    let set = |statement| {
+        format!("<math display=\"block\">{}</math>\n", MathMl.statement(statement, model))
+    };
+    format!(
+        "<div class=\"scroll equations\">{}</div>\n",
+        words::equations(model).take(EQUATIONS).map(set).collect::<String>()
+    )
 }
 
 fn model(answer: &Answer) -> String {
     let (model, varied) = (&answer.model, answer.varied());
     let parameters = model.parameters();
-    let is_value = |name: &String| parameters.iter().any(|parameter| parameter.name == *name);
-    // Values stand in the table, where the command line's settings show.
-    let shown = model
-        .statements()
-        .iter()
-        .filter(|s| !is_value(&s.name) && s.head != Head::Start)
-        .take(EQUATIONS);
-    let equations: String = shown
-        .map(|statement| {
-            format!("<math display=\"block\">{}</math>\n", MathMl.statement(statement, model))
-        })
-        .collect();
     let rows = parameters.iter().map(|parameter| {
         let value = parameter
             .value
             .filter(|_| !varied.contains(&parameter.name.as_str()))
-            .map_or_else(|| answer.in_place_of_a_value(&parameter.name).into(), given);
+            .map_or(if varied.is_empty() { "" } else { "varied" }.into(), given);
         vec![
             format!("<math>{}</math>", MathMl.name(&parameter.name)),
             value,
@@ -94,9 +96,7 @@ fn model(answer: &Answer) -> String {
     let prose: String = model.preamble().map(|line| escape(line) + "<br>\n").collect();
     let values =
         if parameters.is_empty() { String::new() } else { table([header].into_iter().chain(rows)) };
-    format!(
-        "<p class=\"lead\">{prose}</p>\n<div class=\"scroll equations\">{equations}</div>\n{values}"
-    )
+    format!("<p class=\"lead\">{prose}</p>\n{}{values}", equations(model))
 }
 
 /// The figures worth a reader's time. A sweep shows only what it measured.
@@ -116,6 +116,9 @@ fn figures(answer: &Answer, request: &Request) -> Result<Vec<Figure>, Error> {
     });
     kinds.retain(|&kind| kind != first);
     let mut figures = vec![answer.figure(request)?];
+    if matches!(answer.outcome, Outcome::Description(_) | Outcome::Fits(_)) && !request.log {
+        figures.extend(answer.figure(&Request { log: true, ..Request::default() }).ok());
+    }
     for kind in kinds {
         match answer.figure(&Request {
             kind: Some(kind),
@@ -138,7 +141,15 @@ pub fn report(
     style: &Style,
     command: &str,
 ) -> Result<String, Error> {
-    let title = escape(&words::heading(&answer.model, &[]).heading);
+    let heading = answer.heading();
+    let text =
+        format!("<p>The model's text:</p>\n<pre>{}</pre>\n", escape(answer.model.text().trim()));
+    let (subject, text) = match &answer.outcome {
+        Outcome::Description(_) => (blocks(&heading.blocks), String::new()),
+        Outcome::Fits(_) => (blocks(&heading.blocks) + &equations(&answer.model), text),
+        _ => (model(answer), text),
+    };
+    let title = escape(&heading.heading);
     let notes: String = answer
         .warnings()
         .iter()
@@ -160,11 +171,10 @@ pub fn report(
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">\n\
          <title>{title}</title>\n<style>\n{}</style>\n</head>\n<body>\n<h1>{title}</h1>\n{}{findings}{notes}{figures}\
-         <h2>To reproduce</h2>\n<p>With Verhulst {}:</p>\n<pre>{}</pre>\n<p>The model's text:</p>\n<pre>{}</pre>\n</body>\n</html>\n",
+         <h2>To reproduce</h2>\n<p>With Verhulst {}:</p>\n<pre>{}</pre>\n{text}</body>\n</html>\n",
         include_str!("report.css"),
-        model(answer),
+        subject,
         env!("CARGO_PKG_VERSION"),
         escape(command),
-        escape(answer.model.text().trim()),
     ))
 }

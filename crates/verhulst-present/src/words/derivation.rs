@@ -1,7 +1,7 @@
 //! Closed forms, in sentences.
 
 use super::{Block, Phrase, Section, line};
-use verhulst::{ClosedForm, Derivation, Implicit, Kind, Model, Named, Scaled, internal::Head};
+use verhulst::{ClosedForm, Derivation, Implicit, Kind, Model, Named, Scaled};
 
 pub(super) fn equations(named: &Named) -> Vec<String> {
     named.iter().map(|(name, formula)| format!("{name} = {formula}")).collect()
@@ -83,10 +83,7 @@ fn equilibria(result: &Derivation) -> Section {
 }
 
 fn statements(model: &Model) -> impl Iterator<Item = Block> {
-    let parameters = model.parameters();
-    let shown = model.statements().iter().filter(move |statement| {
-        statement.head != Head::Start && parameters.iter().all(|p| p.name != statement.name)
-    });
+    let shown = super::equations(model);
     shown.map(|statement| {
         Block::Line(0, vec![Phrase::Statement(Box::new((statement.clone(), model.clone())))])
     })

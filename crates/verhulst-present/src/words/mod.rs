@@ -3,8 +3,11 @@
 pub(crate) mod analysis;
 pub(crate) mod bifurcation;
 pub(crate) mod derivation;
+pub(crate) mod description;
+pub(crate) mod fit;
 pub(crate) mod harvest;
 mod long_run;
+pub(crate) mod reading;
 pub(crate) mod simulation;
 pub(crate) mod sweep;
 pub(crate) mod working;
@@ -13,7 +16,10 @@ use crate::{
     formula::Notation,
     number::{given, short},
 };
-use verhulst::{Kind, Model, State, Stop, StopReason, internal::Statement};
+use verhulst::{
+    Kind, Model, State, Stop, StopReason,
+    internal::{Head, Statement},
+};
 
 pub(crate) struct Section {
     pub heading: String,
@@ -146,6 +152,14 @@ pub(crate) fn settings(model: &Model, varied: &[&str]) -> Vec<(String, f64)> {
         .into_iter()
         .filter(|parameter| !varied.contains(&parameter.name.as_str()));
     fixed.filter_map(|parameter| Some((parameter.name, parameter.value?))).collect()
+}
+
+/// The statements that are not just values. Those stand apart, where the command line's settings show.
+pub(crate) fn equations(model: &Model) -> impl Iterator<Item = &Statement> {
+    let parameters = model.parameters();
+    model.statements().iter().filter(move |statement| {
+        statement.head != Head::Start && parameters.iter().all(|p| p.name != statement.name)
+    })
 }
 
 pub(crate) fn heading(model: &Model, varied: &[&str]) -> Section {

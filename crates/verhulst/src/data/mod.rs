@@ -28,6 +28,7 @@ mod shape;
 pub(crate) mod table;
 
 pub(crate) use cell::name::matches as names_matching;
+pub(crate) use describe::warn_of_time;
 pub use describe::{
     Description, Series,
     cohort::{Cohort, SurvivalMethod},

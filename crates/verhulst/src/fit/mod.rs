@@ -25,9 +25,9 @@ use crate::{
     analysis::state::Format,
     analysis::state::Named,
     control::Control,
-    data::{Table, table::Group},
+    data::{Table, table::Group, warn_of_time},
     error::{Error, Result, Warning},
-    model::{Model, check_range, lex::spelling},
+    model::{Model, check_range, definition::Kind, lex::spelling},
 };
 use rayon::prelude::*;
 use result::{ErrorModel, Failure, FitResult, Fitted};
@@ -184,6 +184,9 @@ impl Fit<'_> {
             }
         }
         let mut warnings = self.table.warnings().to_vec();
+        if models.iter().any(|model| model.kind() != Kind::Curve) {
+            warn_of_time(self.table.reading(), &mut warnings);
+        }
         warnings.extend(
             fits.chunk_by_mut(|a, b| a.group == b.group).filter_map(rank).collect::<Vec<_>>().pop(),
         );

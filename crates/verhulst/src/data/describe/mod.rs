@@ -13,7 +13,7 @@ use super::{
     cell::name,
     table::{Column, Group},
 };
-use crate::error::Warning;
+use crate::{analysis::state::Format, error::Warning};
 use cohort::Cohort;
 use growth::GrowthTrend;
 use pair::Pair;
@@ -25,6 +25,7 @@ use signal::Signal;
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Description {
+    format: Format,
     /// How the file was read.
     pub reading: Reading,
     /// Group by group, in the order of the file.
@@ -121,7 +122,7 @@ impl Table {
         }
         let few = sets.par_iter().filter(|set| set.len() <= COMPARED);
         let pairs = few.flat_map_iter(|set| pair::among(&series, set)).collect();
-        Description { reading: self.reading.clone(), series, pairs, warnings }
+        Description { format: Format, reading: self.reading.clone(), series, pairs, warnings }
     }
 }
 
@@ -153,7 +154,7 @@ impl Series {
     }
 }
 
-fn warn_of_time(reading: &Reading, warnings: &mut Vec<Warning>) {
+pub(crate) fn warn_of_time(reading: &Reading, warnings: &mut Vec<Warning>) {
     let message = match (reading.time_choice, reading.time.first()) {
         (TimeChoice::Guessed, Some(name)) => {
             format!(

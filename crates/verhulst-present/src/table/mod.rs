@@ -1,5 +1,7 @@
 //! Results as CSV: one header, then one observation a row.
 
+mod counts;
+
 use crate::{number::exact, words::word};
 use std::io::{self, Write};
 use verhulst::{
