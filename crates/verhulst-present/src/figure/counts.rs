@@ -314,7 +314,7 @@ impl<'a> Sheet<'a> {
             let near = if request.log {
                 low / 3.0..=3.0 * high
             } else {
-                low - 0.4 * (high - low)..=high + 0.4 * (high - low)
+                low - 0.4 * (high - low)..=high + (high - low)
             };
             let bands = panel
                 .layers

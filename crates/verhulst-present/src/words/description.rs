@@ -33,6 +33,11 @@ fn growth(growth: &GrowthTrend, clock: &Clock, cycles: bool) -> String {
     if is_level(growth) {
         return format!("Regression on logs shows no clear rise or fall: the rate is {rate}.");
     }
+    if cycles {
+        return format!(
+            "Regression on logs gives a rate of {rate}, but part of a cycle can pass for a trend."
+        );
+    }
     let mut text = format!(
         "By regression on logs, the rate of growth is {rate}: a factor of {} each {}.",
         short(growth.factor),
@@ -42,12 +47,13 @@ fn growth(growth: &GrowthTrend, clock: &Clock, cycles: bool) -> String {
         growth.doubling_time.map(|time| format!(" It doubles every {}.", clock.span(time))),
     );
     text.extend(growth.half_life.map(|time| format!(" Its half-life is {}.", clock.span(time))));
-    if growth.n > 2 && !cycles {
+    if growth.n > 2 {
         let pace = match (growth.pace, growth.rate > 0.0) {
             (Pace::Slowing, true) => "growth is slowing, so it is not exponential",
             (Pace::Slowing, false) => "the decline is steepening, so it is not exponential",
             (Pace::SpeedingUp, true) => "growth is speeding up: it is faster than exponential",
             (Pace::SpeedingUp, false) => "the decline is easing, so it is not exponential",
+            _ if growth.patterned => "the rate wanders, though not steadily one way",
             _ => "the counts do not show that the rate changes",
         };
         text += &format!(
@@ -86,11 +92,14 @@ fn table(all: &[Series], clock: &Clock) -> Section {
     let row = |series: &Series| {
         let growth = series.growth.as_ref();
         let remarks = [
-            growth.filter(|growth| !is_level(growth)).and_then(|growth| {
-                let doubles =
-                    growth.doubling_time.map(|time| format!("doubles in {}", digits(time, 3)));
-                doubles.or(growth.half_life.map(|time| format!("halves in {}", digits(time, 3))))
-            }),
+            growth.filter(|growth| !is_level(growth) && series.period.is_none()).and_then(
+                |growth| {
+                    let doubles =
+                        growth.doubling_time.map(|time| format!("doubles in {}", digits(time, 3)));
+                    doubles
+                        .or(growth.half_life.map(|time| format!("halves in {}", digits(time, 3))))
+                },
+            ),
             growth.and_then(|growth| match growth.pace {
                 Pace::Slowing => Some("rate falls".into()),
                 Pace::SpeedingUp => Some("rate rises".into()),
@@ -105,12 +114,12 @@ fn table(all: &[Series], clock: &Clock) -> Section {
             growth.map(|growth| digits(growth.rate, 3)).unwrap_or_default(),
             growth
                 .and_then(|growth| growth.ci)
-                .map(|[low, high]| format!("{} to {}", digits(low, 3), digits(high, 3)))
+                .map(|[low, high]| format!("±{}", digits(0.5 * (high - low), 2)))
                 .unwrap_or_default(),
             remarks.into_iter().flatten().collect::<Vec<String>>().join("; "),
         ]
     };
-    let header = ["series", "counts", "rate", "95% interval", "remarks"].map(String::from).into();
+    let header = ["series", "n", "rate", "95%", "remarks"].map(String::from).into();
     let rest = (all.len() > ROWS)
         .then(|| Block::Text(format!("--json or -o FILE.csv gives all {}.", all.len())));
     Section {

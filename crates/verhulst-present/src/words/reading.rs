@@ -48,7 +48,12 @@ fn file(reading: &Reading) -> String {
 }
 
 fn time(reading: &Reading) -> String {
-    let names = listed(reading.time.iter().map(|name| format!("`{name}`")));
+    let names = match &reading.time[..] {
+        [first, rest @ ..] if !rest.is_empty() && rest.iter().all(|name| name == first) => {
+            format!("{} columns named `{first}`", rest.len() + 1)
+        }
+        names => listed(names.iter().map(|name| format!("`{name}`"))),
+    };
     let place = match (reading.layout, reading.header_row, reading.time.len()) {
         (Layout::Across, Some(row), _) => format!("Time runs across row {row}"),
         (_, _, 0) => "Each row is one step of time".into(),

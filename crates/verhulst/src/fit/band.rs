@@ -3,7 +3,12 @@
 //! The band is the delta method's, on logs for what is positive, widened to hold the runs at the
 //! ends of the profile intervals. Those show what a straight line cannot, such as a collapse.
 
-use super::{problem::Problem, profile::Uncertainty, result::Band, schedule::Wanted};
+use super::{
+    problem::Problem,
+    profile::Uncertainty,
+    result::{Band, ErrorModel},
+    schedule::Wanted,
+};
 
 impl Problem<'_> {
     /// `outputs` are places among the variables and observed quantities, with their names.
@@ -31,7 +36,7 @@ impl Problem<'_> {
             };
             let own =
                 || (first..rows.len()).step_by(outputs.len()).filter(|&k| rows[k][0].is_finite());
-            let is_population = self.system.size > 0
+            let is_population = (self.system.size > 0 || self.error != ErrorModel::Normal)
                 && !self.system.signed.get(output).is_some_and(|signed| *signed)
                 && own().all(|k| rows[k][0] >= 0.0);
             for k in own() {
@@ -47,10 +52,10 @@ impl Problem<'_> {
                         .max(0.0)
                         .sqrt();
                 let (mut low, mut high) = match is_population && value > 0.0 {
-                    // Far beyond a factor of e, the slope at the estimate says nothing.
+                    // Logs suit a narrow band, but would blow a wide one up.
                     true => (
                         value * (-half / value).exp(),
-                        (value * (half / value).exp()).min(value + 2.0 * half),
+                        (value * (half / value).exp()).min(value + 1.25 * half),
                     ),
                     false => (value - half, value + half),
                 };

@@ -18,8 +18,10 @@ fn about_an_estimate(
     name: &str,
     estimate: &Estimate,
     unknown: Option<&Unknown>,
+    is_start: bool,
 ) -> Option<Warning> {
     let Estimate { value, ci: [low, high], open, .. } = *estimate;
+    let (key, name) = (name, if is_start { format!("{name}(0)") } else { name.into() });
     let (kind, message) = match open {
         _ if unknown
             .is_some_and(|unknown| value == unknown.bounds.0 || value == unknown.bounds.1) =>
@@ -59,7 +61,7 @@ fn about_an_estimate(
         ),
         _ => return None,
     };
-    Some(Warning::new(kind, message).about(name))
+    Some(Warning::new(kind, message).about(key))
 }
 
 /// Whether each residual tends to repeat the one before, at the 1% level.
@@ -85,13 +87,13 @@ impl Problem<'_> {
         let best = &optima.trials[0];
         let mut warnings = Vec::new();
         for (k, (name, estimate)) in names.iter().zip(&spread.estimates).enumerate() {
-            let own = about_an_estimate(name, estimate, self.unknowns.get(k));
+            let is_start = self.system.names.iter().any(|variable| variable == name);
+            let own = about_an_estimate(name, estimate, self.unknowns.get(k), is_start);
             // An interval that is open is always reported as such, on a bound or not.
             let also_open = own.as_ref().is_some_and(|warning| warning.kind == "at-bound");
-            warnings.extend(
-                own.into_iter()
-                    .chain(also_open.then(|| about_an_estimate(name, estimate, None)).flatten()),
-            );
+            warnings.extend(own.into_iter().chain(
+                also_open.then(|| about_an_estimate(name, estimate, None, is_start)).flatten(),
+            ));
         }
         let beyond = |point: &[f64]| {
             (0..point.len()).find(|&j| {

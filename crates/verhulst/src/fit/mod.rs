@@ -1,7 +1,8 @@
 //! Estimates from counts, with no starting values.
 //!
 //! `columns` and `unknowns` say what is observed and what is sought. `problem` measures a trial
-//! against the data, through `schedule`, `tapes` and `run`. `starts`, `search` and `descent` find
+//! against the data, through `schedule`, `tapes` and `run`. `starts`, `search`, `descent` and `polish`
+//! find
 //! the best trial, and `profile`, `band` and `summary` say how sure it is.
 
 mod band;
@@ -10,6 +11,7 @@ mod descent;
 mod doubts;
 mod model_file;
 mod past;
+mod polish;
 mod problem;
 mod profile;
 pub(crate) mod result;

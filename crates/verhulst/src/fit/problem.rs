@@ -1,6 +1,7 @@
 //! How far a trial is from the data, and which way is downhill.
 
 use super::{
+    past::Past,
     result::ErrorModel,
     run::Course,
     schedule::{Data, Observation, Stop, Wanted},
@@ -17,7 +18,7 @@ use crate::{
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Fewer trials than this run faster one at a time.
-const FEW: usize = 5;
+const FEW: usize = 9;
 
 pub(super) struct Problem<'a> {
     pub system: &'a System,
@@ -30,6 +31,8 @@ pub(super) struct Problem<'a> {
     pub scored: Vec<&'a Observation>,
     /// Without slopes, and with them.
     tapes: [Tapes; 2],
+    /// For delays: a curve through the counts of each variable that has them.
+    counts: Vec<Option<Past>>,
     jumps: bool,
     /// The careful solver, for a flow with switches, which it locates.
     careful: Option<Equations>,
@@ -111,6 +114,12 @@ impl<'a> Problem<'a> {
                 .map(|with_slopes| Tapes::new(system, &data.supplied, with_slopes)),
             careful: (jumps && data.supplied.is_empty() && !options.one_step)
                 .then(|| Equations::new(system, 0)),
+            counts: data
+                .tracks
+                .iter()
+                .filter(|_| !system.delays.is_empty())
+                .map(|track| track.as_ref().map(Past::through))
+                .collect(),
             work: AtomicUsize::new(0),
             error: options.error,
             one_step: options.one_step,
@@ -198,7 +207,7 @@ impl<'a> Problem<'a> {
             system: self.system,
             tapes,
             stops: &pass.stops,
-            tracks: &self.data.tracks,
+            counts: if pass.pull > 0.5 { &self.counts } else { &[] },
             pull: pass.pull,
             tolerance: pass.tolerance,
             steps: pass.steps,

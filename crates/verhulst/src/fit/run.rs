@@ -1,11 +1,7 @@
 //! Runs trials from stop to stop, one at a time or on lanes. Each lane has its own time and step,
 //! and a trial that breaks down just ends early.
 
-use super::{
-    past::Past,
-    schedule::{Stop, Track},
-    tapes::Tapes,
-};
+use super::{past::Past, schedule::Stop, tapes::Tapes};
 use crate::{
     eval::{LANES, Lanes, Machine, Pack},
     model::system::System,
@@ -36,7 +32,8 @@ pub(super) struct Course<'a> {
     pub system: &'a System,
     pub tapes: &'a Tapes,
     pub stops: &'a [Stop],
-    pub tracks: &'a [Option<Track>],
+    /// For each variable, the counts if they stand in for the run's own past.
+    pub counts: &'a [Option<Past>],
     /// How far each count pulls the run towards itself: 0 for a free run, 1 for one step ahead.
     pub pull: f64,
     pub tolerance: f64,
@@ -52,7 +49,10 @@ struct Lane<'a> {
     step: f64,
     /// The next stop. It is past the last once the trial is over.
     stop: usize,
+    lags: Vec<f64>,
     past: Past,
+    /// Where each recall last looked.
+    cursors: Vec<usize>,
     values: Vec<f64>,
 }
 
@@ -64,12 +64,6 @@ struct Field<'a, P> {
 }
 
 impl Course<'_> {
-    /// Where the counts stand in for the run's own past.
-    fn counts_for(&self, column: usize, t: f64) -> Option<&Track> {
-        let track = self.tracks[column % self.tapes.size].as_ref().filter(|_| self.pull > 0.0);
-        track.filter(|track| track.t.last().is_some_and(|&last| t <= last))
-    }
-
     /// For each trial, every output that the stops ask for, each followed by its slopes. Also the
     /// work that it took.
     pub fn run<P: Block>(self, trials: &[(&[f64], Vec<f64>)]) -> (Vec<Vec<f64>>, usize) {
@@ -100,7 +94,8 @@ impl Course<'_> {
             }
         }
         let stages = if tapes.size == 0 || self.system.discrete { 1 } else { 12 };
-        let each = stages * (tapes.rates.cost() + 4 * width + 10 * tapes.recalls.len())
+        let each = stages
+            * (tapes.rates.cost() + 4 * width + 6 * P::WIDTH.isqrt() * tapes.recalls.len())
             + tapes.outputs.cost()
             + tapes.layers.pow(2);
         (
@@ -121,23 +116,21 @@ impl<P: Block> Field<'_, P> {
         }
         self.histories.run(inputs);
         for (l, lane) in
-            self.lanes.iter().enumerate().filter(|(_, lane)| lane.stop < course.stops.len())
+            self.lanes.iter_mut().enumerate().filter(|(_, lane)| lane.stop < course.stops.len())
         {
-            let mut found = (usize::MAX, (0, 0.0));
-            for (k, recall) in recalls.iter().enumerate() {
-                let lag = lane.past.lags[recall.lag];
-                let value = match course.counts_for(recall.column, t.at(l) - lag) {
+            for (k, (recall, cursor)) in recalls.iter().zip(&mut lane.cursors).enumerate() {
+                let (lag, size) = (lane.lags[recall.lag], course.tapes.size);
+                let (then, counts) = (
+                    t.at(l) - lag,
+                    course.counts.get(recall.column % size).and_then(Option::as_ref),
+                );
+                let value = match counts.filter(|counts| counts.reaches(then)) {
                     _ if lane.t < lag * (1.0 - 1e-12) => self.histories.output(k).at(l),
-                    Some(track) if recall.column < course.tapes.size => {
-                        track.between(t.at(l) - lag, recall.rate)
+                    Some(counts) if recall.column < size => {
+                        counts.recall(then, 0, recall.rate, cursor)
                     }
                     Some(_) => 0.0,
-                    None => {
-                        if found.0 != recall.lag {
-                            found = (recall.lag, lane.past.locate(t.at(l) - lag));
-                        }
-                        lane.past.recall(found.1, recall.column, recall.rate)
-                    }
+                    None => lane.past.recall(then, recall.column, recall.rate, cursor),
                 };
                 inputs[width + k].set(l, value);
             }
@@ -190,7 +183,9 @@ impl<'a, P: Block> Runner<'a, P> {
                 end: 0.0,
                 step,
                 stop,
-                past: Past::new(lags),
+                lags,
+                past: Past::default(),
+                cursors: vec![0; tapes.recalls.len()],
                 values: Vec::new(),
             }
         };
@@ -270,9 +265,12 @@ impl<'a, P: Block> Runner<'a, P> {
         let course = field.course;
         for lane in &mut field.lanes {
             let limit = course.stops.get(lane.stop).map_or(lane.t, |stop| stop.t);
-            let kink =
-                Some(lane.past.next_kink(lane.t)).filter(|&kink| kink < limit * (1.0 - 1e-12));
-            let shortest = lane.past.lags.iter().copied().fold(f64::INFINITY, f64::min);
+            // The start leaves a kink at each of the first few multiples of a delay.
+            let kinks = lane.lags.iter().flat_map(|lag| (1..=4).map(move |k| f64::from(k) * lag));
+            let kink = kinks
+                .filter(|&kink| kink > lane.t * (1.0 + 1e-12) && kink < limit * (1.0 - 1e-12))
+                .reduce(f64::min);
+            let shortest = lane.lags.iter().copied().fold(f64::INFINITY, f64::min);
             let limit = kink.unwrap_or(limit);
             let room = (limit - lane.t) / (1.05 * lane.step).min(shortest * (1.0 + 1e-12));
             lane.end = if room <= 1.0 { limit } else { lane.t + (limit - lane.t) / room.ceil() };

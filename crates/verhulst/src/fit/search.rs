@@ -1,20 +1,29 @@
 //! The global search: rounds of many starts, until the best optimum has been found again and again.
 //!
-//! A run through an oscillating series has an optimum for every number of swings. So half the
+//! A run through an oscillating series has an optimum for every number of swings. So some
 //! rounds first pull each run towards the counts, which smooths those away, and let go by degrees.
-//! The others fit the first part of the series and then more and more of it.
+//! Others fit the first part of the series and then more and more of it. Later rounds also hop
+//! from the best optima so far.
 
 use super::{
     descent::Trial,
     problem::{Pass, Problem},
-    schedule::Wanted,
+    result::ErrorModel,
     starts::Starts,
+    unknowns::Unknown,
 };
 use crate::eval::LANES;
 use fastrand::Rng;
 
-/// Operations after which no further round begins: about a second and a half.
-const WORK: usize = 1_500_000_000;
+/// Operations after which no further round begins: about two seconds.
+const WORK: usize = 2_000_000_000;
+
+#[derive(Clone, Copy)]
+enum Route {
+    Pulled,
+    Growing,
+    Direct,
+}
 
 pub(super) struct Optima {
     /// The best first.
@@ -31,7 +40,7 @@ impl Problem<'_> {
     }
 
     /// The best first, with those that have met counted as one.
-    fn distinct(&self, mut trials: Vec<Trial>, closeness: f64) -> Vec<Trial> {
+    pub fn distinct(&self, mut trials: Vec<Trial>, closeness: f64) -> Vec<Trial> {
         trials.sort_by(|a, b| a.sums.cost.total_cmp(&b.sums.cost));
         let mut kept: Vec<Trial> = Vec::new();
         for trial in trials {
@@ -44,23 +53,68 @@ impl Problem<'_> {
     }
 
     /// Each stage is a share of the data, a pull towards the counts, and a number of iterations.
-    fn stages(&self, round: usize) -> &'static [(f64, f64, usize)] {
-        let counted = self.data.tracks.iter().any(Option::is_some);
-        match (round % 4, self.system.delays.is_empty()) {
-            _ if self.one_step => &[(1.0, 1.0, 12), (1.0, 1.0, 30)],
-            _ if self.system.size == 0 => &[(1.0, 0.0, 12), (1.0, 0.0, 40)],
-            (0 | 2, true) if counted => &[(1.0, 0.9, 12), (1.0, 0.25, 6), (1.0, 0.0, 30)],
-            (0 | 2, false) if counted => &[(1.0, 0.9, 14), (0.3, 0.0, 8), (1.0, 0.0, 25)],
-            (1, _) => &[(0.3, 0.0, 7), (0.6, 0.0, 7), (1.0, 0.0, 25)],
-            _ => &[(1.0, 0.0, 12), (1.0, 0.0, 25)],
-        }
+    fn stages(&self, route: Route) -> Vec<(f64, f64, usize)> {
+        let times = self.data.tracks.iter().flatten().map(|track| track.t.len()).max();
+        let mut stages = match (route, times) {
+            _ if self.one_step => return vec![(1.0, 1.0, 12), (1.0, 1.0, 30)],
+            _ if self.system.size == 0 => return vec![(1.0, 0.0, 12), (1.0, 0.0, 40)],
+            (Route::Pulled, Some(times)) => {
+                // A pull of 1/n forgets the start after n counts.
+                let pulls = (0..5)
+                    .map(|k| 0.25 * 0.3f64.powi(k))
+                    .take_while(|pull| *pull >= 0.25 || pull * times as f64 > 1.5);
+                [(1.0, 0.9, 12)].into_iter().chain(pulls.map(|pull| (1.0, pull, 7))).collect()
+            }
+            (Route::Growing, _) if self.scored.len() > 60 => {
+                [0.15, 0.3, 0.5, 0.75].map(|share| (share, 0.0, 6)).into()
+            }
+            (Route::Growing, _) => vec![(0.3, 0.0, 6), (0.6, 0.0, 6)],
+            _ => vec![(1.0, 0.0, 8)],
+        };
+        stages.push((1.0, 0.0, 24));
+        stages
     }
 
-    fn round(&self, starts: &Starts, round: usize, seed: u64, effort: usize) -> Vec<Trial> {
+    /// The best optima so far, each with a few unknowns thrown far.
+    fn hops(&self, pool: &[Trial], rng: &mut Rng) -> Vec<Vec<f64>> {
+        let hop = |_| {
+            let from = &pool[rng.usize(..pool.len().min(4))].point;
+            let (reach, share) = ([0.3, 1.0, 3.0][rng.usize(..3)], rng.f64());
+            let thrown = |(unknown, &value): (&Unknown, &f64)| {
+                unknown.moved(
+                    value,
+                    (2.0 * rng.f64() - 1.0) * if rng.f64() < share { reach } else { 0.05 },
+                )
+            };
+            self.unknowns.iter().zip(from).map(thrown).collect()
+        };
+        (0..LANES).map(hop).collect()
+    }
+
+    fn round(
+        &self,
+        starts: &Starts,
+        pool: &[Trial],
+        round: usize,
+        seed: u64,
+        effort: usize,
+    ) -> Vec<Trial> {
+        use Route::*;
         let mut rng = Rng::with_seed(seed.wrapping_mul(1000).wrapping_add(round as u64));
         let any_sign = if self.system.size == 0 { round > 0 } else { round > 1 };
-        let drawn = starts.draw(&self.unknowns, 4 * LANES, any_sign, &mut rng);
-        let stages = self.stages(round);
+        let (route, hops) = [
+            (Pulled, false),
+            (Growing, false),
+            (Direct, false),
+            (Growing, true),
+            (Pulled, false),
+            (Direct, true),
+        ][round % 6];
+        let drawn = match hops && !pool.is_empty() {
+            true => self.hops(pool, &mut rng),
+            false => starts.draw(&self.unknowns, 4 * LANES, any_sign, &mut rng),
+        };
+        let stages = self.stages(route);
         let costs = self.costs(
             &self.rough(stages[0].0, stages[0].1, effort),
             &drawn.iter().map(Vec::as_slice).collect::<Vec<_>>(),
@@ -69,8 +123,12 @@ impl Problem<'_> {
         // The user's own guess comes first. The closest starts tend to be flat lines, so others join them.
         order.sort_by(|&a, &b| (a > 0).cmp(&(b > 0)).then(costs[a].total_cmp(&costs[b])));
         rng.shuffle(order.get_mut(LANES * 5 / 8..).unwrap_or_default());
-        let mut points: Vec<(Vec<f64>, usize)> =
-            order.iter().take(LANES).map(|&k| (drawn[k].clone(), 1)).collect();
+        // A hop that falls back is no new evidence for its optimum.
+        let mut points: Vec<(Vec<f64>, usize)> = order
+            .iter()
+            .take(LANES)
+            .map(|&k| (drawn[k].clone(), usize::from(drawn.len() > LANES)))
+            .collect();
         let mut trials = Vec::new();
         for (stage, &(share, pull, iterations)) in stages.iter().enumerate() {
             let pass = self.rough(share, pull, effort);
@@ -78,9 +136,12 @@ impl Problem<'_> {
             for spell in 0..iterations.div_ceil(8) {
                 self.descend(&pass, &mut trials, (iterations - 8 * spell).min(8), 1e-4, None);
                 trials = self.distinct(trials, 0.03);
-                if stage + 1 == stages.len() {
-                    trials.truncate(LANES >> (2 + spell).min(4));
-                }
+                trials.truncate(match stage + 1 == stages.len() {
+                    true => (LANES >> (2 + spell)).max(4),
+                    // Once the first stage has sorted them, a few pulled runs hold all that differs.
+                    false if pull > 0.0 && !self.one_step && (stage, spell) > (0, 0) => 8,
+                    false => LANES,
+                });
             }
             points = trials.iter().map(|trial| (trial.point.clone(), trial.hits)).collect();
         }
@@ -125,14 +186,14 @@ impl Problem<'_> {
         };
         for pair in 0..12 {
             let (first, second) = rayon::join(
-                || self.round(starts, 2 * pair, seed, effort),
-                || self.round(starts, 2 * pair + 1, seed, effort),
+                || self.round(starts, &pool, 2 * pair, seed, effort),
+                || self.round(starts, &pool, 2 * pair + 1, seed, effort),
             );
             pool = self.distinct([pool, first, second].concat(), 0.03);
             // With nothing that runs, the model may just need many more steps than there are counts.
             effort = if pool.is_empty() { (6 * effort).min(600) } else { effort };
             let wanted = match pool.first() {
-                Some(best) if best.sums.cost > 2.0 * noise => self.unknowns.len().saturating_sub(1),
+                Some(best) if best.sums.cost > 2.0 * noise => self.unknowns.len().saturating_sub(2),
                 _ => self.unknowns.len().saturating_sub(1) / 3,
             };
             let sure = !pool.is_empty() && hits(&pool) >= 4 && pair + 1 >= wanted;
@@ -140,12 +201,12 @@ impl Problem<'_> {
                 break;
             }
         }
-        let confirmed = hits(&pool) >= 2;
+        let mut confirmed = hits(&pool) >= 2;
         let close = |trial: &&Trial| {
             trial.sums.cost
                 <= pool[0].sums.cost * (1.0 + 20.0 / self.scored.len().min(400) as f64)
                     + slack
-                    + 10.0 * f64::from(self.error == super::ErrorModel::Poisson)
+                    + 10.0 * f64::from(self.error == ErrorModel::Poisson)
         };
         let mut points: Vec<(Vec<f64>, usize)> = pool
             .iter()
@@ -159,60 +220,7 @@ impl Problem<'_> {
                 pool.into_iter().map(|trial| (trial.point, trial.hits)).take(LANES).collect(),
             );
         }
+        confirmed |= hits(&trials) >= 2;
         Optima { trials, confirmed }
-    }
-
-    /// To full accuracy on all the data. Of fits that tie, the one that is meant comes first.
-    pub fn polish(&self, points: Vec<(Vec<f64>, usize)>) -> Vec<Trial> {
-        let pass = self.whole();
-        let mut trials = self.trials(&pass, points);
-        self.descend(&pass, &mut trials, 12, 1e-7, None);
-        trials = self.distinct(trials, 0.01);
-        let (negligible, Some(least)) =
-            (self.negligible(), trials.first().map(|best| best.sums.cost))
-        else {
-            return trials;
-        };
-        let contenders =
-            trials.partition_point(|trial| trial.sums.cost <= 1.02 * least + negligible);
-        trials[..contenders].iter_mut().for_each(|trial| trial.wake(1e-8));
-        self.descend(&pass, &mut trials[..contenders], 150, 1e-13, None);
-        trials = self.distinct(trials, 0.01);
-        let ties = trials.partition_point(|trial| self.ties(&trials[0], trial));
-        if ties > 1 {
-            let wanted: Vec<Wanted> = self
-                .scored
-                .iter()
-                .map(|observation| Wanted { output: self.pace(), ..observation.at.clone() })
-                .collect();
-            let paces = self.values(
-                &self.precise(&wanted),
-                &trials[..ties].iter().map(|trial| &trial.point[..]).collect::<Vec<_>>(),
-            );
-            let slowest =
-                paces.iter().map(|pace| pace.iter().sum::<f64>()).fold(f64::INFINITY, f64::min);
-            let rank = |k: usize| {
-                let flipped = self.unknowns.iter().zip(&trials[k].point).filter(|(unknown, x)| {
-                    unknown.start.or(unknown.hint).unwrap_or(1.0) * **x < 0.0
-                });
-                let distance = self
-                    .unknowns
-                    .iter()
-                    .zip(&trials[k].point)
-                    .filter_map(|(unknown, x)| Some((x / unknown.start?).abs().ln().abs()));
-                (
-                    paces[k].iter().sum::<f64>() > 1.05 * slowest,
-                    flipped.count(),
-                    distance.sum::<f64>().round() as i64,
-                )
-            };
-            let meant = (0..ties).min_by_key(|&k| rank(k)).unwrap_or(0);
-            trials.swap(0, meant);
-        }
-        trials
-    }
-
-    pub fn ties(&self, best: &Trial, other: &Trial) -> bool {
-        other.sums.cost <= best.sums.cost * (1.0 + 1e-6) + self.negligible()
     }
 }

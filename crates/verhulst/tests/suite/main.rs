@@ -6,6 +6,7 @@ mod catalogue;
 mod closed_forms;
 mod data;
 mod equilibria;
+mod fits;
 mod harvests;
 mod language;
 mod runs;
