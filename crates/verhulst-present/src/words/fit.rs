@@ -214,7 +214,12 @@ fn many_groups(result: &FitResult) -> Section {
             fit.estimates
                 .get(name)
                 .or(fit.derived.get(name))
-                .map(|estimate| value(estimate, 3))
+                .map(|estimate| match value(estimate, 3) {
+                    shown if names.len() <= 3 && estimate.open == [false; 2] => {
+                        format!("{shown} ± {}", digits(estimate.se, 2))
+                    }
+                    shown => shown,
+                })
                 .unwrap_or_default()
         };
         let values = || {
@@ -251,7 +256,8 @@ fn many_groups(result: &FitResult) -> Section {
         String::new()
     };
     let rest = format!(
-        "{doubt}-o FILE.csv or --json gives all {} groups, with intervals and warnings.",
+        "{}{doubt}-o FILE.csv or --json gives all {} groups, with intervals and warnings.",
+        if alike && names.len() <= 3 { "± is one standard error. " } else { "" },
         winners.len()
     );
     Section {

@@ -95,17 +95,22 @@ impl Problem<'_> {
                 also_open.then(|| about_an_estimate(name, estimate, None, is_start)).flatten(),
             ));
         }
+        for &k in &spread.unsettled {
+            let message = format!(
+                "The interval of {} could not be followed to its end, so it is only a rough one.",
+                names[k]
+            );
+            warnings.push(Warning::new("interval", message).about(names[k]));
+        }
         let beyond = |point: &[f64]| {
             (0..point.len()).find(|&j| {
                 !(spread.estimates[j].ci[0]..=spread.estimates[j].ci[1]).contains(&point[j])
                     && !spread.estimates[j].open.contains(&true)
             })
         };
-        let rivals = optima.trials[1..].iter().filter(|other| {
-            other.settled
-                && other.sums.cost <= best.sums.cost + spread.rise
-                && !self.ties(best, other)
-        });
+        let rivals = optima.trials[1..]
+            .iter()
+            .filter(|other| other.settled && other.sums.cost <= best.sums.cost + spread.rise);
         if let Some((rival, j)) =
             rivals.into_iter().find_map(|rival| Some((rival, beyond(&rival.point)?)))
         {
@@ -116,7 +121,7 @@ impl Problem<'_> {
                 .map(|(name, x)| format!("{name} = {}", rounded(*x)))
                 .collect();
             let message = format!(
-                "A rival fit is nearly as good, and lies outside the intervals: {}.",
+                "A rival fit is about as good, and lies outside the intervals: {}.",
                 values.join(", ")
             );
             warnings.push(Warning::new("rival", message).about(names[j]));

@@ -14,6 +14,7 @@ mod past;
 mod polish;
 mod problem;
 mod profile;
+mod projection;
 pub(crate) mod result;
 mod run;
 mod schedule;

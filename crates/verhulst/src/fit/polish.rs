@@ -62,12 +62,22 @@ impl Problem<'_> {
                 )
             };
             let meant = (0..ties).min_by_key(|&k| rank(k)).unwrap_or(0);
+            // A tie that is as slow and as positive is no alias, and stays as a rival.
+            let mut is_kept = (0..trials.len())
+                .map(|k| k >= ties || (rank(k).0, rank(k).1) == (rank(meant).0, rank(meant).1))
+                .collect::<Vec<_>>();
             trials.swap(0, meant);
+            is_kept.swap(0, meant);
+            trials = trials
+                .into_iter()
+                .zip(is_kept)
+                .filter_map(|(trial, is_kept)| is_kept.then_some(trial))
+                .collect();
         }
         trials
     }
 
-    pub fn ties(&self, best: &Trial, other: &Trial) -> bool {
+    fn ties(&self, best: &Trial, other: &Trial) -> bool {
         (other.sums.cost - best.sums.cost).abs() <= 1e-6 * best.sums.cost + self.negligible()
     }
 

@@ -34,8 +34,10 @@ pub(super) struct Problem<'a> {
     /// For delays: a curve through the counts of each variable that has them.
     counts: Vec<Option<Past>>,
     jumps: bool,
-    /// The careful solver, for a flow with switches, which it locates.
+    /// The careful solver, which locates switches and copes with stiffness, but takes no inputs.
     careful: Option<Equations>,
+    /// Whether every run needs it.
+    pub stiff: bool,
     work: AtomicUsize,
 }
 
@@ -112,8 +114,12 @@ impl<'a> Problem<'a> {
                 .collect(),
             tapes: [false, !jumps]
                 .map(|with_slopes| Tapes::new(system, &data.supplied, with_slopes)),
-            careful: (jumps && data.supplied.is_empty() && !options.one_step)
+            careful: (system.size > 0
+                && !system.discrete
+                && data.supplied.is_empty()
+                && !options.one_step)
                 .then(|| Equations::new(system, 0)),
+            stiff: false,
             counts: data
                 .tracks
                 .iter()
@@ -131,6 +137,10 @@ impl<'a> Problem<'a> {
         }
     }
 
+    pub fn has_careful_solver(&self) -> bool {
+        self.careful.is_some()
+    }
+
     /// Operations so far, for budgets.
     pub fn work(&self) -> usize {
         self.work.load(Relaxed)
@@ -143,8 +153,11 @@ impl<'a> Problem<'a> {
 
     fn pass(&self, wanted: &[Wanted], pull: f64, tolerance: f64, effort: usize) -> Pass {
         let stops = self.data.stops(wanted, pull > 0.0);
-        let (tolerance, effort) =
-            if self.jumps { (1e-2 * tolerance, 5 * effort) } else { (tolerance, effort) };
+        let (tolerance, effort) = if self.jumps || self.stiff {
+            (1e-2 * tolerance, 5 * effort)
+        } else {
+            (tolerance, effort)
+        };
         Pass {
             steps: effort * (stops.len() + 20),
             stops,
@@ -194,7 +207,7 @@ impl<'a> Problem<'a> {
 
     fn run(&self, pass: &Pass, trials: &[&[f64]], tapes: &Tapes) -> Vec<Vec<f64>> {
         if let Some(equations) = self.careful.as_ref().filter(|_| {
-            pass.is_precise()
+            (self.stiff || (self.jumps && pass.is_precise()))
                 && pass
                     .stops
                     .iter()
@@ -235,7 +248,10 @@ impl<'a> Problem<'a> {
             (Flow::new(equations, trial, Tolerance::relative(pass.tolerance)), Vec::new());
         for stop in &pass.stops {
             while flow.t < stop.t {
-                if flow.steps > pass.steps || flow.advance(stop.t).is_err() {
+                if flow.steps > pass.steps
+                    || self.control.check().is_err()
+                    || flow.advance(stop.t).is_err()
+                {
                     return values;
                 }
             }
@@ -243,7 +259,7 @@ impl<'a> Problem<'a> {
             flow.sample(stop.t, |value| all.push(value));
             values.extend(stop.outputs.iter().map(|&output| all[output]));
         }
-        self.work.fetch_add(flow.steps * equations.cost(), Relaxed);
+        self.work.fetch_add(2 * flow.steps * equations.cost(), Relaxed);
         values
     }
 
@@ -254,7 +270,7 @@ impl<'a> Problem<'a> {
 
     /// The same, each value followed by its slopes in units of the unknowns.
     pub fn values_and_slopes(&self, pass: &Pass, trials: &[&[f64]]) -> Vec<Vec<f64>> {
-        if self.jumps {
+        if self.jumps || self.stiff {
             return self.differences(pass, trials);
         }
         let mut all = self.run(pass, trials, &self.tapes[1]);
@@ -269,7 +285,7 @@ impl<'a> Problem<'a> {
         all
     }
 
-    /// Exact slopes would miss how a jump moves, so these are central differences.
+    /// Central differences, where exact slopes would miss how a jump moves or need a stiff solver too.
     fn differences(&self, pass: &Pass, trials: &[&[f64]]) -> Vec<Vec<f64>> {
         let (count, step) = (self.unknowns.len(), pass.tolerance.cbrt());
         let around = |trial: &[f64], k: usize| {

@@ -24,6 +24,8 @@ pub(super) struct Uncertainty {
     pub reach: f64,
     /// By how much the cost rises there.
     pub rise: f64,
+    /// The estimates whose profiles could not be followed to an end.
+    pub unsettled: Vec<usize>,
     /// Trials at the ends of the intervals.
     pub edges: Vec<Vec<f64>>,
     /// A trial that beats the best, if the profiles came upon one.
@@ -70,7 +72,16 @@ struct Walk {
     outside: Option<(f64, f64)>,
     /// Rounds in which the trial did not come to rest, or got no further.
     stalls: usize,
-    end: Option<(f64, bool)>,
+    end: Option<End>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum End {
+    /// At this distance.
+    Found(f64),
+    Open,
+    /// The trial could not be moved on.
+    Stuck,
 }
 
 impl Walk {
@@ -88,7 +99,7 @@ impl Walk {
             if progress && (trial.settled || height <= 1.0) { 0 } else { self.stalls + 1 };
         if (height - 1.0).abs() < 1e-3 && distance > near {
             let end = distance + (1.0 - height) * (distance - near) / (height - low).max(1e-3);
-            self.end = Some((self.scale.value(self.side * end), false));
+            self.end = Some(End::Found(end));
             self.inside = (distance, height, trial.clone());
             return;
         }
@@ -101,7 +112,7 @@ impl Walk {
         let (inner, level, _) = self.inside;
         let next = match self.outside {
             Some((far, _)) if far - inner < 1e-5 * far || self.stalls > 8 => {
-                self.end = Some((self.scale.value(self.side * far), false));
+                self.end = Some(if level > 0.9 { End::Found(far) } else { End::Stuck });
                 return;
             }
             // A steep wall would draw the secant to its foot again and again.
@@ -111,7 +122,10 @@ impl Walk {
                         * ((1.0 - level) / (high - level)).max(if high > 1.5 { 0.3 } else { 0.0 })
             }
             None if inner >= self.limit.1 * (1.0 - 1e-9) || self.stalls > 2 => {
-                self.end = Some((self.limit.0, true));
+                // Far out, a rate too fast to follow or a size too large to write is as good as no end.
+                let is_far = inner >= 2f64.min(self.limit.1 * (1.0 - 1e-9))
+                    && inner >= self.stride.min(self.limit.1) * 0.5;
+                self.end = Some(if is_far { End::Open } else { End::Stuck });
                 return;
             }
             None if !progress => self.target,
@@ -226,7 +240,7 @@ impl Problem<'_> {
         }
 
         let (pass, rise) = (self.whole(), rise.max(self.negligible()));
-        let (mut edges, mut better) = (Vec::new(), None);
+        let (mut edges, mut unsettled, mut better) = (Vec::new(), Vec::new(), None);
         let mut trials: Vec<Trial> = walks.iter().map(|walk| walk.inside.2.clone()).collect();
         let budget = self.work() + 3_000_000_000;
         for _ in 0..60 {
@@ -269,22 +283,36 @@ impl Problem<'_> {
             }
         }
         for walk in walks {
-            // An end that was not reached is said to be no nearer than what is known.
-            let beyond = walk.outside.map(|(far, _)| (walk.scale.value(walk.side * far), false));
-            let ((end, open), side) =
-                (walk.end.or(beyond).unwrap_or((walk.limit.0, true)), usize::from(walk.side > 0.0));
-            let reached = walk.scale.value(walk.side * walk.inside.0);
+            let Walk { quantity, scale, side, .. } = walk;
+            let estimate = &mut estimates[quantity];
+            let (k, reached) = (usize::from(side > 0.0), scale.value(side * walk.inside.0));
             // What dwindles to nothing without crossing zero, such as K r/4, ends there.
-            let dwindles = open
-                && end.is_infinite()
-                && end * walk.scale.best < 0.0
-                && reached * walk.scale.best >= 0.0
-                && reached.abs() < 0.02 * walk.scale.best.abs();
-            (estimates[walk.quantity].ci[side], estimates[walk.quantity].open[side]) =
-                (if dwindles { 0.0 } else { end }, open);
+            let dwindles = walk.limit.0.is_infinite()
+                && walk.limit.0 * scale.best < 0.0
+                && (0.0..0.02).contains(&(reached / scale.best));
+            match walk.end {
+                Some(End::Found(distance)) => estimate.ci[k] = scale.value(side * distance),
+                _ if dwindles => (estimate.ci[k], estimate.open[k]) = (0.0, true),
+                Some(End::Open) => (estimate.ci[k], estimate.open[k]) = (walk.limit.0, true),
+                // The furthest of what the standard error says and what is known.
+                _ => {
+                    let known = walk.outside.map_or(walk.inside.0, |(far, _)| far);
+                    let wald = reach * estimate.se * scale.at(scale.best).1;
+                    estimate.open[k] = !(known.max(wald) < walk.limit.1);
+                    estimate.ci[k] = if estimate.open[k] {
+                        walk.limit.0
+                    } else {
+                        scale.value(side * known.max(wald))
+                    };
+                    unsettled.extend(
+                        (!estimate.open[k] && unsettled.last() != Some(&quantity))
+                            .then_some(quantity),
+                    );
+                }
+            }
             edges.push(walk.inside.2.point);
         }
-        Uncertainty { estimates, covariance, reach, rise, edges, better }
+        Uncertainty { estimates, covariance, reach, rise, unsettled, edges, better }
     }
 
     fn walk(
@@ -333,7 +361,7 @@ impl Problem<'_> {
             inside: (0.0, 0.0, start),
             outside: None,
             stalls: 0,
-            end: (limit.1 <= 0.0).then_some((end, true)),
+            end: (limit.1 <= 0.0).then_some(End::Open),
         }
     }
 }

@@ -57,6 +57,7 @@ impl Problem<'_> {
         let times = self.data.tracks.iter().flatten().map(|track| track.t.len()).max();
         let mut stages = match (route, times) {
             _ if self.one_step => return vec![(1.0, 1.0, 12), (1.0, 1.0, 30)],
+            _ if self.stiff => Vec::new(),
             _ if self.system.size == 0 => return vec![(1.0, 0.0, 12), (1.0, 0.0, 40)],
             (Route::Pulled, Some(times)) => {
                 // A pull of 1/n forgets the start after n counts.
@@ -126,7 +127,7 @@ impl Problem<'_> {
         // A hop that falls back is no new evidence for its optimum.
         let mut points: Vec<(Vec<f64>, usize)> = order
             .iter()
-            .take(LANES)
+            .take(if self.stiff { 6 } else { LANES })
             .map(|&k| (drawn[k].clone(), usize::from(drawn.len() > LANES)))
             .collect();
         let mut trials = Vec::new();
@@ -176,7 +177,7 @@ impl Problem<'_> {
     }
 
     pub fn search(&self, starts: &Starts, seed: u64) -> Optima {
-        let (mut pool, mut effort) = (Vec::<Trial>::new(), 3);
+        let (mut pool, mut effort, budget) = (Vec::<Trial>::new(), 3, self.work() + WORK);
         let (noise, slack) = (self.noise(&self.rough(1.0, 0.0, 1)), 1e6 * self.negligible());
         let hits = |pool: &[Trial]| {
             pool.iter()
@@ -191,13 +192,14 @@ impl Problem<'_> {
             );
             pool = self.distinct([pool, first, second].concat(), 0.03);
             // With nothing that runs, the model may just need many more steps than there are counts.
-            effort = if pool.is_empty() { (6 * effort).min(600) } else { effort };
+            effort = if pool.is_empty() { (6 * effort).min(60) } else { effort };
             let wanted = match pool.first() {
                 Some(best) if best.sums.cost > 2.0 * noise => self.unknowns.len().saturating_sub(2),
                 _ => self.unknowns.len().saturating_sub(1) / 3,
             };
             let sure = !pool.is_empty() && hits(&pool) >= 4 && pair + 1 >= wanted;
-            if sure || self.work() > WORK || self.control.check().is_err() {
+            let is_stiff = pool.is_empty() && pair > 0 && self.has_careful_solver();
+            if sure || is_stiff || self.work() > budget || self.control.check().is_err() {
                 break;
             }
         }

@@ -25,7 +25,7 @@ pub(super) struct Starts<'a> {
     system: &'a System,
     data: &'a Data,
     nodes: Vec<Id>,
-    /// Each output's smallest and largest positive count, and its first.
+    /// Each output's smallest and largest size above zero, and its first such count.
     counts: Vec<Option<[f64; 3]>>,
 }
 
@@ -44,9 +44,11 @@ impl<'a> Starts<'a> {
         let sizes = |output: usize| {
             let own =
                 data.observations.iter().filter(|observation| observation.at.output == output);
-            let sizes = own.map(|observation| observation.value.abs()).filter(|&size| size > 0.0);
+            let sizes = own.map(|observation| observation.value).filter(|&value| value != 0.0);
             sizes.fold(None, |all: Option<[f64; 3]>, x| {
-                Some(all.map_or([x; 3], |[low, high, first]| [low.min(x), high.max(x), first]))
+                Some(all.map_or([x.abs(), x.abs(), x], |[low, high, first]| {
+                    [low.min(x.abs()), high.max(x.abs()), first]
+                }))
             })
         };
         Self {

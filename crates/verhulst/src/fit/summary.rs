@@ -6,7 +6,8 @@ use super::{
     model_file,
     problem::Problem,
     profile::Uncertainty,
-    result::{Band, ErrorModel, Fitted, FittedSeries},
+    projection::{cut_short, drawn_times, horizon},
+    result::{ErrorModel, Fitted, FittedSeries},
     schedule::{Clock, Data},
     search::Optima,
     starts::Starts,
@@ -14,15 +15,15 @@ use super::{
 };
 use crate::{
     analysis::state::Named,
-    data::{Reading, table::Group},
+    data::{
+        Reading, TimeChoice,
+        table::{Group, Role},
+    },
     error::{Error, Result, Warning, brief},
     model::{Model, definition::Kind},
 };
 use statrs::function::gamma::ln_gamma;
 use std::f64::consts::TAU;
-
-/// Points along a drawn curve.
-const DRAWN: usize = 160;
 
 pub(super) fn name_of(model: &Model) -> String {
     let equations = || {
@@ -60,7 +61,65 @@ fn known_starts<'a>(
     Ok(counted.iter().filter_map(first).collect())
 }
 
+/// In calendar years, the `a` of `a exp(r t)` is too small for any number. Where a curve goes
+/// badly so far from zero, its time is counted from the first row, if that does better.
 pub(super) fn fit(
+    model: &Model,
+    group: &Group,
+    reading: &Reading,
+    options: &Options,
+    memory: usize,
+) -> Result<Fitted> {
+    let plain = fit_as_asked(model, group, reading, options, memory);
+    let doubts = |fit: &Fitted| {
+        fit.warnings
+            .iter()
+            .filter(|warning| ["unidentified", "search", "interval"].contains(&warning.kind))
+            .count()
+    };
+    if model.kind() != Kind::Curve
+        || options.origin.is_some()
+        || plain.as_ref().is_ok_and(|fit| doubts(fit) == 0)
+    {
+        return plain;
+    }
+    let argument = columns::link(model, group, options)?.arguments[0];
+    let (first, last) = argument
+        .column
+        .values
+        .iter()
+        .fold((f64::MAX, f64::MIN), |(low, high), &x| (low.min(x), high.max(x)));
+    if argument.column.role != Role::Time
+        || reading.time_choice == TimeChoice::Guessed
+        || first < 3.0 * (last - first)
+    {
+        return plain;
+    }
+    match fit_as_asked(
+        model,
+        group,
+        reading,
+        &Options { origin: Some(first), ..options.clone() },
+        memory,
+    ) {
+        Ok(mut fit)
+            if plain.as_ref().ok().is_none_or(|plain| {
+                fit.rss < 1.001 * plain.rss && doubts(&fit) < doubts(plain)
+            }) =>
+        {
+            let message = format!(
+                "{} is counted from {}, since the curve could not be fitted so far from zero. --origin 0 forbids that.",
+                argument.name,
+                brief(first)
+            );
+            fit.warnings.insert(0, Warning::new("origin", message));
+            Ok(fit)
+        }
+        _ => plain,
+    }
+}
+
+fn fit_as_asked(
     model: &Model,
     group: &Group,
     reading: &Reading,
@@ -98,9 +157,10 @@ pub(super) fn fit(
             ),
         ));
     }
+    check_signs(&problem, &links)?;
     let horizon = horizon(&problem, &links, options)?;
     starts.measure(&mut problem.unknowns);
-    let (optima, spread) = estimate(&problem, &starts, &setup, options)?;
+    let (optima, spread) = estimate(&mut problem, &starts, &setup, options)?;
     let best = &optima.trials[0];
 
     let series = series(&problem, &links, &best.point);
@@ -194,13 +254,46 @@ pub(super) fn fit(
     })
 }
 
+/// A population cannot follow counts that are never above zero, and would only be fitted to nothing.
+fn check_signs(problem: &Problem, links: &Links) -> Result<()> {
+    let values = |series: usize| {
+        problem.scored.iter().filter(move |observation| observation.series == series)
+    };
+    if problem.scored.iter().all(|observation| observation.value == 0.0) {
+        return Err(Error::input(
+            "every count is zero, so there is nothing to fit",
+            "choose another column or group",
+        ));
+    }
+    let is_barred = |&(series, _): &(usize, _)| {
+        let population = values(series).any(|observation| {
+            observation.value < 0.0
+                && problem.system.signed.get(observation.at.output) == Some(&false)
+        });
+        population && values(series).all(|observation| observation.value <= 0.0)
+    };
+    links.observed.iter().enumerate().find(is_barred).map_or(Ok(()), |(_, link)| {
+        Err(Error::input(
+            format!(
+                "`{}` is never above zero, but `{}` is a population",
+                link.column.name, link.name
+            ),
+            "add --allow-negative",
+        ))
+    })
+}
+
 fn estimate(
-    problem: &Problem,
+    problem: &mut Problem,
     starts: &Starts,
     setup: &Setup,
     options: &Options,
 ) -> Result<(Optima, Uncertainty)> {
     let mut optima = problem.search(starts, options.seed);
+    if optima.trials.is_empty() && problem.has_careful_solver() {
+        problem.stiff = true;
+        optima = problem.search(starts, options.seed);
+    }
     let derived: Vec<_> = setup.derived.iter().map(|(_, id)| *id).collect();
     for attempt in 0.. {
         options.control.check()?;
@@ -266,67 +359,4 @@ fn series(problem: &Problem, links: &Links, best: &[f64]) -> Vec<FittedSeries> {
         }
     };
     links.observed.iter().enumerate().map(series).filter(|series| !series.t.is_empty()).collect()
-}
-
-/// The times of the projection: as far apart as the last counts were, and ending where asked.
-fn horizon(problem: &Problem, links: &Links, options: &Options) -> Result<Vec<f64>> {
-    let (data, Some(until)) = (problem.data, options.until) else { return Ok(Vec::new()) };
-    let (last, end) = (data.end(), data.clock.model_time(until));
-    if end <= last {
-        let last = brief(data.clock.data_time(last));
-        return Err(Error::input(
-            format!("--until {} is not after the last observation, at {last}", brief(until)),
-            "give a later time, counted as in the data",
-        ));
-    }
-    if !links.arguments.is_empty() && data.supplied.len() > 1 {
-        return Err(Error::input(
-            "a curve of several arguments cannot be projected along one",
-            "leave out --until",
-        ));
-    }
-    data.check_span(end)?;
-    let before =
-        data.observations.iter().rev().map(|observation| observation.at.t).find(|&t| t < last);
-    let step = if problem.system.discrete {
-        1.0
-    } else {
-        (last - before.unwrap_or(0.0)).max((end - last) / 1000.0)
-    };
-    let count = ((end - last) / step - 1e-9).ceil() as usize;
-    Ok((1..count).map(|k| last + step * k as f64).chain([end]).collect())
-}
-
-fn drawn_times(problem: &Problem, until: Option<f64>) -> Vec<f64> {
-    let (data, system) = (problem.data, problem.system);
-    let (first, end) = (
-        if system.size == 0 { data.observations[0].at.t } else { 0.0 },
-        until.unwrap_or(data.end()),
-    );
-    let counted: Vec<f64> = problem.scored.iter().map(|observation| observation.at.t).collect();
-    let fine = (4 * counted.len()).clamp(DRAWN, 2000);
-    let mut times: Vec<f64> =
-        (0..=fine).map(|k| first + (end - first) * k as f64 / fine as f64).collect();
-    match system.discrete {
-        _ if system.size == 0 && data.supplied.len() > 1 => return Vec::new(),
-        true => times = (0..=end as usize).map(|step| step as f64).collect(),
-        // Counts may crowd into one corner of the span.
-        false => times.extend(counted.iter().step_by(counted.len().div_ceil(DRAWN))),
-    }
-    if problem.one_step {
-        times.retain(|&t| t > data.end());
-        times.extend(&counted);
-    }
-    times.sort_by(f64::total_cmp);
-    times.dedup_by(|a, b| *a - *b < 1e-9 * (end - first));
-    times
-}
-
-fn cut_short(projection: &[Band], horizon: &[f64], clock: Clock) -> Option<Warning> {
-    let time = horizon.get(projection.first()?.t.len())?;
-    let message = format!(
-        "The projection ends before {}: by then the population has collapsed or blown up.",
-        brief(clock.data_time(*time))
-    );
-    Some(Warning::new("collapse", message))
 }

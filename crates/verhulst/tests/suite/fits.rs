@@ -278,6 +278,24 @@ fn a_curve_finds_its_place_in_the_calendar() {
 }
 
 #[test]
+fn a_curve_that_cannot_reach_the_calendar_counts_from_its_first_row() {
+    let fit = best(of(&example("pheasants"), "N(t) = a exp(r t)").error(ErrorModel::Lognormal));
+    finds(&fit, &[("r", 1.0362025761)], 1e-7);
+    assert!(fit.origin == 1937.0 && warns(&fit, "origin", ""));
+}
+
+#[test]
+fn stiff_equations_and_negative_values_are_fitted() {
+    // y follows x within a millionth of a time unit, so x is logistic.
+    let counts = table("t,x", (0..12).map(f64::from).map(|t| vec![t, logistic(0.8, 50.0, 2.0, t)]));
+    let fit = best(of(&counts, "x' = r x (1 - y/K); y' = 1e6 (x - y); y(0) = x"));
+    finds(&fit, &[("r", 0.8), ("K", 50.0), ("x", 2.0)], 1e-4);
+    let debt = table("t,n", (0..6).map(f64::from).map(|t| vec![t, -3.0 * (0.5 * t).exp()]));
+    let fit = best(debt.fit().model(&Model::new("exponential").unwrap().allow_negative()));
+    finds(&fit, &[("r", 0.5), ("n", -3.0)], 1e-7);
+}
+
+#[test]
 fn a_wrong_shape_is_said_to_leave_a_pattern() {
     assert!(warns(&best(of(&example("yeast"), "gompertz")), "residuals", "n"));
     assert!(!warns(&best(of(&example("yeast"), "logistic")), "residuals", "n"));
@@ -326,12 +344,15 @@ fn what_cannot_be_fitted_is_refused_with_its_repair() {
     );
     let (pelts, uneven) =
         (example("hare-lynx"), table("t,N", [0.0, 1.0, 2.3, 3.0, 4.7].map(|t| vec![t, 1.0 + t])));
+    let [nothing, debt] = [0.0, -3.0].map(|n| table("t,n", (0..6).map(|t| vec![t.into(), n])));
     let cases = [
         (of(&zero, "logistic").error(ErrorModel::Lognormal), "cell B2"),
         (of(&zero, "logistic").error(ErrorModel::Poisson), "cell B3"),
         (of(&zero, "theta-logistic"), "4 observations cannot fix 4 unknowns"),
         (of(&zero, "logistic").until(2.0), "not after the last observation"),
         (of(&zero, "logistic").hold("k", 2.0), "did you mean `K`"),
+        (of(&nothing, "logistic"), "every count is zero"),
+        (of(&debt, "exponential"), "--allow-negative"),
         (of(&zero, "schaefer"), "--column catch="),
         (of(&holed, "schaefer"), "no value at the time 4"),
         (of(&pelts, "lotka-volterra"), "--column H=hare --column P=lynx"),
