@@ -1,7 +1,7 @@
 //! How each series of counts grows or cycles, in words.
 
 use super::{Block, Clock, Section, listed};
-use crate::number::{digits, given, short};
+use crate::number::{digits, distinguishing, given, short};
 use verhulst::data::{Description, GrowthTrend, Pace, Pair, Series, SurvivalMethod, Turn};
 
 /// Series that get a paragraph each, and rows of a table that still fit a screen.
@@ -40,7 +40,7 @@ fn growth(growth: &GrowthTrend, clock: &Clock, cycles: bool) -> String {
     }
     let mut text = format!(
         "By regression on logs, the rate of growth is {rate}: a factor of {} each {}.",
-        short(growth.factor),
+        digits(growth.factor, distinguishing(&[1.0, growth.factor])),
         clock.unit()
     );
     text.extend(

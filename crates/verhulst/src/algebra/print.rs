@@ -117,13 +117,32 @@ impl Algebra {
     }
 
     fn new_form(&self, value: &Ratio, depth: usize) -> Text {
-        let factored = self.factored(value, depth);
+        let factored = self.under_the_radical(value).unwrap_or_else(|| self.factored(value, depth));
         if value.above.0.len() < 2 || depth == 0 {
             return factored;
         }
         self.with_a_radical(value)
             .or_else(|| lightest([factored.clone(), self.gathered(value, depth)]))
             .unwrap_or(factored)
+    }
+
+    /// √(m f)/f as √(m/f), which it is wherever it is real, if m is positive.
+    fn under_the_radical(&self, value: &Ratio) -> Option<Text> {
+        let radical = |symbol: Symbol| match &self.meanings[symbol] {
+            Meaning::Root(square) if value.above.0.len() == 1 => {
+                Some((Ratio::symbol(symbol), square))
+            }
+            _ => None,
+        };
+        let (root, square) = value.above.symbols().into_iter().find_map(radical)?;
+        let (factor, rest) =
+            value.below.keys().filter(|factor| factor.0.len() > 1).find_map(|factor| {
+                Some((Ratio::from(factor.clone()), Ratio::from(square.divided(factor)?)))
+            })?;
+        let (inside, outside) =
+            (self.divide(&rest, &factor)?, self.divide(&(value * &factor), &root)?);
+        let text = Text::new(format!("sqrt({})", self.form(&inside, 1).within(0)), 3);
+        Some(self.times(&if self.sign(&rest, &[])? { outside } else { -&outside }, Some(text), 1))
     }
 
     /// u + v √S as the quadratic formula has it: over the denominator of u, or as u (1 ± √…).

@@ -129,6 +129,16 @@ impl Problem<'_> {
         if !optima.confirmed {
             warnings.push(Warning::new("search", "Only one start led to this fit, so a better one may exist. Try another --seed, or give a guess with --start."));
         }
+        // What a step of 1 in some unknown does to the cost, beside what doubling every value would.
+        let doubling: f64 = series
+            .iter()
+            .flat_map(|series| &series.observed)
+            .map(|&y| self.error.residual(y, 2.0 * y).powi(2))
+            .sum();
+        if self.system.size > 0 && !self.one_step && best.sums.curvature.norm() > 1e5 * doubling {
+            let message = "The run is extremely sensitive to its values, as in chaos, so a better fit may well exist. --one-step is sounder there.";
+            warnings.push(Warning::new("sensitive", message));
+        }
         for series in series.iter().filter(|series| is_patterned(series)) {
             let message = format!(
                 "The residuals of {} run in streaks. The model misses part of the shape, so the intervals are too narrow.",

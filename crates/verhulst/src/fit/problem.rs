@@ -185,7 +185,7 @@ impl<'a> Problem<'a> {
     /// For the search: the first `share` of the data, thinned if there are many.
     pub fn rough(&self, share: f64, pull: f64, effort: usize) -> Pass {
         const MOST: usize = 400;
-        let least = (3 * self.unknowns.len()).min(self.scored.len());
+        let least = (2 * self.unknowns.len() + 1).min(self.scored.len());
         let mut part =
             self.scored[..((share * self.scored.len() as f64) as usize).max(least)].to_vec();
         if pull > 0.0 {

@@ -66,6 +66,10 @@ impl Problem<'_> {
                     .take_while(|pull| *pull >= 0.25 || pull * times as f64 > 1.5);
                 [(1.0, 0.9, 12)].into_iter().chain(pulls.map(|pull| (1.0, pull, 7))).collect()
             }
+            // Steps of a map cost little, and in chaos each new count can only be met from close by.
+            (Route::Growing, _) if self.system.discrete => {
+                (2..16).map(|k| (f64::from(k) / 16.0, 0.0, 4)).collect()
+            }
             (Route::Growing, _) if self.scored.len() > 60 => {
                 [0.15, 0.3, 0.5, 0.75].map(|share| (share, 0.0, 6)).into()
             }

@@ -59,6 +59,10 @@ fn conditions_read_as_in_a_textbook() {
         assert_eq!(listed(text), want, "{text}");
     }
     assert_eq!(derive("nicholson-bailey").equilibria[1].stable.as_deref(), Some("false"));
+    let endemic = derive("S' = m - b S I - m S; E' = b S I - (m + a) E; I' = a E - (m + g) I");
+    assert_eq!(endemic.equilibria[1].stable.as_deref(), Some("true"));
+    let sigmoid = derive("x' = x (1 - x) - x^2 y/(1 + h x^2); y' = b x^2 y/(1 + h x^2) - m y");
+    assert_eq!(sigmoid.equilibria[2].state.get("x").unwrap(), "sqrt(m/(b - h*m))");
     let hump = &derive("rosenzweig-macarthur").equilibria[2];
     assert_eq!(hump.short_stable.as_deref(), Some("H > (K - 1/c)/2"));
 }

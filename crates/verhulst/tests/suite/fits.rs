@@ -242,6 +242,10 @@ fn chaos_is_fitted_one_step_ahead_with_a_lag_and_a_gap() {
     let fit = best(of(&table("t,N", rows), "N[t+1] = N exp(r - a N - b N[t-1])").one_step());
     finds(&fit, &[("r", 2.8), ("a", 0.02), ("b", 0.003)], 1e-7);
     assert_eq!(fit.n, 37);
+    let orbit = std::iter::successors(Some(0.2), |x| Some(3.9 * x * (1.0 - x)));
+    let counts = table("t,x", orbit.zip(0..30).map(|(x, t)| vec![t.into(), x]));
+    let fit = best(of(&counts, "logistic-map"));
+    assert!(warns(&fit, "sensitive", "") || fit.rss < 1e-12, "{:?}", fit.warnings);
 }
 
 #[test]

@@ -230,7 +230,12 @@ impl Board {
                 // λ³ + a λ² + b λ + c
                 let (a, b, c) = (-&trace, pairs(), -&whole);
                 let formulas = vec![shown(&a), shown(&b), shown(&c)];
-                let is_long = a.above.0.len() * b.above.0.len().max(c.above.0.len()) > 40;
+                let is_long = a.above.0.len() * b.above.0.len().max(c.above.0.len())
+                    > if self.variables.iter().any(|&x| self.algebra.depends(&a, x)) {
+                        40
+                    } else {
+                        400
+                    };
                 let [x, y, z] = [0, 1, 2].map(|k| enclosed(&formulas[k], 3));
                 let values = match (discrete, is_long) {
                     (false, false) => vec![c.clone(), a.clone(), &(&a * &b) - &c],

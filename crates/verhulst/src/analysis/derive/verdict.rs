@@ -95,7 +95,9 @@ impl Board {
         let is_long =
             point.state.iter().any(|(_, text)| weight(text) > 35) && self.variables.len() > 1;
         let short = is_long.then(|| within(PART / 2, || self.in_its_own_values(found))).flatten();
-        let allowance = if short.is_some() { PART / 40 } else { PART / 3 };
+        // Where all species are present, the full condition may still come down to "always".
+        let inside = self.variables.len() > 2 && point.state.iter().all(|(_, text)| text != "0");
+        let allowance = if short.is_some() && !inside { PART / 40 } else { PART / 3 };
         let direct = exact.and_then(|exists| self.worked(allowance, &found.solution, exists));
         let (stable, short_stable, mut working) = match (direct, short) {
             _ if center => ("false".into(), None, Vec::new()),
