@@ -96,7 +96,7 @@ fn method(result: &FitResult, fit: &Fitted) -> String {
     text.extend(
         (clock.named.is_some()
             && fit.model().kind() != Kind::Curve
-            && fit.model().preamble().next().is_some_and(|line| line.starts_with("Time unit")))
+            && fit.model().directive("time unit").is_some())
         .then(|| format!(" Rates are per {}.", clock.unit())),
     );
     text

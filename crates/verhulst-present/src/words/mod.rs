@@ -86,17 +86,16 @@ pub(crate) fn assignments(state: &State, show: fn(f64) -> String) -> String {
     listed(state.iter().map(|(name, value)| format!("{name} = {}", show(value))))
 }
 
-fn directive<'a>(line: &'a str, key: &str) -> Option<&'a str> {
-    let (found, value) = line.split_once([':', '：'])?;
-    found.trim().eq_ignore_ascii_case(key).then(|| value.trim())
-}
-
-/// The opening comments, without the reference and the unit of time.
+/// The opening comments, without the reference and the directives.
 pub(crate) fn purpose(model: &Model) -> String {
-    let prose = model
-        .preamble()
-        .filter(|line| ["reference", "time unit"].iter().all(|key| directive(line, key).is_none()));
-    prose.collect::<Vec<_>>().join(" ")
+    let is_prose = |line: &&str| {
+        let key = line.split_once([':', '：']).map(|(key, _)| key.trim().to_lowercase());
+        !matches!(
+            key.as_deref(),
+            Some("reference" | "time unit" | "simulate until" | "simulate every")
+        )
+    };
+    model.preamble().filter(is_prose).collect::<Vec<_>>().join(" ")
 }
 
 pub(crate) fn kind_of(model: &Model) -> &'static str {
@@ -118,10 +117,7 @@ pub(crate) struct Clock<'a> {
 
 impl<'a> Clock<'a> {
     pub fn of(model: &'a Model) -> Self {
-        let named = model
-            .preamble()
-            .find_map(|line| directive(line, "time unit"))
-            .filter(|unit| !unit.is_empty());
+        let named = model.directive("time unit").filter(|unit| !unit.is_empty());
         Self { named, discrete: model.kind() == Kind::Map }
     }
 

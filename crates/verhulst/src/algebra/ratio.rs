@@ -83,6 +83,7 @@ impl Ratio {
     }
 }
 
+#[expect(clippy::suspicious_arithmetic_impl, reason = "fractions add over a common denominator")]
 impl Add for &Ratio {
     type Output = Ratio;
     fn add(self, other: Self) -> Ratio {
@@ -115,6 +116,7 @@ impl Sub for &Ratio {
     }
 }
 
+#[expect(clippy::suspicious_arithmetic_impl, reason = "the powers of a factor add")]
 impl Mul for &Ratio {
     type Output = Ratio;
     fn mul(self, other: Self) -> Ratio {

@@ -95,9 +95,8 @@ impl Algebra {
             // A sum of positive terms can still vanish where all its populations do.
             let fixed_term =
                 factor.terms().any(|term| self.unknowns_in(&term, unknowns).is_empty());
-            !never
-                && !self.unknowns_in(factor, unknowns).is_empty()
-                && !(fixed_term && self.sign(&factor.clone().into(), &[]).is_some())
+            let has_one_sign = fixed_term && self.sign(&factor.clone().into(), &[]).is_some();
+            !(never || has_one_sign || self.unknowns_in(factor, unknowns).is_empty())
         };
         self.factor(equation).1.into_keys().filter(live).collect()
     }

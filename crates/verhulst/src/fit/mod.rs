@@ -6,6 +6,7 @@
 //! the best trial, and `profile`, `band` and `summary` say how sure it is.
 
 mod band;
+mod clock;
 mod columns;
 mod descent;
 mod doubts;

@@ -1,6 +1,6 @@
 //! What a run with delays remembers: its own steps, or the counts in their place.
 
-use super::schedule::Track;
+use super::clock::Track;
 use crate::solve::segment::Polynomial;
 
 #[derive(Default)]

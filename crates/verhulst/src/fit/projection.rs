@@ -1,6 +1,6 @@
 //! The times at which a fit is projected and drawn.
 
-use super::{Options, columns::Links, problem::Problem, result::Band, schedule::Clock};
+use super::{Options, clock::Clock, columns::Links, problem::Problem, result::Band};
 use crate::error::{Error, Result, Warning, brief};
 
 /// Points along a drawn curve.

@@ -2,13 +2,14 @@
 
 use super::{
     Options,
+    clock::Clock,
     columns::{self, Links},
     model_file,
     problem::Problem,
     profile::Uncertainty,
     projection::{cut_short, drawn_times, horizon},
     result::{ErrorModel, Fitted, FittedSeries},
-    schedule::{Clock, Data},
+    schedule::Data,
     search::Optima,
     starts::Starts,
     unknowns::Setup,

@@ -1,11 +1,15 @@
 //! The three ways to name a model: the catalogue, a file, or the equations themselves.
 
-use super::{Model, catalogue, resolve::resolve, suggest::closest};
+use super::{Model, catalogue, resolve::resolve, suggest::closest, xpp};
 use crate::{
     error::{Error, Result},
     limits, text,
 };
 use std::{path::Path, sync::Arc};
+
+fn with_plain_line_ends(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
+}
 
 impl Model {
     /// A catalogue name, the path of a file, or the equations themselves, tried in that order.
@@ -16,7 +20,9 @@ impl Model {
             return Self::named(text, Some(model.into()));
         }
         let equations = model.contains(['=', '＝', '\n']);
-        if Path::new(model).exists() || (!equations && model.ends_with(".pop")) {
+        if Path::new(model).exists()
+            || (!equations && (model.ends_with(".pop") || model.ends_with(".ode")))
+        {
             return Self::open(model);
         }
         if equations {
@@ -36,11 +42,24 @@ impl Model {
         Self::named(text, None)
     }
 
-    /// Reads a model file in UTF-8, UTF-16, Shift_JIS or another common encoding.
+    /// Reads a model file in UTF-8, UTF-16, Shift_JIS or another common encoding. One whose name
+    /// ends in `.ode` is XPPAUT's, and the model's [text](Self::text) is its translation.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        let (text, warning) = text::read(path.as_ref(), limits::MODEL_BYTES)?;
-        let model = Self::named(&text, Some(path.as_ref().display().to_string()))?;
-        Ok(Self { warnings: warning.into_iter().collect(), ..model })
+        let (path, mut warnings) = (path.as_ref(), Vec::new());
+        let ((mut text, warning), mut name) =
+            (text::read(path, limits::MODEL_BYTES)?, path.display().to_string());
+        if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("ode")) {
+            let original: Arc<str> = with_plain_line_ends(&text).into();
+            (text, warnings) =
+                xpp::translate(&original).map_err(|error| error.within(&original, Some(&name)))?;
+            name += " (as .pop)";
+        }
+        let model = Self::named(&text, Some(name))?;
+        Ok(Self {
+            name: Some(path.display().to_string()),
+            warnings: warning.into_iter().chain(warnings).collect(),
+            ..model
+        })
     }
 
     /// The names of the built-in models, in the order of a course.
@@ -53,7 +72,7 @@ impl Model {
             let message = format!("the model is over the limit of {} bytes", limits::MODEL_BYTES);
             return Err(Error::input(message, "shorten it"));
         }
-        let text: Arc<str> = text.replace("\r\n", "\n").replace('\r', "\n").into();
+        let text: Arc<str> = with_plain_line_ends(text).into();
         let definition = resolve(&text, false).map_err(|e| e.within(&text, name.as_deref()))?;
         Ok(Self {
             name,

@@ -22,6 +22,7 @@ pub(crate) mod syntax;
 pub(crate) mod system;
 mod typing;
 mod write;
+mod xpp;
 
 use crate::error::{Error, Result, Warning};
 use definition::{Definition, Kind, Parameter};
@@ -124,6 +125,15 @@ impl Model {
     pub fn preamble(&self) -> impl Iterator<Item = &str> {
         let lines = self.text.lines().map(str::trim).skip_while(|line| line.is_empty());
         lines.map_while(|line| line.strip_prefix(['#', '＃'])).map(str::trim)
+    }
+
+    /// What an opening comment such as `# Time unit: year` says.
+    #[doc(hidden)]
+    pub fn directive(&self, key: &str) -> Option<&str> {
+        let mut pairs = self.preamble().filter_map(|line| line.split_once([':', '：']));
+        pairs
+            .find(|(found, _)| found.trim().eq_ignore_ascii_case(key))
+            .map(|(_, value)| value.trim())
     }
 
     #[doc(hidden)]

@@ -10,6 +10,9 @@ use crate::algebra::{
 /// The weight of about eight symbols.
 pub(super) const LONG: usize = 90;
 
+/// Variables in terms of other variables.
+pub(super) type Relations = Vec<(Symbol, Ratio)>;
+
 impl Board {
     /// `state` with its long entries solved from one equation each. With it come the
     /// exact values of those that need no radical. `None` if nothing is gained.
@@ -17,7 +20,7 @@ impl Board {
         &mut self,
         state: &[String],
         exists: &str,
-    ) -> Option<(Vec<String>, Vec<(Symbol, Ratio)>)> {
+    ) -> Option<(Vec<String>, Relations)> {
         let mut order: Vec<usize> = (0..state.len()).collect();
         order.sort_by_key(|&i| weight(&state[i]));
         let factors: Vec<Polynomial> = self

@@ -60,7 +60,7 @@ pub(super) fn times(
     // The majority decides what the column is, so that the error names the odd cell.
     let mut times =
         if 2 * cells.stamps.iter().filter(|stamp| is_count(stamp)).count() >= cells.stamps.len() {
-            cells.counts()?
+            with_centuries(cells.counts()?, notes)
         } else if let Some(seasons) = cells.seasons(notes) {
             seasons
         } else if any(|stamp| matches!(stamp, Stamp::Yearless(..))) {
@@ -73,6 +73,24 @@ pub(super) fn times(
     let spread = frame.places.iter().map(|place| filled(place).then(|| values.next()).flatten());
     times.values = spread.map(|value| value.unwrap_or(f64::NAN)).collect();
     Ok(times)
+}
+
+/// `98, 99, 00, 01` would otherwise be sorted into a gap of 97 years.
+fn with_centuries(mut times: Times, notes: &mut Notes) -> Times {
+    let years = &mut times.values;
+    let is_short = years.iter().all(|&year| {
+        year.fract() == 0.0 && ((0.0..40.0).contains(&year) || (50.0..100.0).contains(&year))
+    });
+    let wraps = years.windows(2).any(|pair| (pair[0] - pair[1]).abs() > 85.0);
+    let in_order = years.is_sorted() || years.is_sorted_by(|a, b| a >= b);
+    if times.unit == Some(TimeUnit::Year) && is_short && wraps && !in_order {
+        years.iter_mut().for_each(|year| *year += if *year < 40.0 { 2000.0 } else { 1900.0 });
+        notes.warn_once(
+            "century",
+            "Years of two digits were taken to run from the 1900s into the 2000s.",
+        );
+    }
+    times
 }
 
 fn read(frame: &Frame, field: usize, place: u32, mark: DecimalMark) -> Result<Stamp> {

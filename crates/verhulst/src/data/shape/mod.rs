@@ -41,6 +41,17 @@ pub(super) fn table(grid: &Grid, options: &Options, mut notes: Notes) -> Result<
         None => down::find(grid, options, &mut notes)?,
     };
     let down = frame.layout == Layout::Down;
+    if down
+        && frame.places.len() == 1
+        && frame.fields.len() > 2
+        && frame.fields.iter().all(|field| !field.named)
+    {
+        let message = "a lone row of numbers could be one series, or many at one time";
+        return Err(Error::input(
+            message,
+            "put each count on a line of its own, or add a row of times or names above",
+        ));
+    }
     let by = options.by.iter().filter(|_| down).map(|name| frame.field(name));
     let by: Vec<usize> = by.collect::<Result<_>>()?;
     let (axes, choice) = time::choose(&frame, &by, options)?;

@@ -116,3 +116,12 @@ fn doubtful_dates_are_asked_for() {
     refused(dated("年", "平成29年|30|2"), &["A4", "era"]);
     refused(dated("time", "2 h|3 days"), &["A3"]);
 }
+
+#[test]
+fn years_of_two_digits_cross_into_the_next_century() {
+    let found = describe(dated("year", "98|99|00|01"));
+    assert_eq!(found.series[0].t, [1998.0, 1999.0, 2000.0, 2001.0]);
+    assert!(warns(&found, "century"));
+    assert_eq!(describe(dated("year", "0|1|2|99")).series[0].t, [0.0, 1.0, 2.0, 99.0]);
+    refused(open("5,8,13,21"), &["lone row"]);
+}

@@ -1,0 +1,152 @@
+//! Counts against counts: growth per individual, and the loop of two species.
+
+use super::{Counts, PANELS, Sheet, curve_of, dots, zipped};
+use crate::{
+    figure::{Figure, Ink, Label, Layer, Mark, Panel, Path, Point, Request, Stroke, Symbol},
+    words::Clock,
+};
+use verhulst::internal::Portrait;
+
+impl Sheet<'_> {
+    pub(super) fn per_capita(&self, request: &Request) -> Figure {
+        let layers = |counts: &Counts, ink: Ink, crowded: bool| {
+            let model = counts.fit.map(|(fit, _)| fit.model());
+            let discrete = model.is_some_and(|model| model.kind() == verhulst::Kind::Map);
+            let means: Vec<Point> = zipped(counts.t, counts.values)
+                .chunk_by(|a, b| a[0] == b[0])
+                .map(|same| {
+                    [same[0][0], same.iter().map(|point| point[1]).sum::<f64>() / same.len() as f64]
+                })
+                .collect();
+            // A flow's mean rate belongs to the middle of the interval, and a map's to its start.
+            let rate = |pair: &[Point]| {
+                [
+                    if discrete { pair[0][1] } else { (pair[0][1] * pair[1][1]).sqrt() },
+                    (pair[1][1] / pair[0][1]).ln() / (pair[1][0] - pair[0][0]),
+                ]
+            };
+            let points: Path = means
+                .windows(2)
+                .map(rate)
+                .filter(|point| (point[0] + point[1]).is_finite())
+                .collect();
+            let alone = counts.fit.filter(|(fit, series)| {
+                fit.model().variables() == [series.name.as_str()] && fit.columns.is_empty()
+            });
+            let portrait = alone
+                .and_then(|(fit, _)| Portrait::new(fit.model()).ok())
+                .filter(|portrait| portrait.delay() == 0.0 && !portrait.is_forced());
+            let line = portrait.map(|mut portrait| {
+                let (low, high) = points
+                    .iter()
+                    .fold((f64::MAX, 0.0f64), |(low, high), [x, _]| (low.min(*x), high.max(*x)));
+                let gap = if discrete {
+                    means.windows(2).map(|pair| pair[1][0] - pair[0][0]).fold(1.0, f64::min)
+                } else {
+                    1.0
+                };
+                let at = |k: u8| low + (high - low) * f64::from(k) / 120.0;
+                let path = (0..=120)
+                    .map(at)
+                    .map(|x| {
+                        [
+                            x,
+                            if discrete {
+                                portrait.per_capita(x).ln_1p() / gap
+                            } else {
+                                portrait.per_capita(x)
+                            },
+                        ]
+                    })
+                    .collect();
+                Layer::line("fit", ink, Stroke::Plain, vec![path]).labelled("fit")
+            });
+            let fitted = line.is_some();
+            let marks = dots(
+                points,
+                if fitted && !crowded { Ink::Text } else { ink },
+                self.counts.len() > PANELS,
+            );
+            line.into_iter().chain([marks.labelled(if fitted { "observed" } else { "" })]).collect()
+        };
+        let density = if self.counts.len() == 1 {
+            Label::name(&self.counts[0].name)
+        } else {
+            "Density".into()
+        };
+        let label = format!("Growth per individual per {}", Clock::of_table(self.reading).unit());
+        let mut panels = self.panels(
+            false,
+            request.x(density, true),
+            |_| request.y(label.as_str().into(), false),
+            layers,
+        );
+        let panel = &mut panels[0];
+        panel.x.fit(panel.layers.iter().flat_map(Layer::points).map(|[x, _]| x), 0.03);
+        panel.y.fit(panel.layers.iter().flat_map(Layer::points).map(|[_, y]| y).chain([0.0]), 0.05);
+        panel.rule(0.0);
+        Figure::new("Growth per individual against density, from each pair of counts", panels)
+    }
+
+    pub(super) fn phase_plane(&self, pair: [usize; 2], request: &Request) -> Figure {
+        let [across, up] = pair.map(|k| &self.counts[k]);
+        let at =
+            |t: f64| up.t.binary_search_by(|other| other.total_cmp(&t)).ok().map(|k| up.values[k]);
+        let points: Path =
+            across.t.iter().zip(across.values).filter_map(|(&t, &x)| Some([x, at(t)?])).collect();
+        let curves = across.fit.zip(up.fit).and_then(|((fit, a), (_, b))| {
+            Some(zipped(&curve_of(fit, &a.name)?.value, &curve_of(fit, &b.name)?.value))
+        });
+        let ink = if curves.is_some() { Ink::Muted } else { Ink::Series(0) };
+        let heading = |pair: &[Point]| {
+            let middle = [0, 1].map(|k| {
+                if request.log {
+                    (pair[0][k] * pair[1][k]).sqrt()
+                } else {
+                    0.5 * (pair[0][k] + pair[1][k])
+                }
+            });
+            (
+                middle,
+                [0, 1].map(|k| {
+                    if request.log {
+                        middle[k] * (pair[1][k] / pair[0][k]).ln()
+                    } else {
+                        pair[1][k] - pair[0][k]
+                    }
+                }),
+            )
+        };
+        let spans = [0, 1].map(|k| points.iter().map(|point| point[k]).fold(0.0, f64::max));
+        let long = points
+            .windows(2)
+            .filter(|pair| (0..2).any(|k| (pair[1][k] - pair[0][k]).abs() > 0.12 * spans[k]));
+        let mut layers = vec![
+            Layer::line("counts", ink, Stroke::Thin, vec![points.clone()]),
+            Layer::new("direction", ink, Mark::Arrows(long.take(40).map(heading).collect())),
+            dots(points.clone(), if curves.is_some() { Ink::Text } else { ink }, points.len() > 40)
+                .labelled("observed"),
+            Layer::new(
+                "start",
+                Ink::Text,
+                Mark::Symbols(points.iter().take(1).copied().collect(), Symbol::Open(1)),
+            )
+            .labelled("first"),
+        ];
+        layers.extend(curves.map(|path| {
+            Layer::new(
+                "fit",
+                Ink::Series(0),
+                Mark::Line { paths: vec![path], stroke: Stroke::Plain, arrows: true },
+            )
+            .labelled("fit")
+        }));
+        let mut panel = Panel::new(
+            request.x(Label::name(&across.name), true),
+            request.y(Label::name(&up.name), true),
+            layers,
+        );
+        panel.x.fit(panel.layers.iter().flat_map(Layer::points).map(|[x, _]| x), 0.04);
+        Figure::new("One series against the other, with the direction of travel", vec![panel])
+    }
+}

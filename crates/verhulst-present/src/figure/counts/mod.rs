@@ -1,0 +1,225 @@
+//! Counts, alone or with the models that were fitted to them.
+
+mod by_density;
+mod in_time;
+
+use super::{
+    Axis, Figure, Ink, Kind, Label, Layer, Mark, Panel, Path, Request, Symbol, case::NAMED_RUNS,
+};
+use crate::words::{Clock, description, fit};
+use verhulst::{
+    Band, Error, FitResult, Fitted, FittedSeries,
+    data::{Description, Reading, Series},
+};
+
+/// Series that get a panel each, and the most that are drawn at all.
+const PANELS: usize = 4;
+const MOST: usize = 200;
+
+/// One series, with all that is drawn through it.
+struct Counts<'a> {
+    name: String,
+    t: &'a [f64],
+    values: &'a [f64],
+    /// The regression on logs, where it is worth drawing.
+    trend: Option<Path>,
+    fit: Option<(&'a Fitted, &'a FittedSeries)>,
+}
+
+pub(super) struct Sheet<'a> {
+    counts: Vec<Counts<'a>>,
+    reading: &'a Reading,
+    result: Option<&'a FitResult>,
+    /// The series whose loop says most.
+    pair: [usize; 2],
+}
+
+fn zipped(xs: &[f64], ys: &[f64]) -> Path {
+    xs.iter().zip(ys).map(|(&x, &y)| [x, y]).collect()
+}
+
+fn dots(points: Path, ink: Ink, crowded: bool) -> Layer {
+    let symbol = if crowded || points.len() > 150 { Symbol::Dot } else { Symbol::Filled(0) };
+    Layer::new("count", ink, Mark::Symbols(points, symbol))
+}
+
+fn curve_of<'a>(fit: &'a Fitted, name: &str) -> Option<&'a Band> {
+    fit.curves.iter().find(|band| band.name == name)
+}
+
+impl<'a> Sheet<'a> {
+    pub fn of_description(result: &'a Description) -> Self {
+        let counts = |series: &'a Series| {
+            let clear = series.growth.as_ref().filter(|growth| {
+                series.period.is_none() && growth.ci.is_none_or(|[low, high]| low * high > 0.0)
+            });
+            let trend = clear.map(|growth| {
+                let (first, span) = (series.t[0], series.t[series.t.len() - 1] - series.t[0]);
+                let times = (0..=100).map(|k| first + span * f64::from(k) / 100.0);
+                times
+                    .map(|t| [t, growth.through[1] * (growth.rate * (t - growth.through[0])).exp()])
+                    .collect()
+            });
+            Counts {
+                name: description::name(series),
+                t: &series.t,
+                values: &series.values,
+                trend,
+                fit: None,
+            }
+        };
+        let pair = result.pairs.first().map(|pair| pair.series).filter(|pair| pair[1] < MOST);
+        Self {
+            counts: result.series.iter().take(MOST).map(counts).collect(),
+            reading: &result.reading,
+            result: None,
+            pair: pair.unwrap_or([0, 1]),
+        }
+    }
+
+    pub fn of_fits(result: &'a FitResult) -> Self {
+        let counts = |fit: &'a Fitted| {
+            fit.series.iter().map(move |series| {
+                let name = match (fit::group(fit), fit.series.len()) {
+                    (group, _) if group.is_empty() => series.column.clone(),
+                    (group, 1) => group,
+                    (group, _) => format!("{} ({group})", series.column),
+                };
+                Counts {
+                    name,
+                    t: &series.t,
+                    values: &series.observed,
+                    trend: None,
+                    fit: Some((fit, series)),
+                }
+            })
+        };
+        Self {
+            counts: fit::winners(result).flat_map(counts).take(MOST).collect(),
+            reading: &result.reading,
+            result: Some(result),
+            pair: [0, 1],
+        }
+    }
+
+    /// A fitted curve's first argument, which stands where time otherwise does.
+    fn argument(&self) -> Option<&'a str> {
+        let best = &self.result?.fits[0];
+        (best.model().kind() == verhulst::Kind::Curve).then(|| best.columns[0].1.as_str())
+    }
+
+    pub fn suitable(&self) -> Vec<Kind> {
+        let dynamic = self.argument().is_none();
+        let together = self.result.is_none_or(|result| result.fits[0].series.len() > 1);
+        let kinds = [
+            (Kind::Series, true),
+            (Kind::Residuals, self.result.is_some()),
+            (Kind::PhasePlane, dynamic && together && self.counts.len() > 1),
+            (Kind::PerCapita, dynamic),
+        ];
+        kinds.into_iter().filter_map(|(kind, suits)| suits.then_some(kind)).collect()
+    }
+
+    fn time_axis(&self, request: &Request) -> Axis {
+        let clock = Clock::of_table(self.reading);
+        let label = match (self.argument(), &self.reading.time[..]) {
+            (Some(column), _) => Label::name(column),
+            (_, [only]) if self.reading.calendar.is_none() && !only.is_empty() => Label::name(only),
+            _ if clock.named.is_some() => format!("Time ({})", clock.units()).as_str().into(),
+            _ => "Time".into(),
+        };
+        Axis {
+            whole: self.counts.iter().flat_map(|counts| counts.t).all(|t| t.fract() == 0.0),
+            ..request.x(label, false)
+        }
+    }
+
+    pub fn figure(mut self, kind: Kind, request: &Request) -> Result<Figure, Error> {
+        let names: Vec<String> =
+            self.counts.iter().map(|counts| verhulst::internal::spelling(&counts.name)).collect();
+        let chosen = request.chosen(&names.iter().map(String::as_str).collect::<Vec<_>>())?;
+        let mut figure = match (kind, &chosen[..]) {
+            (Kind::PhasePlane, []) => self.phase_plane(self.pair, request),
+            (Kind::PhasePlane, &[across, up]) => self.phase_plane([across, up], request),
+            (Kind::PhasePlane, _) => {
+                return Err(Error::input(
+                    "a phase plane needs two series",
+                    format!("write --axes {},{}", names[0], names[1]),
+                ));
+            }
+            _ => {
+                let mut index = 0..;
+                self.counts.retain(|_| {
+                    index.next().is_some_and(|k| chosen.is_empty() || chosen.contains(&k))
+                });
+                match kind {
+                    Kind::Residuals => self.residuals(request),
+                    Kind::PerCapita => self.per_capita(request),
+                    _ => self.series(request),
+                }
+            }
+        };
+        if let Some(result) = self.result.filter(|result| fit::winners(result).count() == 1) {
+            let fixed = result.fits[0]
+                .estimates
+                .iter()
+                .filter(|(_, estimate)| estimate.open == [false; 2])
+                .take(12);
+            let label = |name: &str| {
+                if result.fits[0].model().variables().contains(&name) {
+                    super::case::start_label(name)
+                } else {
+                    Label::name(name)
+                }
+            };
+            figure.caption =
+                fixed.map(|(name, estimate)| label(name).equals(estimate.value, 4)).collect();
+        }
+        figure.caption.extend(
+            (self.counts.len() == MOST).then(|| format!("the first {MOST} series").as_str().into()),
+        );
+        Ok(figure)
+    }
+
+    /// A panel for each series, or for many one that they share.
+    fn panels(
+        &self,
+        apart: bool,
+        x: Axis,
+        y: impl Fn(Label) -> Axis,
+        layers: impl Fn(&Counts, Ink, bool) -> Vec<Layer>,
+    ) -> Vec<Panel> {
+        let count = self.counts.len();
+        if count == 1 || (apart && count <= PANELS) {
+            let panel = |(k, counts): (usize, &Counts)| {
+                Panel::new(
+                    x.clone(),
+                    y(Label::name(&counts.name)),
+                    layers(counts, Ink::Series(k), false),
+                )
+            };
+            return self.counts.iter().enumerate().map(panel).collect();
+        }
+        let named = |(k, counts): (usize, &Counts)| {
+            let mut own =
+                layers(counts, Ink::Series(if count <= NAMED_RUNS { k } else { 0 }), true);
+            let last =
+                own.iter().rposition(|layer| matches!(layer.mark, Mark::Line { .. })).unwrap_or(0);
+            let label = |k: usize| {
+                if k == last && count <= NAMED_RUNS {
+                    Label::name(&counts.name)
+                } else {
+                    Label::default()
+                }
+            };
+            own.iter_mut().enumerate().for_each(|(k, layer)| layer.label = label(k));
+            own
+        };
+        let column = self.counts[0].fit.map_or("Count", |(_, series)| &series.column);
+        vec![Panel::new(
+            x,
+            y(Label::name(column)),
+            self.counts.iter().enumerate().flat_map(named).collect(),
+        )]
+    }
+}
