@@ -1,20 +1,59 @@
 //! Many runs side by side, on the widest vectors that the processor turns out to have.
 //! A lane's result never depends on its neighbours.
 
-use super::tape::{Number, Op};
-use crate::model::function::{Binary, Unary, choose, whole_power};
-use elem_simd_math::f64x::u10;
+use super::tape::{Machine, Number, Op, Tape};
 use fearless_simd::{Level, dispatch, prelude::*};
 use std::sync::LazyLock;
 
 /// Enough that choosing each operation costs little beside doing it.
 pub(crate) const LANES: usize = 64;
 
-static LEVEL: LazyLock<Level> = LazyLock::new(Level::new);
+/// A whole number put in its lowest bits is added to it. AVX2 has no other way to make floats of them.
+pub(crate) const CARRIER: f64 = (1u64 << 52) as f64;
+
+/// `VERHULST_SIMD` holds it down, to measure or test what an older processor would do.
+pub(crate) static LEVEL: LazyLock<Level> =
+    LazyLock::new(|| match std::env::var("VERHULST_SIMD").as_deref() {
+        #[cfg(target_arch = "x86_64")]
+        Ok("avx2") => Level::new().as_avx2().map_or(Level::new(), Level::Avx2),
+        Ok("baseline") => Level::baseline(),
+        _ => Level::new(),
+    });
 
 #[derive(Clone, Copy, Debug)]
 #[repr(align(64))]
 pub(crate) struct Lanes(pub [f64; LANES]);
+
+impl Lanes {
+    /// The vector of lanes that begins at `first`.
+    #[inline(always)]
+    pub fn vector<S: Simd>(&self, simd: S, first: usize) -> S::f64s {
+        S::f64s::from_slice(simd, &self.0[first..first + S::f64s::LEN])
+    }
+
+    #[inline(always)]
+    pub fn set_vector<S: Simd>(&mut self, _: S, first: usize, vector: S::f64s) {
+        vector.store_slice(&mut self.0[first..first + S::f64s::LEN]);
+    }
+}
+
+/// The first lane of each vector.
+#[inline(always)]
+pub(crate) fn vectors<S: Simd>(_: S) -> impl Iterator<Item = usize> {
+    (0..LANES / S::f64s::LEN).map(|k| k * S::f64s::LEN)
+}
+
+/// Some of the lanes, as one bit each.
+pub(crate) type LaneSet = u64;
+
+#[inline(always)]
+pub(crate) fn members(mut set: LaneSet) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lane = (set != 0).then(|| set.trailing_zeros() as usize);
+        set &= set.wrapping_sub(1);
+        lane
+    })
+}
 
 /// One run or a block of runs, for kernels that serve both.
 pub(crate) trait Pack: Number {
@@ -68,67 +107,23 @@ impl Number for Lanes {
         Self([value; LANES])
     }
 
+    /// What the operations mean: each lane is a plain number. A machine runs a program instead.
     fn execute(ops: &[Op], registers: &mut [Self]) {
-        execute_on(*LEVEL, ops, registers);
-    }
-}
-
-pub(super) fn execute_on(level: Level, ops: &[Op], registers: &mut [Lanes]) {
-    dispatch!(level, simd => kernel(simd, ops, registers));
-}
-
-#[inline(always)]
-fn kernel<S: Simd>(simd: S, ops: &[Op], registers: &mut [Lanes]) {
-    for (op, target) in ops.iter().zip(registers.len() - ops.len()..) {
-        let (done, rest) = registers.split_at_mut(target);
-        let out = &mut rest[0].0;
-        macro_rules! vectors {
-            ($($x:ident),* => $result:expr) => {{
-                $(let $x = &done[$x as usize].0;)*
-                for k in 0..LANES / S::f64s::LEN {
-                    let part = k * S::f64s::LEN..(k + 1) * S::f64s::LEN;
-                    $(let $x = S::f64s::from_slice(simd, &$x[part.clone()]);)*
-                    $result.store_slice(&mut out[part]);
-                }
-            }};
-        }
-        macro_rules! each {
-            ($($x:ident),* => $result:expr) => {{
-                $(let $x = &done[$x as usize].0;)*
-                *out = Lanes::from_fn(|lane| {
-                    $(let $x = $x[lane];)*
-                    $result
-                })
-                .0;
-            }};
-        }
-        match *op {
-            Op::Binary(Binary::Add, a, b) => each!(a, b => a + b),
-            Op::Binary(Binary::Subtract, a, b) => each!(a, b => a - b),
-            Op::Binary(Binary::Multiply, a, b) => each!(a, b => a * b),
-            Op::Binary(Binary::Divide, a, b) => each!(a, b => a / b),
-            Op::Binary(Binary::Power, a, b) => vectors!(a, b => u10::pow(simd, a, b)),
-            Op::Binary(Binary::Min, a, b) => each!(a, b => Binary::Min.apply(a, b)),
-            Op::Binary(Binary::Max, a, b) => each!(a, b => Binary::Max.apply(a, b)),
-            Op::Binary(Binary::Less, a, b) => each!(a, b => Binary::Less.apply(a, b)),
-            Op::If(c, a, b) => each!(c, a, b => choose(c, a, b)),
-            Op::Unary(Unary::Negate, a) => each!(a => -a),
-            Op::Unary(Unary::Power(2), a) => each!(a => a * a),
-            Op::Unary(Unary::Power(n), a) => {
-                vectors!(a => whole_power(a, n, S::f64s::splat(simd, 1.0)));
-            }
-            Op::Unary(Unary::Exp, a) => vectors!(a => u10::exp(simd, a)),
-            Op::Unary(Unary::Log, a) => vectors!(a => u10::log(simd, a)),
-            Op::Unary(Unary::Sqrt, a) => vectors!(a => a.sqrt()),
-            Op::Unary(Unary::Abs, a) => vectors!(a => a.abs()),
-            Op::Unary(Unary::Floor, a) => vectors!(a => a.floor()),
-            Op::Unary(f, a) => one_by_one(f, &done[a as usize].0, out),
+        for lane in 0..LANES {
+            let mut own: Vec<f64> = registers.iter().map(|register| register.at(lane)).collect();
+            f64::execute(ops, &mut own);
+            registers.iter_mut().zip(own).for_each(|(register, x)| register.0[lane] = x);
         }
     }
-}
 
-/// Functions too rare in population models to earn a vector kernel.
-#[inline(never)]
-fn one_by_one(f: Unary, values: &[f64; LANES], out: &mut [f64; LANES]) {
-    *out = values.map(|x| f.apply(x));
+    fn machine(tape: &Tape) -> Machine<Self> {
+        let (program, mut tape) = (tape.program(), tape.clone());
+        tape.outputs = (tape.inputs as u32..).take(tape.outputs.len()).collect();
+        Machine { tape, registers: program.registers() }
+    }
+
+    #[inline(always)]
+    fn run(tape: &Tape, registers: &mut [Self]) {
+        tape.program().run_on(*LEVEL, registers);
+    }
 }

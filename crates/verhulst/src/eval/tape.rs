@@ -1,11 +1,12 @@
 //! A straight list of operations, compiled from the graph.
 
+use super::program::Program;
 use crate::model::{
     function::{Binary, Unary, choose},
     graph::{Graph, Id, Node},
 };
 use rustc_hash::FxHashMap;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// Operands are registers. Each operation writes a register of its own, after its operands.
 #[derive(Clone, Copy, Debug)]
@@ -15,13 +16,26 @@ pub(crate) enum Op {
     If(u32, u32, u32),
 }
 
+impl Op {
+    pub(super) fn operands(self) -> impl DoubleEndedIterator<Item = u32> {
+        let (registers, count) = match self {
+            Self::Unary(_, a) => ([a; 3], 1),
+            Self::Binary(_, a, b) => ([a, b, b], 2),
+            Self::If(c, a, b) => ([c, a, b], 3),
+        };
+        registers.into_iter().take(count)
+    }
+}
+
 /// The registers are the inputs, then the constants, then one for each operation.
 #[derive(Clone, Debug)]
 pub(crate) struct Tape {
     pub(super) ops: Arc<[Op]>,
-    inputs: usize,
-    constants: Arc<[f64]>,
+    pub(super) inputs: usize,
+    pub(super) constants: Arc<[f64]>,
     pub(super) outputs: Arc<[u32]>,
+    /// Compiled when the tape first runs on lanes.
+    program: Arc<OnceLock<Program>>,
 }
 
 impl Tape {
@@ -46,7 +60,12 @@ impl Tape {
             inputs: inputs.len(),
             constants: leaves.iter().map(|&id| graph.value(id).unwrap_or(f64::NAN)).collect(),
             outputs: outputs.iter().map(|id| register[id]).collect(),
+            program: Arc::default(),
         }
+    }
+
+    pub(super) fn program(&self) -> &Program {
+        self.program.get_or_init(|| Program::new(self, self.inputs, self.outputs.len()))
     }
 
     /// What one run costs, for work budgets.
@@ -60,10 +79,7 @@ impl Tape {
     }
 
     pub fn machine<N: Number>(&self) -> Machine<N> {
-        let mut registers = vec![N::splat(0.0); self.inputs];
-        registers.extend(self.constants.iter().map(|&value| N::splat(value)));
-        registers.resize(registers.len() + self.ops.len(), N::splat(0.0));
-        Machine { tape: self.clone(), registers }
+        N::machine(self)
     }
 
     /// For a single use; a loop keeps a [`Machine`].
@@ -76,6 +92,19 @@ pub(crate) trait Number: Copy {
     fn splat(value: f64) -> Self;
     /// Fills the last `ops.len()` registers.
     fn execute(ops: &[Op], registers: &mut [Self]);
+
+    /// Lays out the registers that `run` works on, with the inputs first.
+    fn machine(tape: &Tape) -> Machine<Self> {
+        let mut registers = vec![Self::splat(0.0); tape.inputs];
+        registers.extend(tape.constants.iter().map(|&value| Self::splat(value)));
+        registers.resize(registers.len() + tape.ops.len(), Self::splat(0.0));
+        Machine { tape: tape.clone(), registers }
+    }
+
+    #[inline(always)]
+    fn run(tape: &Tape, registers: &mut [Self]) {
+        Self::execute(&tape.ops, registers);
+    }
 }
 
 /// A tape with its registers.
@@ -100,7 +129,7 @@ impl<N: Number> Machine<N> {
     #[inline(always)]
     pub fn run(&mut self, inputs: &[N]) -> &Self {
         self.registers[..inputs.len()].copy_from_slice(inputs);
-        N::execute(&self.tape.ops, &mut self.registers);
+        N::run(&self.tape, &mut self.registers);
         self
     }
 
@@ -112,21 +141,6 @@ impl<N: Number> Machine<N> {
     #[inline(always)]
     pub fn outputs(&self) -> impl Iterator<Item = N> {
         self.tape.outputs.iter().map(|&register| self.registers[register as usize])
-    }
-
-    /// Makes the outputs the leading inputs, as a map does. `spare` has room for them all.
-    #[inline(always)]
-    pub fn feed_back(&mut self, spare: &mut [N]) {
-        let (inputs, rest) = self.registers.split_at_mut(self.tape.inputs);
-        if self.tape.outputs.iter().all(|&register| register as usize >= inputs.len()) {
-            for (input, &register) in inputs.iter_mut().zip(self.tape.outputs.iter()) {
-                *input = rest[register as usize - self.tape.inputs];
-            }
-        } else {
-            // An output that is itself an input must be read before it is overwritten.
-            self.write(spare);
-            self.registers[..spare.len()].copy_from_slice(spare);
-        }
     }
 
     #[inline(always)]

@@ -67,7 +67,7 @@ fn levels() -> Vec<Level> {
 fn on_lanes(tape: &Tape, level: Level, inputs: &[Lanes]) -> Lanes {
     let mut machine = tape.machine::<Lanes>();
     machine.inputs().copy_from_slice(inputs);
-    lanes::execute_on(level, &tape.ops, &mut machine.registers);
+    tape.program().run_on(level, &mut machine.registers);
     *machine.output(0)
 }
 
@@ -151,6 +151,8 @@ fn vector_functions_match_the_platform_at_the_ends_of_their_range() {
         1.0,
         2.0,
         3.0,
+        708.0,
+        708.1,
         709.7,
         710.0,
         745.0,
@@ -181,5 +183,62 @@ fn vector_functions_match_the_platform_at_the_ends_of_their_range() {
                 );
             }
         }
+    }
+}
+
+/// The worst distance from the platform's result, in units in the last place, over seeded points.
+fn worst_distance(
+    function: impl Fn(&mut Graph, Id, Id) -> Id,
+    draw: fn(&mut Rng) -> [f64; 2],
+) -> u64 {
+    let (mut graph, mut rng, mut worst) = (Graph::new(), Rng::with_seed(1), 0);
+    let inputs = graph.variables(2);
+    let output = function(&mut graph, inputs[0], inputs[1]);
+    let tape = Tape::new(&graph, &inputs, &[output]);
+    for _ in 0..2000 {
+        let points = [0; LANES].map(|_| draw(&mut rng));
+        let block = [0, 1].map(|k| Lanes::from_fn(|lane| points[lane][k]));
+        let wanted = points.map(|point| tape.evaluate(&point)[0]);
+        for level in levels() {
+            let pairs = on_lanes(&tape, level, &block).0.into_iter().zip(wanted);
+            worst = pairs
+                .map(|(got, want)| got.to_bits().abs_diff(want.to_bits()))
+                .fold(worst, u64::max);
+        }
+    }
+    worst
+}
+
+#[test]
+fn vector_functions_match_the_platform_to_the_last_place_throughout() {
+    let exp = |graph: &mut Graph, x, _| graph.unary(Unary::Exp, x);
+    assert!(worst_distance(exp, |rng| [1416.0 * rng.f64() - 708.0, 0.0]) <= 1);
+    assert!(worst_distance(exp, |rng| [1470.0 * rng.f64() - 750.0, 0.0]) <= 1);
+    assert!(worst_distance(exp, |rng| [(2.0 * rng.f64() - 1.0).powi(9), 0.0]) <= 1);
+
+    let log = |graph: &mut Graph, x, _| graph.unary(Unary::Log, x);
+    assert!(worst_distance(log, |rng| [f64::from_bits(rng.u64(..f64::MAX.to_bits())), 0.0]) <= 1);
+    assert!(worst_distance(log, |rng| [1.0 + (2.0 * rng.f64() - 1.0).powi(9), 0.0]) <= 1);
+
+    let power = |graph: &mut Graph, x, y| graph.binary(Binary::Power, x, y);
+    assert!(worst_distance(power, |rng| [10.0 * rng.f64(), 40.0 * rng.f64() - 20.0]) <= 1);
+    let extreme = |rng: &mut Rng| {
+        let base = (1400.0 * (rng.f64() - 0.5).powi(7) * 64.0).exp() + 1e-9;
+        [base, (1400.0 * rng.f64() - 700.0) / base.ln()]
+    };
+    assert!(worst_distance(power, extreme) <= 1);
+}
+
+#[test]
+fn an_exponential_does_not_depend_on_its_neighbours() {
+    let mut graph = Graph::new();
+    let x = graph.variable(0);
+    let output = graph.unary(Unary::Exp, x);
+    let (tape, mut rng) = (Tape::new(&graph, &[x], &[output]), Rng::with_seed(2));
+    for level in levels().into_iter().cycle().take(300) {
+        let calm = Lanes::from_fn(|_| 20.0 * rng.f64() - 10.0);
+        let wild = Lanes::from_fn(|lane| if lane % 8 == 0 { -1e3 } else { calm.at(lane) });
+        let [calm, wild] = [calm, wild].map(|block| on_lanes(&tape, level, &[block]));
+        assert!((0..LANES).all(|lane| lane % 8 == 0 || calm.at(lane) == wild.at(lane)));
     }
 }

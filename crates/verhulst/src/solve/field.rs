@@ -23,7 +23,7 @@ pub(crate) struct Equations {
     pub(super) rates: Tape,
     /// The rates, but per individual where the variable is a factor.
     growth: Tape,
-    pub(super) turnover: Tape,
+    turnover: Tape,
     pub(super) switches: Option<Switches>,
     /// The terms that depend on time alone, from time and the free symbols.
     pub(super) forcing: Option<Tape>,

@@ -14,7 +14,7 @@ pub(crate) struct Map {
     pub system: System,
     /// Which variables are a factor of their own next value.
     pub(super) factors: Vec<bool>,
-    pub(super) next: Tape,
+    next: Tape,
     /// For those variables, the log of the other factor.
     pub(super) log_growth: Tape,
     turnover: Tape,

@@ -2,6 +2,8 @@
 //!
 //! The lanes handle the ordinary case and hand anything else to the careful run.
 
+#[cfg(test)]
+mod effort;
 mod field;
 pub(crate) mod flow;
 pub(crate) mod flow_lanes;
@@ -18,6 +20,8 @@ mod tableau;
 #[cfg(test)]
 mod tests;
 
+use crate::eval::Lanes;
+use fearless_simd::prelude::*;
 pub(crate) use field::Equations;
 
 /// Past this size a run counts as unbounded.
@@ -55,6 +59,9 @@ pub(crate) struct Tolerance {
 }
 
 impl Tolerance {
+    /// The share of a flux that rounding may spoil.
+    const ROUNDING: f64 = 2e-14;
+
     pub const fn relative(relative: f64) -> Self {
         Self { relative, absolute: 0.0 }
     }
@@ -63,7 +70,10 @@ impl Tolerance {
     /// its digits, but never finer than the rounding of `turnover`, the flux through the step.
     #[inline(always)]
     fn allowed(self, before: f64, after: f64, turnover: f64) -> f64 {
-        self.relative * before.abs().max(after.abs()) + 2e-14 * turnover + self.absolute + 1e-300
+        self.relative * before.abs().max(after.abs())
+            + Self::ROUNDING * turnover
+            + self.absolute
+            + 1e-300
     }
 
     /// A displacement needs fewer digits than the state does.
@@ -75,6 +85,17 @@ impl Tolerance {
 /// The unit in which a displacement of this variable is measured.
 pub(crate) fn unit(start: f64) -> f64 {
     if start == 0.0 { 1.0 } else { start.abs() }
+}
+
+/// The largest part of a displacement, in those units, for the lanes from `first` on. It keeps a NaN.
+#[inline(always)]
+fn tangent_size<S: Simd>(simd: S, tangent: &[Lanes], per_unit: &[Lanes], first: usize) -> S::f64s {
+    let mut size = S::f64s::splat(simd, 0.0);
+    for (v, per_unit) in tangent.iter().zip(per_unit) {
+        let own = v.vector(simd, first).abs() * per_unit.vector(simd, first);
+        size = (size.simd_gt(own) | size.is_nan()).select(size, own);
+    }
+    size
 }
 
 /// A first displacement that lies along no axis and no diagonal. It brings in no species that

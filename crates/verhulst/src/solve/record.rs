@@ -4,6 +4,9 @@ use super::{Halt, flow::Flow, map::Orbit, segment::Segment, unit};
 use crate::control::Control;
 use std::collections::VecDeque;
 
+/// Outside this range a flow's tangent is rescaled.
+pub(super) const TANGENT_SIZES: std::ops::Range<f64> = 1e-30..1e30;
+
 /// What to keep. Everything but the last state is taken from `transient` on.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Plan {
@@ -91,6 +94,12 @@ impl Recorder {
         self.plan.range && start >= self.plan.transient
     }
 
+    /// The sign of each variable's slope at the end of the last segment, or 0 before the first.
+    pub fn headings(&self) -> &[f64] {
+        &self.headings
+    }
+
+    /// A segment may be left out if every variable keeps its heading there, unless it is the last.
     pub fn add_segment(&mut self, segment: &Segment) {
         let Record { min, max, turns, .. } = &mut self.record;
         for (i, heading) in self.headings.iter_mut().enumerate() {
@@ -127,7 +136,7 @@ impl Recorder {
         }
         largest[0] = largest[0].max(size);
         let size = largest[0].max(largest[1]);
-        (size > 0.0 && t >= self.memory && !(1e-30..1e30).contains(&size)).then(|| {
+        (size > 0.0 && t >= self.memory && !TANGENT_SIZES.contains(&size)).then(|| {
             *largest = largest.map(|x| x / size);
             self.removed += size.ln();
             1.0 / size

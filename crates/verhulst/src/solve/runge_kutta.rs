@@ -3,12 +3,9 @@
 
 use super::{
     segment::Polynomial,
-    tableau::{DENSE, ERRORS, NODES, STAGES, Weights},
+    tableau::{DENSE, ERRORS, LAST, NODES, STAGES, Weights},
 };
 use crate::eval::Pack;
-
-/// The stage that holds the rate at the end of the step.
-const LAST: usize = 12;
 
 pub(crate) struct RungeKutta<P> {
     pub state: Vec<P>,

@@ -3,6 +3,9 @@
 /// The stages that count, and their weights.
 pub(super) type Weights = &'static [(usize, f64)];
 
+/// The stage that holds the rate at the end of the step.
+pub(super) const LAST: usize = 12;
+
 /// When each stage falls within the step.
 pub(super) const NODES: [f64; 16] = [
     0.0,

@@ -29,6 +29,72 @@ fn any_number_of_threads_gives_the_same_bits() {
 }
 
 #[test]
+fn a_point_does_not_depend_on_its_neighbours() {
+    // The low ends die out, turn stiff or leave the range of the fast exponential.
+    for (text, parameter, low, high, until) in [
+        ("logistic-map", "r", 0.0, 3.9, 900.0),
+        ("N[t+1] = N exp(3(1 - N)) + exp(c N)", "c", -9000.0, -9.0, 900.0),
+        ("rosenzweig-macarthur", "b", 0.0, 9.0, 900.0),
+        ("n' = 1 + k n + sin(t)", "k", -1e5, -1.0, 4.0),
+        ("mackey-glass", "T", 0.0, 20.0, 300.0),
+    ] {
+        for measure in MEASURES {
+            let [crowded, alone] = [(low, 60), (high - 1e-3, 2)].map(|(low, points)| {
+                let sweep = model(text, "").sweep(parameter, low, high).points(points);
+                let result = sweep.until(until).measure(measure).run().unwrap();
+                serde_json::to_string(&result.points.last()).unwrap()
+            });
+            assert_eq!(crowded, alone, "{text} {measure:?}");
+        }
+    }
+}
+
+#[test]
+fn delays_on_lanes_follow_closed_forms() {
+    // e^(-kt) solves this for every k, and each run looks back across many steps of two lengths.
+    let decay = "x' = -k(exp(-k) x(t - 1) + exp(-2.7k) x(t - 2.7))/2; x(t<0) = exp(-k t)";
+    let sweep = model(decay, "").sweep("k", 0.01, 0.3).points(70).measure(Measure::Final);
+    for point in sweep.until(40.0).rtol(1e-11).run().unwrap().points {
+        close(point.final_state().unwrap().values()[0], (-40.0 * point.at.values()[0]).exp(), 1e-9);
+    }
+    // The start is a jump, so the rate jumps at T: x = 1 until then, and 1 + (t - T) until 2T.
+    let sweep = model("x' = x(t - T); x(t<0) = 0; x(0) = 1", "").sweep("T", 1.0, 1.9).points(10);
+    for point in sweep.measure(Measure::Final).until(2.0).run().unwrap().points {
+        close(point.final_state().unwrap().values()[0], 3.0 - point.at.values()[0], 1e-12);
+    }
+}
+
+#[test]
+fn a_range_holds_its_ends_and_every_turn() {
+    // x = sin(wt) + t/2 rises throughout for w < 1/2, and y = cos(wt) has its first trough at π/w.
+    let waves = model("x' = w y + 0.5; y' = -w(x - t/2); x(0) = 0; y(0) = 1", "").allow_negative();
+    let sweep = waves.sweep("w", 0.01, 0.49).points(25).measure(Measure::Range).rtol(1e-11);
+    for point in sweep.transient(1.0).until(10.0).run().unwrap().points {
+        let (w, (min, max)) = (point.at.values()[0], point.range().unwrap());
+        close(min.values()[0], w.sin() + 0.5, 1e-8);
+        close(max.values()[0], (10.0 * w).sin() + 5.0, 1e-8);
+        close(min.values()[1], (10.0 * w).min(std::f64::consts::PI).cos(), 1e-7);
+        close(max.values()[1], w.cos(), 1e-8);
+    }
+}
+
+#[test]
+fn a_map_of_arithmetic_gives_the_bits_of_a_single_run() {
+    for (text, low, high) in [
+        ("logistic-map", 3.6, 4.0),
+        ("x[t+1] = r x/(1 + (x/3)^7) + x[t-2]/(50 + t)", 2.0, 4.0),
+        ("x[t+1] = y + 1 - r x^2; y[t+1] = 0.3x; x[0] = -0.1", 1.1, 1.4),
+    ] {
+        let sweep = model(text, "").allow_negative().sweep("r", low, high).points(9);
+        for point in sweep.measure(Measure::Final).until(500.0).run().unwrap().points {
+            let single = model(text, &format!("r={}", point.at.values()[0])).allow_negative();
+            let single = single.simulate().until(500.0).run().unwrap().runs.remove(0);
+            assert_eq!(point.final_state().unwrap().get("x"), Some(last(&single, "x")), "{text}");
+        }
+    }
+}
+
+#[test]
 fn lanes_agree_with_single_runs() {
     for (text, parameter, low, high, until) in [
         ("logistic-map", "r", 0.5, 4.4, 25.0),

@@ -17,9 +17,9 @@ use crate::{
     solve::{
         Equations, Halt, StopReason, Tolerance,
         flow::Flow,
-        flow_lanes,
+        flow_lanes::FlowLanes,
         map::{Map, Orbit},
-        map_lanes,
+        map_lanes::MapLanes,
         record::{Plan, Record, Recorder},
     },
 };
@@ -38,21 +38,20 @@ pub(super) struct Job<'a> {
 }
 
 enum Engine {
-    Map(Box<Map>),
-    Flow(Box<Equations>),
-}
-
-impl Engine {
-    fn new(system: &System, measure: Measure) -> Self {
-        let tangent = matches!(measure, Measure::Lyapunov | Measure::Period);
-        match system.discrete {
-            true => Self::Map(Map::new(system, tangent).into()),
-            false => Self::Flow(Equations::new(system, tangent.into()).into()),
-        }
-    }
+    Map(Box<MapLanes>),
+    Flow(Box<FlowLanes>),
 }
 
 impl Job<'_> {
+    fn engine(&self, system: &System) -> Engine {
+        let tangent = matches!(self.measure, Measure::Lyapunov | Measure::Period);
+        if system.discrete {
+            return Engine::Map(MapLanes::new(Map::new(system, tangent)).into());
+        }
+        let equations = Equations::new(system, tangent.into());
+        Engine::Flow(FlowLanes::new(equations, self.tolerance, self.steps).into())
+    }
+
     fn setting(&self, index: usize) -> Vec<f64> {
         match self.axes {
             [first, second] => {
@@ -67,9 +66,9 @@ impl Job<'_> {
         let names: Arc<[String]> = self.axes.iter().map(|axis| axis.name.clone()).collect();
         // A map whose lag is swept has a state of another length at each value.
         let reshapes = system.discrete && !system.delays.is_empty();
-        let engine = (!reshapes).then(|| Engine::new(system, self.measure));
-        if let Some(Engine::Flow(equations)) = engine.as_ref().filter(|_| !system.delays.is_empty())
-        {
+        let engine = (!reshapes).then(|| self.engine(system));
+        if let Some(Engine::Flow(lanes)) = engine.as_ref().filter(|_| !system.delays.is_empty()) {
+            let equations = &lanes.equations;
             for index in 0..total {
                 let (_, lags) = equations.start(&self.setting(index));
                 equations.system.delays.iter().zip(lags).try_for_each(|(delay, lag)| {
@@ -124,7 +123,7 @@ impl Job<'_> {
         };
         let system =
             System::new(&self.free.iter().zip(setting).try_fold(self.model.clone(), fix)?)?;
-        let engine = Engine::new(&system, self.measure);
+        let engine = self.engine(&system);
         Ok(self.outcomes(&system, &engine, self.linearisation(&system), &[Vec::new()]).remove(0))
     }
 
@@ -136,15 +135,8 @@ impl Job<'_> {
         settings: &[Vec<f64>],
     ) -> Vec<Outcome> {
         let records = match engine {
-            Engine::Map(map) => map_lanes::run(map, settings, &self.plan, self.control),
-            Engine::Flow(equations) => flow_lanes::run(
-                equations,
-                settings,
-                &self.plan,
-                self.tolerance,
-                self.steps,
-                self.control,
-            ),
+            Engine::Map(lanes) => lanes.run(settings, &self.plan, self.control),
+            Engine::Flow(lanes) => lanes.run(settings, &self.plan, self.control).0,
         };
         let mut gauge = Gauge {
             system,
@@ -155,8 +147,8 @@ impl Job<'_> {
         };
         let outcome = |(setting, record): (&Vec<f64>, Option<Record>)| {
             let start = || match engine {
-                Engine::Map(map) => map.start(setting),
-                Engine::Flow(equations) => equations.start(setting).0,
+                Engine::Map(lanes) => lanes.map.start(setting),
+                Engine::Flow(lanes) => lanes.equations.start(setting).0,
             };
             match record.map_or_else(|| self.careful(engine, setting), Ok) {
                 Ok(record) => gauge.read(&record, setting, start),
@@ -168,8 +160,11 @@ impl Job<'_> {
 
     fn careful(&self, engine: &Engine, setting: &[f64]) -> Result<Record, Halt> {
         match engine {
-            Engine::Map(map) => self.plan.follow(&mut Orbit::new(map, setting), self.control),
-            Engine::Flow(equations) => {
+            Engine::Map(lanes) => {
+                self.plan.follow(&mut Orbit::new(&lanes.map, setting), self.control)
+            }
+            Engine::Flow(lanes) => {
+                let equations = &lanes.equations;
                 let mut flow = Flow::new(equations, setting, self.tolerance);
                 let mut recorder = Recorder::new(
                     self.plan,

@@ -1,0 +1,163 @@
+//! A tape compiled for the lanes.
+//!
+//! Writing a block of lanes to memory takes twice as long as multiplying it. So a program holds one
+//! value in the processor's vector registers, and each instruction changes that value. Only a value
+//! that is needed again is stored, and its place is then reused, which keeps a run in the L1 cache.
+//! Every operation rounds as it does on the tape.
+
+mod allocate;
+mod kernel;
+mod schedule;
+#[cfg(test)]
+mod tests;
+
+use super::{Lanes, Tape, lanes::LEVEL, tape::Number};
+use crate::model::function::Unary;
+use fearless_simd::Level;
+pub(crate) use kernel::Bounds;
+
+/// What is done to the value held, `x`. Whole numbers name registers.
+#[derive(Clone, Copy, Debug)]
+enum Action {
+    Keep,
+    Add(u32),
+    Subtract(u32),
+    SubtractFrom(u32),
+    Multiply(u32),
+    Divide(u32),
+    DivideInto(u32),
+    AddNumber(f64),
+    SubtractFromNumber(f64),
+    MultiplyByNumber(f64),
+    DivideByNumber(f64),
+    DivideIntoNumber(f64),
+    AddProduct(u32, u32),
+    SubtractProduct(u32, u32),
+    AddMultiple(u32, f64),
+    Negate,
+    Square,
+    WholePower(i32),
+    Abs,
+    Sqrt,
+    Exp,
+    Min(u32),
+    Max(u32),
+    Less(u32),
+    /// `x` is the condition.
+    If(u32, u32),
+    Power(u32),
+    Call(Unary),
+}
+
+impl Action {
+    fn registers(&mut self) -> impl Iterator<Item = &mut u32> {
+        use Action::*;
+        let (first, second) = match self {
+            Add(a)
+            | Subtract(a)
+            | SubtractFrom(a)
+            | Multiply(a)
+            | Divide(a)
+            | DivideInto(a)
+            | AddMultiple(a, _)
+            | Min(a)
+            | Max(a)
+            | Less(a)
+            | Power(a) => (Some(a), None),
+            AddProduct(a, b) | SubtractProduct(a, b) | If(a, b) => (Some(a), Some(b)),
+            Keep
+            | AddNumber(_)
+            | SubtractFromNumber(_)
+            | MultiplyByNumber(_)
+            | DivideByNumber(_)
+            | DivideIntoNumber(_)
+            | Negate
+            | Square
+            | WholePower(_)
+            | Abs
+            | Sqrt
+            | Exp
+            | Call(_) => (None, None),
+        };
+        first.into_iter().chain(second)
+    }
+}
+
+/// In place of a register: there is nothing to load, or to store.
+const NONE: u32 = u32::MAX;
+
+#[derive(Clone, Copy, Debug)]
+struct Instruction {
+    load: u32,
+    action: Action,
+    store: u32,
+}
+
+/// The parts of a program. Each may use the values of those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Phase {
+    /// What depends on the steady inputs alone. It must run whenever they have changed.
+    Setup,
+    Main,
+    /// What only the outputs that are seldom wanted need.
+    Extra,
+}
+
+/// The registers are the inputs, then the outputs, then working space.
+#[derive(Clone, Debug)]
+pub(crate) struct Program {
+    phases: [Vec<Instruction>; 3],
+    /// The constants that need a register.
+    constants: Vec<(u32, f64)>,
+    size: usize,
+}
+
+impl Program {
+    /// The inputs after the first `varying` are steady, and the outputs after the first `usual`
+    /// are extra.
+    pub fn new(tape: &Tape, varying: usize, usual: usize) -> Self {
+        allocate::allocate(tape, schedule::schedule(tape, varying, usual, false), false)
+    }
+
+    /// A program whose outputs replace its leading inputs, as a map's do. The others are steady.
+    pub fn feeding_back(tape: &Tape) -> Self {
+        let count = tape.outputs.len();
+        allocate::allocate(tape, schedule::schedule(tape, count, count, true), true)
+    }
+
+    pub fn registers(&self) -> Vec<Lanes> {
+        let mut registers = vec![Lanes::splat(0.0); self.size];
+        for &(register, value) in &self.constants {
+            registers[register as usize] = Lanes::splat(value);
+        }
+        registers
+    }
+
+    pub fn run(&self, phase: Phase, registers: &mut [Lanes]) {
+        kernel::run(*LEVEL, &self.phases[phase as usize], registers, 1, &Bounds::NONE);
+    }
+
+    pub(super) fn run_on(&self, level: Level, registers: &mut [Lanes]) {
+        kernel::run(level, &self.phases[Phase::Main as usize], registers, 1, &Bounds::NONE);
+    }
+
+    /// Runs the main phase so many times. If a run may have left `bounds`, it is the last, and the
+    /// error counts the runs made.
+    pub fn repeat(&self, registers: &mut [Lanes], times: u64, bounds: &Bounds) -> Result<(), u64> {
+        let code = &self.phases[Phase::Main as usize];
+        kernel::run(*LEVEL, code, registers, times, bounds).map_or(Ok(()), Err)
+    }
+
+    /// What decides its speed, for tests that guard it without a clock.
+    #[cfg(test)]
+    pub fn summary(&self) -> String {
+        let [setup, main, extra] = self.phases.each_ref().map(Vec::len);
+        let code = &self.phases[Phase::Main as usize];
+        let loads = code.iter().filter(|instruction| instruction.load != NONE).count();
+        let stores = code.iter().filter(|instruction| instruction.store != NONE).count();
+        format!(
+            "{main} instructions ({loads} load, {stores} store), {setup} hoisted, {extra} extra, {} registers",
+            self.size
+        )
+    }
+}
