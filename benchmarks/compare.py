@@ -1,0 +1,53 @@
+"""Times Verhulst beside its peers, after checking that their answers agree."""
+
+import argparse
+import importlib
+import subprocess
+from pathlib import Path
+
+from harness import HEADER, ROOT, SCRATCH, Verhulst, pin
+
+# Each row's module and function. A peer is imported only if its row runs.
+ROWS = {
+    "logistic": ("maps", "logistic"),
+    "ricker": ("maps", "ricker"),
+    "predator-prey": ("predator_prey", "race"),
+    "mackey-glass": ("mackey_glass", "race"),
+    "cold": ("cold", "race"),
+    "fit": ("hare_lynx", "race"),
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="benchmarks/run", description=__doc__)
+    parser.add_argument("rows", nargs="*", metavar="ROW", help=f"{', '.join(ROWS)}; all by default")
+    parser.add_argument("--binary", type=Path, help="time this, and not a fresh release build")
+    parser.add_argument("--rounds", type=int, default=7, help="turns for each contender (7)")
+    parser.add_argument("--plot", type=Path, metavar="FILE", help="draw work against precision")
+    options = parser.parse_args()
+    if unknown := [row for row in options.rows if row not in ROWS]:
+        parser.error(f"there is no row {unknown[0]}; choose from {', '.join(ROWS)}")
+    if options.rounds < 1:
+        parser.error("--rounds must be at least 1")
+    if options.binary is None:
+        subprocess.run(["cargo", "build", "--release", "--locked"], cwd=ROOT, check=True)
+    elif not options.binary.is_file():
+        parser.error(f"there is no file {options.binary}")
+    verhulst = Verhulst((options.binary or ROOT / "target/release/verhulst").resolve())
+
+    SCRATCH.mkdir(parents=True, exist_ok=True)
+    # Before any peer is imported, since they size their thread pools then.
+    pin()
+    summary = []
+    for row in options.rows or ([] if options.plot else ROWS):
+        module, function = ROWS[row]
+        if race := getattr(importlib.import_module(module), function)(verhulst):
+            summary.append(race.run(options.rounds))
+    if summary:
+        print("", HEADER, *summary, sep="\n")
+    if options.plot:
+        importlib.import_module("precision").draw(verhulst, options.plot)
+
+
+if __name__ == "__main__":
+    main()
