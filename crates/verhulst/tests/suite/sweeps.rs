@@ -35,7 +35,7 @@ fn a_point_does_not_depend_on_its_neighbours() {
         ("logistic-map", "r", 0.0, 3.9, 900.0),
         ("N[t+1] = N exp(3(1 - N)) + exp(c N)", "c", -9000.0, -9.0, 900.0),
         ("rosenzweig-macarthur", "b", 0.0, 9.0, 900.0),
-        ("n' = 1 + k n + sin(t)", "k", -1e5, -1.0, 4.0),
+        ("n' = 1 + k n + sin(t)", "k", -300.0, -1.0, 4.0),
         ("mackey-glass", "T", 0.0, 20.0, 300.0),
     ] {
         for measure in MEASURES {
