@@ -202,6 +202,14 @@ fn periods_and_their_absence() {
 }
 
 #[test]
+fn a_cycle_with_many_peaks_is_not_taken_for_rest() {
+    // The equilibrium is unstable for every delay above acos(-1/4)/√0.15 = 4.71.
+    let sweep = model("mackey-glass", "").sweep("T", 13.0, 17.0).points(500).rtol(1e-6);
+    let result = sweep.measure(Measure::Period).until(10_000.0).run().unwrap();
+    assert!(result.points.iter().all(|point| point.kind() != Some(AttractorKind::Equilibrium)));
+}
+
+#[test]
 fn two_ranges_starts_and_lags() {
     let grid = model("N[t+1] = r N", "")
         .sweep("r", 1.0, 2.0)

@@ -119,7 +119,10 @@ impl Gauge<'_> {
         let damped = swings.len() >= 8 && {
             let gap = (swings.len() - 1) / 4 * 2;
             let [a, b, c] = [2, 1, 0].map(|k| swings[swings.len() - 1 - k * gap]);
-            b < 0.9 * a && c / b < (b / a).powf(0.8)
+            // Three swings of a cycle with many peaks may shrink by chance; its widest do not.
+            let widest = |part: &[f64]| part.iter().copied().fold(0.0, f64::max);
+            let (early, late) = swings.split_at(swings.len() / 2);
+            b < 0.9 * a && c / b < (b / a).powf(0.8) && widest(late) < 0.95 * widest(early)
         };
         let quiet = turns.last().is_none_or(|turn| {
             self.plan.until - turn.t > 0.25 * (self.plan.until - self.plan.transient)
