@@ -1,14 +1,14 @@
 //! Many runs side by side, on the widest vectors that the processor turns out to have.
 //! A lane's result never depends on its neighbours.
 
-use super::tape::{Machine, Number, Op, Tape};
+use super::tape::{Number, Op, Tape};
 use fearless_simd::{Level, dispatch, prelude::*};
 use std::sync::LazyLock;
 
 /// Enough that choosing each operation costs little beside doing it.
 pub(crate) const LANES: usize = 64;
 
-/// A whole number put in its lowest bits is added to it. AVX2 has no other way to make floats of them.
+/// A whole number put in its lowest bits is added to it: AVX2 has no other way to convert one.
 pub(crate) const CARRIER: f64 = (1u64 << 52) as f64;
 
 /// `VERHULST_SIMD` holds it down, to measure or test what an older processor would do.
@@ -116,10 +116,13 @@ impl Number for Lanes {
         }
     }
 
-    fn machine(tape: &Tape) -> Machine<Self> {
-        let (program, mut tape) = (tape.program(), tape.clone());
-        tape.outputs = (tape.inputs as u32..).take(tape.outputs.len()).collect();
-        Machine { tape, registers: program.registers() }
+    fn registers(tape: &Tape) -> Vec<Self> {
+        tape.program().registers()
+    }
+
+    #[inline(always)]
+    fn place(tape: &Tape, output: usize) -> usize {
+        tape.inputs + output
     }
 
     #[inline(always)]

@@ -1,8 +1,8 @@
 //! One tape that runs on plain numbers, SIMD lanes and intervals.
 
-mod exp;
 pub(crate) mod interval;
 pub(crate) mod lanes;
+mod math;
 mod narrow;
 pub(crate) mod program;
 pub(crate) mod tape;

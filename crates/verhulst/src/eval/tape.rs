@@ -79,12 +79,15 @@ impl Tape {
     }
 
     pub fn machine<N: Number>(&self) -> Machine<N> {
-        N::machine(self)
+        Machine { tape: self.clone(), registers: N::registers(self) }
     }
 
     /// For a single use; a loop keeps a [`Machine`].
     pub fn evaluate<N: Number>(&self, inputs: &[N]) -> Vec<N> {
-        self.machine().run(inputs).outputs().collect()
+        let mut registers = N::registers(self);
+        registers[..inputs.len()].copy_from_slice(inputs);
+        N::run(self, &mut registers);
+        (0..self.outputs.len()).map(|index| registers[N::place(self, index)]).collect()
     }
 }
 
@@ -93,12 +96,20 @@ pub(crate) trait Number: Copy {
     /// Fills the last `ops.len()` registers.
     fn execute(ops: &[Op], registers: &mut [Self]);
 
-    /// Lays out the registers that `run` works on, with the inputs first.
-    fn machine(tape: &Tape) -> Machine<Self> {
-        let mut registers = vec![Self::splat(0.0); tape.inputs];
-        registers.extend(tape.constants.iter().map(|&value| Self::splat(value)));
-        registers.resize(registers.len() + tape.ops.len(), Self::splat(0.0));
-        Machine { tape: tape.clone(), registers }
+    /// The registers that `run` works on, with the inputs first.
+    fn registers(tape: &Tape) -> Vec<Self> {
+        let mut registers =
+            vec![Self::splat(0.0); tape.inputs + tape.constants.len() + tape.ops.len()];
+        for (register, &value) in registers[tape.inputs..].iter_mut().zip(tape.constants.iter()) {
+            *register = Self::splat(value);
+        }
+        registers
+    }
+
+    /// Which of them holds an output.
+    #[inline(always)]
+    fn place(tape: &Tape, output: usize) -> usize {
+        tape.outputs[output] as usize
     }
 
     #[inline(always)]
@@ -135,18 +146,18 @@ impl<N: Number> Machine<N> {
 
     #[inline(always)]
     pub fn output(&self, index: usize) -> &N {
-        &self.registers[self.tape.outputs[index] as usize]
+        &self.registers[N::place(&self.tape, index)]
     }
 
     #[inline(always)]
     pub fn outputs(&self) -> impl Iterator<Item = N> {
-        self.tape.outputs.iter().map(|&register| self.registers[register as usize])
+        (0..self.tape.outputs.len()).map(|index| *self.output(index))
     }
 
     #[inline(always)]
     pub fn write(&self, into: &mut [N]) {
-        for (slot, &register) in into.iter_mut().zip(self.tape.outputs.iter()) {
-            *slot = self.registers[register as usize];
+        for (slot, index) in into.iter_mut().zip(0..self.tape.outputs.len()) {
+            *slot = *self.output(index);
         }
     }
 }

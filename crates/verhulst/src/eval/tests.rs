@@ -216,12 +216,16 @@ fn vector_functions_match_the_platform_to_the_last_place_throughout() {
     assert!(worst_distance(exp, |rng| [1470.0 * rng.f64() - 750.0, 0.0]) <= 1);
     assert!(worst_distance(exp, |rng| [(2.0 * rng.f64() - 1.0).powi(9), 0.0]) <= 1);
 
+    let excess = |graph: &mut Graph, x, _| graph.unary(Unary::Expm1, x);
+    assert!(worst_distance(excess, |rng| [700.0 * (2.0 * rng.f64() - 1.0).powi(9), 0.0]) <= 1);
+
     let log = |graph: &mut Graph, x, _| graph.unary(Unary::Log, x);
     assert!(worst_distance(log, |rng| [f64::from_bits(rng.u64(..f64::MAX.to_bits())), 0.0]) <= 1);
     assert!(worst_distance(log, |rng| [1.0 + (2.0 * rng.f64() - 1.0).powi(9), 0.0]) <= 1);
 
     let power = |graph: &mut Graph, x, y| graph.binary(Binary::Power, x, y);
     assert!(worst_distance(power, |rng| [10.0 * rng.f64(), 40.0 * rng.f64() - 20.0]) <= 1);
+    assert!(worst_distance(power, |rng| [(70.0 * rng.f64() - 35.0).exp(), 20.0 * rng.f64()]) <= 1);
     let extreme = |rng: &mut Rng| {
         let base = (1400.0 * (rng.f64() - 0.5).powi(7) * 64.0).exp() + 1e-9;
         [base, (1400.0 * rng.f64() - 700.0) / base.ln()]
@@ -230,15 +234,18 @@ fn vector_functions_match_the_platform_to_the_last_place_throughout() {
 }
 
 #[test]
-fn an_exponential_does_not_depend_on_its_neighbours() {
-    let mut graph = Graph::new();
-    let x = graph.variable(0);
-    let output = graph.unary(Unary::Exp, x);
-    let (tape, mut rng) = (Tape::new(&graph, &[x], &[output]), Rng::with_seed(2));
-    for level in levels().into_iter().cycle().take(300) {
-        let calm = Lanes::from_fn(|_| 20.0 * rng.f64() - 10.0);
-        let wild = Lanes::from_fn(|lane| if lane % 8 == 0 { -1e3 } else { calm.at(lane) });
-        let [calm, wild] = [calm, wild].map(|block| on_lanes(&tape, level, &[block]));
-        assert!((0..LANES).all(|lane| lane % 8 == 0 || calm.at(lane) == wild.at(lane)));
+fn a_function_does_not_depend_on_its_neighbours() {
+    let (mut graph, mut rng) = (Graph::new(), Rng::with_seed(2));
+    let (x, number) = (graph.variable(0), graph.constant(1.3));
+    let mut functions = [Unary::Exp, Unary::Expm1, Unary::Log].map(|f| graph.unary(f, x)).to_vec();
+    functions.push(graph.binary(Binary::Power, x, number));
+    for function in functions {
+        let tape = Tape::new(&graph, &[x], &[function]);
+        for level in levels().into_iter().cycle().take(300) {
+            let calm = Lanes::from_fn(|_| 20.0 * rng.f64());
+            let wild = Lanes::from_fn(|lane| if lane % 8 == 0 { -1e300 } else { calm.at(lane) });
+            let [calm, wild] = [calm, wild].map(|block| on_lanes(&tape, level, &[block]));
+            assert!((0..LANES).all(|lane| lane % 8 == 0 || calm.at(lane) == wild.at(lane)));
+        }
     }
 }

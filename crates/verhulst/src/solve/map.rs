@@ -45,8 +45,9 @@ impl Map {
     /// The initial state, then any tangent.
     pub fn start(&self, free: &[f64]) -> Vec<f64> {
         let mut state = self.starts.evaluate(free);
-        state.extend(first_tangent(&state, &self.factors));
-        state.truncate(self.system.rates.len());
+        if self.system.rates.len() > state.len() {
+            state.extend(first_tangent(&state, &self.factors));
+        }
         state
     }
 

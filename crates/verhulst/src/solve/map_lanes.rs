@@ -11,7 +11,7 @@ use crate::{
     eval::{
         Lanes, Machine, Pack, Tape,
         lanes::{CARRIER, LEVEL, LaneSet, vectors},
-        program::{Bounds, Phase, Program},
+        program::{Phase, Program},
         tape::Number,
     },
     model::graph::{ONE, TIME},
@@ -19,7 +19,7 @@ use crate::{
 use fearless_simd::{dispatch, prelude::*};
 
 /// Steps between rescalings of the tangent. A log at every step would cost more than the map.
-const RESCALE: u64 = 16;
+const RESCALE: u64 = 32;
 
 /// A map compiled for the lanes. Many blocks can share it.
 pub(crate) struct MapLanes {
@@ -47,7 +47,8 @@ impl MapLanes {
         if system.is_forced() {
             outputs.push(system.graph.add(TIME, ONE));
         }
-        Self { step: Program::feeding_back(&Tape::new(&system.graph, &inputs, &outputs)), map }
+        let tape = Tape::new(&system.graph, &inputs, &outputs);
+        Self { step: Program::feeding_back(&tape, &system.signed), map }
     }
 
     /// Runs up to a block of settings of the free symbols. `None` marks one that needs the
@@ -60,13 +61,13 @@ impl MapLanes {
     ) -> Vec<Option<Record>> {
         let mut block = Block::new(self, settings);
         let size = self.map.system.size;
-        let bounds = Bounds { signed: &self.map.system.signed, low: FLOOR, high: CEILING };
         let (transient, until) = (plan.transient as u64, plan.until as u64);
         let kept_from = transient.max((until + 1).saturating_sub(plan.keep as u64));
         let watched_from = if plan.range { transient } else { kept_from };
         let mut records = vec![Record::default(); settings.len()];
-        let mut min = vec![Lanes::splat(f64::INFINITY); size];
-        let mut max = vec![Lanes::splat(f64::NEG_INFINITY); size];
+        let ranges = if plan.range { size } else { 0 };
+        let mut min = vec![Lanes::splat(f64::INFINITY); ranges];
+        let mut max = vec![Lanes::splat(f64::NEG_INFINITY); ranges];
         let (mut t, mut before) = (0, Lanes::splat(0.0));
         loop {
             if t == transient {
@@ -86,7 +87,7 @@ impl MapLanes {
             }
             let stop = if t < transient { transient } else { watched_from.clamp(t + 1, until) };
             let steps = (stop - t).min(RESCALE - t % RESCALE);
-            match self.step.repeat(&mut block.registers, steps, &bounds) {
+            match self.step.repeat(&mut block.registers, steps, &(FLOOR..=CEILING)) {
                 Ok(()) => t += steps,
                 Err(made) => {
                     t += made;
@@ -99,9 +100,9 @@ impl MapLanes {
         }
         let after = block.log_tangent();
         let finish = |(lane, record): (usize, Record)| {
-            let column = |rows: &[Lanes]| rows[..size].iter().map(|row| row.at(lane)).collect();
+            let column = |rows: &[Lanes]| rows.iter().map(|row| row.at(lane)).collect();
             (block.trouble >> lane & 1 == 0).then(|| Record {
-                last: column(&block.registers),
+                last: column(&block.registers[..size]),
                 min: column(&min),
                 max: column(&max),
                 stretch: after.at(lane) - before.at(lane),

@@ -164,6 +164,10 @@ impl<P: Pack> RungeKutta<P> {
     }
 }
 
+/// A cautious step grows by this power of what the error would allow. The estimate of the error
+/// passes through zero now and then, and a step that believed it would be far too long.
+pub(super) const CAUTION: f64 = 0.3;
+
 /// By how much to change the step after an attempt with this relative error.
 #[inline(always)]
 pub(crate) fn step_factor(error: f64) -> f64 {

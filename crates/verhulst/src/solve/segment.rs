@@ -42,8 +42,12 @@ pub(super) fn evaluate(c: &Polynomial, theta: f64) -> f64 {
     c.iter().rev().fold(0.0, |sum, c| sum * theta + c)
 }
 
+/// In Estrin's grouping, whose chain is half as long as Horner's. A root search waits on it.
+#[inline]
 fn slope(c: &Polynomial, theta: f64) -> f64 {
-    (1..8).rev().fold(0.0, |sum, k| sum * theta + k as f64 * c[k])
+    let (pair, square) =
+        (|k: usize| k as f64 * c[k] + (k + 1) as f64 * c[k + 1] * theta, theta * theta);
+    pair(1) + pair(3) * square + (pair(5) + 7.0 * c[7] * square) * (square * square)
 }
 
 /// The first point of `low..high` where `passed` holds, given that it holds at `high`.

@@ -1,5 +1,5 @@
-//! Spreads a sweep over lanes and threads. The chunks are fixed by the size of the sweep alone,
-//! and no run depends on another, so any number of threads gives the same bits.
+//! Spreads a sweep over lanes and threads. No run depends on another, so any number of threads
+//! gives the same bits.
 
 use super::{Axis, Measure, Point, measure::Gauge, point::Outcome};
 use crate::{
@@ -77,9 +77,9 @@ impl Job<'_> {
             }
         }
         let linear = self.linearisation(system).filter(|_| !reshapes);
-        // Flows finish unevenly, and a longer chunk refills their lanes.
-        let chunk =
-            if system.discrete { LANES } else { LANES * (total / (16 * LANES)).clamp(1, 8) };
+        // Flows finish unevenly. A longer chunk refills their lanes, but many keep the threads even.
+        let blocks = total / (32 * LANES * rayon::current_num_threads());
+        let chunk = if system.discrete { LANES } else { LANES * blocks.clamp(1, 8) };
         self.control.begin(total);
         let work = |number: usize| {
             self.control.check()?;

@@ -1,6 +1,6 @@
 //! Gives a register to each value that is read from memory, and takes it back after the last read.
 
-use super::{Action, Instruction, NONE, Phase, Program, schedule::Schedule};
+use super::{Action, Instruction, NONE, Phase, Program, merge::merge, schedule::Schedule};
 use crate::eval::Tape;
 
 fn reads(instruction: &mut Instruction) -> impl Iterator<Item = &mut u32> {
@@ -42,6 +42,10 @@ pub(super) fn allocate(tape: &Tape, schedule: Schedule, feeds_back: bool) -> Pro
                 spare.push(places[v]);
             }
         }
+        if instruction.store == NONE {
+            phases[phase as usize].push(instruction);
+            continue;
+        }
         let v = instruction.store as usize;
         places[v] = match (output_of[v], last_read[v]) {
             (Some(output), _) if !feeds_back => (tape.inputs + output) as u32,
@@ -62,5 +66,7 @@ pub(super) fn allocate(tape: &Tape, schedule: Schedule, feeds_back: bool) -> Pro
         phases[phase as usize].push(Instruction { store: places[v], ..instruction });
     }
     phases[Phase::Main as usize].extend(moves);
-    Program { phases, constants, size: size as usize }
+    let mut terms = Vec::new();
+    let phases = phases.map(|code| merge(code, &mut terms));
+    Program { phases, terms, constants, size: size as usize }
 }

@@ -1,68 +1,41 @@
 //! Runs a program's instructions.
 
-use super::{Action, Instruction, NONE};
+use super::{
+    Action, Instruction, NONE, Phase, Program,
+    functions::{apply, power},
+};
 use crate::{
     eval::{
         LANES, Lanes,
-        exp::{REACH, exp},
-        lanes::vectors,
+        math::{REACH, exp},
     },
-    model::function::{Unary, whole_power},
+    model::function::Unary,
 };
-use elem_simd_math::f64x::u10;
 use fearless_simd::{Level, dispatch, prelude::*};
+use std::ops::RangeInclusive;
 
 /// The vectors held at once. With AVX-512 they are all the lanes; narrower vectors take turns.
-const HELD: usize = 8;
-
-/// The range in which the leading registers should stay.
-pub(crate) struct Bounds<'a> {
-    /// For each of them, whether the range holds its size alone.
-    pub signed: &'a [bool],
-    /// Above zero.
-    pub low: f64,
-    pub high: f64,
-}
-
-impl Bounds<'_> {
-    pub(super) const NONE: Self = Self { signed: &[], low: 1.0, high: 2.0 };
-
-    /// It may raise a false alarm within a millionth of `high`.
-    #[inline(always)]
-    fn hold<S: Simd>(&self, simd: S, registers: &[Lanes]) -> bool {
-        // As integers, floats keep their order, and NaN and negatives lie above all. The upper
-        // halves decide, and every instruction set can compare those.
-        let mut furthest = S::u32s::splat(simd, 0);
-        for (register, &signed) in registers.iter().zip(self.signed) {
-            macro_rules! reach {
-                ($x:ident => $size:expr) => {
-                    for first in vectors(simd) {
-                        let $x = register.vector(simd, first);
-                        let offset: S::u32s = ($size.to_bits() - self.low.to_bits()).bitcast();
-                        furthest = furthest.max(offset);
-                    }
-                };
-            }
-            if signed { reach!(x => x.abs()) } else { reach!(x => x) }
-        }
-        furthest.bitcast::<S::u64s>().simd_le(self.high.to_bits() - self.low.to_bits()).all_true()
-    }
-}
+pub(super) const HELD: usize = 8;
 
 /// Returns how many runs it had made, if it stops because one left `bounds`.
 pub(super) fn run(
     level: Level,
-    code: &[Instruction],
+    program: &Program,
+    phase: Phase,
     registers: &mut [Lanes],
     times: u64,
-    bounds: &Bounds,
+    bounds: &RangeInclusive<f64>,
 ) -> Option<u64> {
+    let (code, terms) = (&program.phases[phase as usize][..], &program.terms[..]);
+    let (low, high) = (bounds.start().to_bits(), bounds.end().to_bits());
     dispatch!(level, simd => {
         for made in 0..times {
+            let mut within = true;
             for turn in 0..LANES / width(simd) {
-                interpret(simd, code, registers, turn * width(simd));
+                let furthest = interpret(simd, code, terms, registers, turn * width(simd), low);
+                within &= furthest.simd_le(high - low).all_true();
             }
-            if !bounds.hold(simd, registers) {
+            if !within {
                 return Some(made + 1);
             }
         }
@@ -75,9 +48,37 @@ fn width<S: Simd>(_: S) -> usize {
     HELD * S::f64s::LEN
 }
 
-/// Runs the lanes that can be held at once, from `first` on.
+/// A bound on how far the bits of the values, or of their sizes, lie above `low`. As integers,
+/// floats keep their order, and those below `low`, negatives and NaN then lie above all. The upper
+/// halves decide, and every instruction set can compare those.
 #[inline(always)]
-fn interpret<S: Simd>(simd: S, code: &[Instruction], registers: &mut [Lanes], first: usize) {
+fn reach<S: Simd, const SIZES: bool>(simd: S, values: &[S::f64s; HELD], low: u64) -> S::u32s {
+    let mut furthest = S::u32s::splat(simd, 0);
+    for &x in values {
+        let bits = if SIZES { x.abs() } else { x }.to_bits();
+        furthest = furthest.max((bits - low).bitcast::<S::u32s>());
+    }
+    furthest
+}
+
+/// It may say no within a millionth of `size`.
+#[inline(always)]
+fn all_within<S: Simd>(simd: S, values: &[S::f64s; HELD], size: f64) -> bool {
+    reach::<S, true>(simd, values, 0).bitcast::<S::u64s>().simd_le(size.to_bits()).all_true()
+}
+
+/// Runs the lanes that can be held at once, from `first` on. Returns the [`reach`] of the
+/// watched values.
+#[inline(always)]
+fn interpret<S: Simd>(
+    simd: S,
+    code: &[Instruction],
+    terms: &[(u32, f64)],
+    registers: &mut [Lanes],
+    first: usize,
+    low: u64,
+) -> S::u64s {
+    let mut furthest = S::u32s::splat(simd, 0);
     let length = S::f64s::LEN;
     let [zero, one, nan] =
         [S::f64s::splat(simd, 0.0), S::f64s::splat(simd, 1.0), S::f64s::splat(simd, f64::NAN)];
@@ -92,7 +93,6 @@ fn interpret<S: Simd>(simd: S, code: &[Instruction], registers: &mut [Lanes], fi
             }
         }};
     }
-    // Long functions work on memory and out of line, so that the loop keeps its registers.
     macro_rules! call {
         ($function:ident($($argument:expr),*)) => {{
             let mut buffer = [zero; HELD];
@@ -126,6 +126,20 @@ fn interpret<S: Simd>(simd: S, code: &[Instruction], registers: &mut [Lanes], fi
             Action::AddProduct(a, b) => each!(x, a, b => x + a * b),
             Action::SubtractProduct(a, b) => each!(x, a, b => x - a * b),
             Action::AddMultiple(a, number) => each!(x, a => x + a * number),
+            Action::SubtractFromProduct(a, b) => each!(x, a, b => a * b - x),
+            Action::AddMultiples(start, end) => {
+                for &(a, weight) in &terms[start as usize..end as usize] {
+                    each!(x, a => x + a * weight);
+                }
+            }
+            Action::MultiplyAndAdd(a, b) => each!(x, a, b => x * a + b),
+            Action::MultiplyTwice(a, b) => each!(x, a, b => x * a * b),
+            Action::ScaleAndMultiply(a, number) => each!(x, a => x * number * a),
+            Action::ComplementAndMultiply(a, number) => {
+                each!(x, a => (S::f64s::splat(simd, number) - x) * a)
+            }
+            Action::Watch => furthest = furthest.max(reach::<S, false>(simd, &held, low)),
+            Action::WatchSize => furthest = furthest.max(reach::<S, true>(simd, &held, low)),
             Action::Negate => each!(x => -x),
             Action::Square => each!(x => x * x),
             Action::Abs => each!(x => x.abs()),
@@ -138,13 +152,13 @@ fn interpret<S: Simd>(simd: S, code: &[Instruction], registers: &mut [Lanes], fi
             Action::If(a, b) => {
                 each!(x, a, b => x.is_nan().select(x, x.simd_eq(zero).select(b, a)))
             }
-            Action::Exp => {
-                let mut near = held[0].abs().simd_le(REACH);
-                for x in &held[1..] {
-                    near &= x.abs().simd_le(REACH);
-                }
-                if near.all_true() { each!(x => exp(simd, x)) } else { call!(apply(Unary::Exp)) }
+            Action::Exp if all_within(simd, &held, REACH) => {
+                let [a, b, c, d, e, f, g, h] = held;
+                let ([a, b, c, d], [e, f, g, h]) =
+                    (exp(simd, [a, b, c, d]), exp(simd, [e, f, g, h]));
+                held = [a, b, c, d, e, f, g, h];
             }
+            Action::Exp => call!(apply(Unary::Exp)),
             Action::WholePower(k) => call!(apply(Unary::Power(k))),
             Action::Power(a) => call!(power(&registers[a as usize], first)),
             Action::Call(f) => call!(apply(f)),
@@ -156,46 +170,5 @@ fn interpret<S: Simd>(simd: S, code: &[Instruction], registers: &mut [Lanes], fi
             }
         }
     }
-}
-
-#[inline(never)]
-fn apply<S: Simd>(simd: S, values: &mut [S::f64s; HELD], f: Unary) {
-    simd.vectorize(
-        #[inline(always)]
-        || {
-            macro_rules! each {
-                ($x:ident => $result:expr) => {
-                    for value in values {
-                        let $x = *value;
-                        *value = $result;
-                    }
-                };
-            }
-            match f {
-                Unary::Power(k) => each!(x => whole_power(x, k, S::f64s::splat(simd, 1.0))),
-                // A lane within reach must get the same bits whatever its neighbours hold.
-                Unary::Exp => {
-                    each!(x => x.abs().simd_le(REACH).select(exp(simd, x), u10::exp(simd, x)))
-                }
-                Unary::Log => each!(x => u10::log(simd, x)),
-                Unary::Floor => each!(x => x.floor()),
-                // The rest are too rare in population models to earn a vector kernel.
-                _ => {
-                    values.iter_mut().flat_map(|x| x.as_mut_slice()).for_each(|x| *x = f.apply(*x))
-                }
-            }
-        },
-    );
-}
-
-#[inline(never)]
-fn power<S: Simd>(simd: S, bases: &mut [S::f64s; HELD], exponents: &Lanes, first: usize) {
-    simd.vectorize(
-        #[inline(always)]
-        || {
-            for (k, base) in bases.iter_mut().enumerate() {
-                *base = u10::pow(simd, *base, exponents.vector(simd, first + k * S::f64s::LEN));
-            }
-        },
-    );
+    furthest.bitcast()
 }

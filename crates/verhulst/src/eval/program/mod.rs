@@ -6,7 +6,9 @@
 //! Every operation rounds as it does on the tape.
 
 mod allocate;
+mod functions;
 mod kernel;
+mod merge;
 mod schedule;
 #[cfg(test)]
 mod tests;
@@ -14,7 +16,7 @@ mod tests;
 use super::{Lanes, Tape, lanes::LEVEL, tape::Number};
 use crate::model::function::Unary;
 use fearless_simd::Level;
-pub(crate) use kernel::Bounds;
+use std::ops::RangeInclusive;
 
 /// What is done to the value held, `x`. Whole numbers name registers.
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +35,7 @@ enum Action {
     DivideIntoNumber(f64),
     AddProduct(u32, u32),
     SubtractProduct(u32, u32),
+    SubtractFromProduct(u32, u32),
     AddMultiple(u32, f64),
     Negate,
     Square,
@@ -47,6 +50,20 @@ enum Action {
     If(u32, u32),
     Power(u32),
     Call(Unary),
+    /// Notes whether `x` is within the bounds.
+    Watch,
+    WatchSize,
+    // The rest are made by `merge`, once registers are allocated.
+    /// A range of the program's terms.
+    AddMultiples(u32, u32),
+    /// `x a + b`
+    MultiplyAndAdd(u32, u32),
+    /// `x a b`
+    MultiplyTwice(u32, u32),
+    /// `x c a`
+    ScaleAndMultiply(u32, f64),
+    /// `(c - x) a`
+    ComplementAndMultiply(u32, f64),
 }
 
 impl Action {
@@ -64,20 +81,10 @@ impl Action {
             | Max(a)
             | Less(a)
             | Power(a) => (Some(a), None),
-            AddProduct(a, b) | SubtractProduct(a, b) | If(a, b) => (Some(a), Some(b)),
-            Keep
-            | AddNumber(_)
-            | SubtractFromNumber(_)
-            | MultiplyByNumber(_)
-            | DivideByNumber(_)
-            | DivideIntoNumber(_)
-            | Negate
-            | Square
-            | WholePower(_)
-            | Abs
-            | Sqrt
-            | Exp
-            | Call(_) => (None, None),
+            AddProduct(a, b) | SubtractProduct(a, b) | SubtractFromProduct(a, b) | If(a, b) => {
+                (Some(a), Some(b))
+            }
+            _ => (None, None),
         };
         first.into_iter().chain(second)
     }
@@ -107,6 +114,8 @@ pub(crate) enum Phase {
 #[derive(Clone, Debug)]
 pub(crate) struct Program {
     phases: [Vec<Instruction>; 3],
+    /// Registers and their weights, for long sums.
+    terms: Vec<(u32, f64)>,
     /// The constants that need a register.
     constants: Vec<(u32, f64)>,
     size: usize,
@@ -116,13 +125,14 @@ impl Program {
     /// The inputs after the first `varying` are steady, and the outputs after the first `usual`
     /// are extra.
     pub fn new(tape: &Tape, varying: usize, usual: usize) -> Self {
-        allocate::allocate(tape, schedule::schedule(tape, varying, usual, false), false)
+        allocate::allocate(tape, schedule::schedule(tape, varying, usual, None), false)
     }
 
     /// A program whose outputs replace its leading inputs, as a map's do. The others are steady.
-    pub fn feeding_back(tape: &Tape) -> Self {
+    /// The first outputs are watched: `signed` says for each whether to watch its size alone.
+    pub fn feeding_back(tape: &Tape, signed: &[bool]) -> Self {
         let count = tape.outputs.len();
-        allocate::allocate(tape, schedule::schedule(tape, count, count, true), true)
+        allocate::allocate(tape, schedule::schedule(tape, count, count, Some(signed)), true)
     }
 
     pub fn registers(&self) -> Vec<Lanes> {
@@ -134,18 +144,22 @@ impl Program {
     }
 
     pub fn run(&self, phase: Phase, registers: &mut [Lanes]) {
-        kernel::run(*LEVEL, &self.phases[phase as usize], registers, 1, &Bounds::NONE);
+        kernel::run(*LEVEL, self, phase, registers, 1, &(1.0..=2.0));
     }
 
     pub(super) fn run_on(&self, level: Level, registers: &mut [Lanes]) {
-        kernel::run(level, &self.phases[Phase::Main as usize], registers, 1, &Bounds::NONE);
+        kernel::run(level, self, Phase::Main, registers, 1, &(1.0..=2.0));
     }
 
-    /// Runs the main phase so many times. If a run may have left `bounds`, it is the last, and the
-    /// error counts the runs made.
-    pub fn repeat(&self, registers: &mut [Lanes], times: u64, bounds: &Bounds) -> Result<(), u64> {
-        let code = &self.phases[Phase::Main as usize];
-        kernel::run(*LEVEL, code, registers, times, bounds).map_or(Ok(()), Err)
+    /// Runs the main phase so many times. A run that takes a watched output out of `bounds`, which
+    /// are positive, or within a millionth of the upper one, is the last. The error counts the runs.
+    pub fn repeat(
+        &self,
+        registers: &mut [Lanes],
+        times: u64,
+        bounds: &RangeInclusive<f64>,
+    ) -> Result<(), u64> {
+        kernel::run(*LEVEL, self, Phase::Main, registers, times, bounds).map_or(Ok(()), Err)
     }
 
     /// What decides its speed, for tests that guard it without a clock.

@@ -6,12 +6,13 @@ use crate::{
     eval::{Tape, tape::Op},
     model::function::{Binary, Unary},
 };
+use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 
 const COPY: Unary = Unary::Power(1);
 
 pub(super) struct Schedule {
-    /// Every instruction names its result as the value to store.
+    /// The instruction that completes a value names it as the one to store.
     pub code: Vec<(Phase, Instruction)>,
     /// A different value for each output, each the result of an instruction.
     pub results: Vec<u32>,
@@ -41,7 +42,14 @@ impl std::ops::Index<u32> for Values {
     }
 }
 
-pub(super) fn schedule(tape: &Tape, varying: usize, usual: usize, feeds_back: bool) -> Schedule {
+/// `watched` is given if the outputs feed back.
+pub(super) fn schedule(
+    tape: &Tape,
+    varying: usize,
+    usual: usize,
+    watched: Option<&[bool]>,
+) -> Schedule {
+    let feeds_back = watched.is_some();
     let mut values = Values::new(tape, varying);
     let results: Vec<u32> = tape.outputs.iter().map(|&v| values.result(v, feeds_back)).collect();
     values.share_out(&results[..usual]);
@@ -59,6 +67,10 @@ pub(super) fn schedule(tape: &Tape, varying: usize, usual: usize, feeds_back: bo
     }
     roots.sort_by_key(|&v| values[v].phase);
 
+    let watch = |(&v, &signed)| (v, if signed { Action::WatchSize } else { Action::Watch });
+    let watches: FxHashMap<u32, Action> =
+        results.iter().zip(watched.unwrap_or(&[])).map(watch).collect();
+
     let mut code: Vec<(Phase, Instruction)> = Vec::new();
     let mut pending: Vec<(u32, bool)> = roots.iter().rev().map(|&v| (v, false)).collect();
     while let Some((v, ready)) = pending.pop() {
@@ -68,6 +80,10 @@ pub(super) fn schedule(tape: &Tape, varying: usize, usual: usize, feeds_back: bo
             let (first, action) = values.choose(op, held);
             let load = if first == held { NONE } else { first };
             code.push((phase, Instruction { load, action, store: v }));
+            if let Some(&action) = watches.get(&v) {
+                code.last_mut().into_iter().for_each(|last| last.1.store = NONE);
+                code.push((phase, Instruction { load: NONE, action, store: v }));
+            }
         } else {
             pending.push((v, true));
             pending.extend(values.inner_operands(op).into_iter().rev().map(|a| (a, false)));
@@ -141,7 +157,13 @@ impl Values {
             _ => None,
         };
         let (rest, (a, b), sign) = match op {
-            Op::Binary(Binary::Subtract, x, y) => (x, factors(y)?, -1.0),
+            Op::Binary(Binary::Subtract, x, y) => match factors(y) {
+                Some(factors) => (x, factors, -1.0),
+                None => {
+                    let (a, b) = factors(x).filter(|&(_, b)| self[b].constant.is_none())?;
+                    return self[y].inner.then_some((y, Action::SubtractFromProduct(a, b)));
+                }
+            },
             Op::Binary(Binary::Add, x, y) => match factors(y) {
                 Some(factors) => (x, factors, 1.0),
                 None => (y, factors(x)?, 1.0),
@@ -202,6 +224,15 @@ fn unary(f: Unary) -> Action {
     }
 }
 
+fn division(divisor: f64) -> Action {
+    let is_power_of_two = divisor.to_bits() << 12 == 0 && divisor.is_normal();
+    if is_power_of_two {
+        Action::MultiplyByNumber(1.0 / divisor)
+    } else {
+        Action::DivideByNumber(divisor)
+    }
+}
+
 /// `swapped` says that the value held is the second operand.
 fn arithmetic(f: Binary, swapped: bool, other: u32, number: Option<f64>) -> Action {
     use Action::*;
@@ -210,7 +241,7 @@ fn arithmetic(f: Binary, swapped: bool, other: u32, number: Option<f64>) -> Acti
         (Binary::Multiply, _) => number.map_or(Multiply(other), MultiplyByNumber),
         (Binary::Subtract, false) => number.map_or(Subtract(other), |number| AddNumber(-number)),
         (Binary::Subtract, true) => number.map_or(SubtractFrom(other), SubtractFromNumber),
-        (_, false) => number.map_or(Divide(other), DivideByNumber),
+        (_, false) => number.map_or(Divide(other), division),
         (_, true) => number.map_or(DivideInto(other), DivideIntoNumber),
     }
 }

@@ -81,7 +81,7 @@ fn feeding_back_gives_the_bits_of_the_tape() {
     for seed in 0..3000 {
         let rng = &mut Rng::with_seed(seed);
         let tape = random_tape(rng);
-        let program = Program::feeding_back(&tape);
+        let program = Program::feeding_back(&tape, &[]);
         let mut registers = program.registers();
         scatter(rng, &mut registers[..INPUTS]);
         let mut want = registers[..INPUTS].to_vec();
@@ -90,7 +90,7 @@ fn feeding_back_gives_the_bits_of_the_tape() {
             want[..OUTPUTS].copy_from_slice(&next);
         }
         program.run(Phase::Setup, &mut registers);
-        assert_eq!(program.repeat(&mut registers, 3, &Bounds::NONE), Ok(()));
+        assert_eq!(program.repeat(&mut registers, 3, &(1.0..=2.0)), Ok(()));
         assert!(same(&registers, &want), "seed {seed}");
     }
 }
@@ -100,7 +100,7 @@ fn repeating_stops_at_the_run_that_takes_any_lane_out_of_bounds() {
     let mut graph = Graph::new();
     let inputs = graph.variables(2);
     let product = graph.mul(inputs[0], inputs[1]);
-    let program = Program::feeding_back(&Tape::new(&graph, &inputs, &[product]));
+    let tape = Tape::new(&graph, &inputs, &[product]);
     for (factor, signed, outcome) in [
         (2.0, false, Err(7)),
         (0.5, false, Err(4)),
@@ -110,11 +110,12 @@ fn repeating_stops_at_the_run_that_takes_any_lane_out_of_bounds() {
         (0.0, true, Err(1)),
         (f64::NAN, true, Err(1)),
     ] {
+        let program = Program::feeding_back(&tape, &[signed]);
         for odd in 0..LANES {
             let mut registers = program.registers();
             registers[0] = Lanes::splat(1.0);
             registers[1] = Lanes::from_fn(|lane| if lane == odd { factor } else { 1.0 });
-            let bounds = Bounds { signed: &[signed], low: 0.1, high: 100.0 };
+            let bounds = 0.1..=100.0;
             assert_eq!(program.repeat(&mut registers, 20, &bounds), outcome, "{factor} in {odd}");
         }
     }

@@ -3,7 +3,7 @@
 use super::Flow;
 use crate::solve::{
     FLOOR,
-    runge_kutta::{StiffnessWatch, step_factor},
+    runge_kutta::{CAUTION, StiffnessWatch, step_factor},
     segment::{Coordinate, Segment},
     stiff::Stiff,
 };
@@ -71,6 +71,9 @@ impl Flow<'_> {
             self.step = h * factor.min(0.8);
             return false;
         }
+        // A delay equation reads the dense output, which a step that is too long spoils most.
+        let cautious = h < 0.99 * shortest && t > shortest && factor > 1.0;
+        let factor = if cautious { factor.powf(CAUTION) } else { factor };
         // A step that was cut short says little about the next one.
         let proposed = h * if failures > 0 { factor.min(1.0) } else { factor };
         self.step = if h < self.step && factor > 1.0 { proposed.max(self.step) } else { proposed };

@@ -9,7 +9,7 @@ use crate::{
         system::System,
     },
     solve::{
-        Tolerance,
+        Equations, Tolerance,
         segment::Polynomial,
         tableau::{DENSE, ERRORS, LAST, NODES, STAGES, Weights},
     },
@@ -64,7 +64,7 @@ impl Registers<'_> {
 }
 
 impl Attempt {
-    pub fn new(system: &System, tolerance: Tolerance) -> Self {
+    pub fn new(Equations { system, factors, .. }: &Equations, tolerance: Tolerance) -> Self {
         let (length, delays, mut graph) =
             (system.rates.len(), system.delays.len(), system.graph.clone());
         let mut arguments = (0..).map(|k| graph.insert(Node::Argument(k)));
@@ -76,7 +76,7 @@ impl Attempt {
         let mut step = Step { system, graph, h: h[0], recalled, points, rates };
 
         (1..=LAST).for_each(|stage| step.add_stage(stage));
-        let sums = step.sums(tolerance);
+        let sums = step.sums(tolerance, factors);
         let mut outputs = [&step.points[LAST], &step.rates[LAST], &sums[..]].concat();
         let usual = outputs.len();
         (LAST + 1..NODES.len()).for_each(|stage| step.add_stage(stage));
@@ -111,7 +111,7 @@ struct Step<'a> {
     rates: Vec<Vec<Id>>,
 }
 
-fn weighted(graph: &mut Graph, weights: Weights, term: impl Fn(usize) -> Id) -> Id {
+fn weighted(graph: &mut Graph, weights: &[(usize, f64)], term: impl Fn(usize) -> Id) -> Id {
     weights.iter().fold(ZERO, |sum, &(index, weight)| {
         let weight = graph.constant(weight);
         let part = graph.mul(weight, term(index));
@@ -166,8 +166,24 @@ impl Step<'_> {
         parts.into_iter().fold(least, |sum, part| graph.add(sum, part))
     }
 
-    fn sums(&mut self, tolerance: Tolerance) -> [Id; 4] {
-        let turnover = self.graph.turnover(&self.system.rates);
+    /// Most of its weights are those of the solution, whose sum is at hand.
+    fn third_order_error(&mut self, variable: usize) -> Id {
+        let differences =
+            ERRORS[1].iter().zip(STAGES[LAST]).map(|(own, other)| (own.0, own.1 - other.1));
+        let differences: Vec<(usize, f64)> = differences.collect();
+        let slope = self.weighted_rates(STAGES[LAST], variable);
+        let rest = weighted(&mut self.graph, &differences, |stage| self.rates[stage][variable]);
+        self.graph.add(slope, rest)
+    }
+
+    fn sums(&mut self, tolerance: Tolerance, factors: &[bool]) -> [Id; 4] {
+        let mut turnover = self.graph.turnover(&self.system.rates);
+        // The flux through a factor of its own rate shrinks with it, so its size is a fair unit.
+        turnover
+            .iter_mut()
+            .zip(factors)
+            .filter(|(_, factor)| **factor)
+            .for_each(|(flux, _)| *flux = ZERO);
         let mut sums = [ZERO; 4];
         for (i, turnover) in self.at(LAST, &turnover).into_iter().enumerate() {
             let own = if i < self.system.size { tolerance } else { tolerance.for_tangents() };
@@ -175,7 +191,7 @@ impl Step<'_> {
             let weight = self.graph.div(self.h, allowed);
             let terms = [
                 self.weighted_rates(ERRORS[0], i),
-                self.weighted_rates(ERRORS[1], i),
+                self.third_order_error(i),
                 self.graph.sub(self.rates[LAST][i], self.rates[LAST - 1][i]),
                 self.graph.sub(self.points[LAST][i], self.points[LAST - 1][i]),
             ];

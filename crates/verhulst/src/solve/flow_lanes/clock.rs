@@ -6,16 +6,13 @@ use crate::eval::{
     lanes::{CARRIER, LaneSet, vectors},
     tape::Number,
 };
+use crate::solve::runge_kutta::CAUTION;
 use fearless_simd::prelude::*;
 use std::f64::consts::LN_2;
 
 /// The log of the share of the longest step that the error would allow: 0.7. A rejected attempt
 /// costs a lane as much as a good one, and the usual 0.9 makes as many attempts for more error.
 const LOG_SAFETY: f64 = -0.357;
-
-/// A step grows by this power of what the error would allow. The estimate of the error passes
-/// through zero now and then, and a step that believed it would be far too long.
-const CAUTION: f64 = 0.3;
 
 pub(super) struct Clock {
     until: f64,

@@ -72,11 +72,7 @@ struct Block<'a> {
 impl FlowLanes {
     pub fn new(equations: Equations, tolerance: Tolerance, steps: usize) -> Self {
         let smooth = equations.switches.is_none();
-        Self {
-            attempt: smooth.then(|| Attempt::new(&equations.system, tolerance)),
-            equations,
-            steps,
-        }
+        Self { attempt: smooth.then(|| Attempt::new(&equations, tolerance)), equations, steps }
     }
 
     /// Runs each setting of the free symbols. `None` marks one that needs the careful run. Also
