@@ -2,6 +2,7 @@
 
 import argparse
 import importlib
+import os
 import subprocess
 from pathlib import Path
 
@@ -17,6 +18,14 @@ ROWS = {
     "fit": ("hare_lynx", "race"),
 }
 
+# heyoka has no such switch.
+HELD_TO_AVX2 = {
+    "NPY_DISABLE_CPU_FEATURES": "X86_V4 AVX512_ICL AVX512_SPR",
+    "NUMBA_CPU_NAME": "haswell",
+    "NUMBA_CPU_FEATURES": "+avx2,+fma",
+    "XLA_FLAGS": "--xla_cpu_max_isa=AVX2",
+}
+
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="benchmarks/run", description=__doc__)
@@ -24,6 +33,7 @@ def main() -> None:
     parser.add_argument("--binary", type=Path, help="time this, and not a fresh release build")
     parser.add_argument("--rounds", type=int, default=7, help="turns for each contender (7)")
     parser.add_argument("--plot", type=Path, metavar="FILE", help="draw work against precision")
+    parser.add_argument("--avx2", action="store_true", help="hold NumPy, Numba and JAX to AVX2")
     options = parser.parse_args()
     if unknown := [row for row in options.rows if row not in ROWS]:
         parser.error(f"there is no row {unknown[0]}; choose from {', '.join(ROWS)}")
@@ -36,8 +46,9 @@ def main() -> None:
     verhulst = Verhulst((options.binary or ROOT / "target/release/verhulst").resolve())
 
     SCRATCH.mkdir(parents=True, exist_ok=True)
-    # Before any peer is imported, since they size their thread pools then.
+    # Before any peer is imported, since they size their thread pools and pick kernels then.
     pin()
+    os.environ.update(HELD_TO_AVX2 if options.avx2 else {})
     summary = []
     for row in options.rows or ([] if options.plot else ROWS):
         module, function = ROWS[row]
