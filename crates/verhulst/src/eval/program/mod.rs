@@ -93,6 +93,9 @@ impl Action {
 /// In place of a register: there is nothing to load, or to store.
 const NONE: u32 = u32::MAX;
 
+/// Any bounds will do for a program that watches nothing.
+const UNWATCHED: RangeInclusive<f64> = 1.0..=2.0;
+
 #[derive(Clone, Copy, Debug)]
 struct Instruction {
     load: u32,
@@ -144,11 +147,11 @@ impl Program {
     }
 
     pub fn run(&self, phase: Phase, registers: &mut [Lanes]) {
-        kernel::run(*LEVEL, self, phase, registers, 1, &(1.0..=2.0));
+        kernel::run(*LEVEL, self, phase, registers, 1, &UNWATCHED);
     }
 
     pub(super) fn run_on(&self, level: Level, registers: &mut [Lanes]) {
-        kernel::run(level, self, Phase::Main, registers, 1, &(1.0..=2.0));
+        kernel::run(level, self, Phase::Main, registers, 1, &UNWATCHED);
     }
 
     /// Runs the main phase so many times. A run that takes a watched output out of `bounds`, which

@@ -79,11 +79,9 @@ pub(super) fn schedule(
             let held = code.last().filter(|last| last.0 == phase).map_or(NONE, |last| last.1.store);
             let (first, action) = values.choose(op, held);
             let load = if first == held { NONE } else { first };
-            code.push((phase, Instruction { load, action, store: v }));
-            if let Some(&action) = watches.get(&v) {
-                code.last_mut().into_iter().for_each(|last| last.1.store = NONE);
-                code.push((phase, Instruction { load: NONE, action, store: v }));
-            }
+            let watch = watches.get(&v).map(|&action| Instruction { load: NONE, action, store: v });
+            code.push((phase, Instruction { load, action, store: watch.map_or(v, |_| NONE) }));
+            code.extend(watch.map(|watch| (phase, watch)));
         } else {
             pending.push((v, true));
             pending.extend(values.inner_operands(op).into_iter().rev().map(|a| (a, false)));

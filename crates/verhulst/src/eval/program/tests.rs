@@ -90,7 +90,7 @@ fn feeding_back_gives_the_bits_of_the_tape() {
             want[..OUTPUTS].copy_from_slice(&next);
         }
         program.run(Phase::Setup, &mut registers);
-        assert_eq!(program.repeat(&mut registers, 3, &(1.0..=2.0)), Ok(()));
+        assert_eq!(program.repeat(&mut registers, 3, &UNWATCHED), Ok(()));
         assert!(same(&registers, &want), "seed {seed}");
     }
 }
