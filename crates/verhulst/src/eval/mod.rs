@@ -2,7 +2,9 @@
 
 pub(crate) mod interval;
 pub(crate) mod lanes;
+mod math;
 mod narrow;
+pub(crate) mod program;
 pub(crate) mod tape;
 #[cfg(test)]
 mod tests;

@@ -14,7 +14,7 @@ pub(crate) struct Map {
     pub system: System,
     /// Which variables are a factor of their own next value.
     pub(super) factors: Vec<bool>,
-    pub(super) next: Tape,
+    next: Tape,
     /// For those variables, the log of the other factor.
     pub(super) log_growth: Tape,
     turnover: Tape,
@@ -45,8 +45,9 @@ impl Map {
     /// The initial state, then any tangent.
     pub fn start(&self, free: &[f64]) -> Vec<f64> {
         let mut state = self.starts.evaluate(free);
-        state.extend(first_tangent(&state, &self.factors));
-        state.truncate(self.system.rates.len());
+        if self.system.rates.len() > state.len() {
+            state.extend(first_tangent(&state, &self.factors));
+        }
         state
     }
 

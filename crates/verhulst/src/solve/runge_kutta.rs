@@ -3,12 +3,9 @@
 
 use super::{
     segment::Polynomial,
-    tableau::{DENSE, ERRORS, NODES, STAGES, Weights},
+    tableau::{DENSE, ERRORS, LAST, NODES, STAGES, Weights},
 };
 use crate::eval::Pack;
-
-/// The stage that holds the rate at the end of the step.
-const LAST: usize = 12;
 
 pub(crate) struct RungeKutta<P> {
     pub state: Vec<P>,
@@ -166,6 +163,10 @@ impl<P: Pack> RungeKutta<P> {
         }
     }
 }
+
+/// A cautious step grows by this power of what the error would allow. The estimate of the error
+/// passes through zero now and then, and a step that believed it would be far too long.
+pub(super) const CAUTION: f64 = 0.3;
 
 /// By how much to change the step after an attempt with this relative error.
 #[inline(always)]
