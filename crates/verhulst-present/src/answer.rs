@@ -84,6 +84,8 @@ impl Answer {
     }
 
     pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        // A buffer of a known type lets the many small writes be inlined.
+        let out = &mut io::BufWriter::new(out);
         match &self.outcome {
             Outcome::Simulation(result) => serde_json::to_writer(&mut *out, result),
             Outcome::Analysis(result) => serde_json::to_writer_pretty(&mut *out, result),
@@ -94,7 +96,8 @@ impl Answer {
             Outcome::Fits(result) => serde_json::to_writer(&mut *out, result),
             Outcome::Derivation { result, .. } => serde_json::to_writer_pretty(&mut *out, result),
         }?;
-        writeln!(out)
+        writeln!(out)?;
+        out.flush()
     }
 
     /// `for_excel` marks names outside ASCII as UTF-8, without which Excel garbles them.

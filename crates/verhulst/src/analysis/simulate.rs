@@ -90,11 +90,12 @@ impl Model {
     /// Runs the model through time. The solver is chosen, and changed, as the run needs.
     pub fn simulate(&self) -> Simulate {
         let (model, tolerance) = (self.clone(), Tolerance::relative(1e-9));
+        let said = |key: &str| self.directive(key)?.parse().ok();
         Simulate {
             model,
             lists: Vec::new(),
-            until: None,
-            every: None,
+            until: said("simulate until"),
+            every: said("simulate every"),
             tolerance,
             control: Control::new(),
             partial: false,

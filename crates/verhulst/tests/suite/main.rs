@@ -11,6 +11,7 @@ mod harvests;
 mod language;
 mod runs;
 mod sweeps;
+mod xppaut;
 
 use verhulst::{Analysis, Model, Run, internal};
 

@@ -102,13 +102,8 @@ impl Translator {
     ) -> Result<String> {
         // XPPAUT drops every space, also within a name.
         let body: String = line.body.split_whitespace().collect::<String>().to_lowercase();
-        // An argument hides nothing that it did not hide before, and is never time itself.
-        let is_free = |name: &String| {
-            !self.names.values().any(|(_, other)| other == name)
-                && name.len() == 1
-                && name != "t"
-                && name != "e"
-        };
+        let is_free =
+            |name: &str| !name.starts_with('_') && !super::reserved().any(|word| word == name);
         self.arguments = arguments
             .iter()
             .map(|name| {

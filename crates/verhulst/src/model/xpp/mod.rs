@@ -85,11 +85,15 @@ pub(super) fn translate(text: &str) -> Result<(String, Vec<Warning>)> {
     Ok((parts.join("\n"), warnings))
 }
 
+/// Words that mean something else in the translation.
+fn reserved() -> impl Iterator<Item = &'static str> {
+    let helpers = formula::HELPERS.map(|(name, _)| name);
+    KEYWORDS.into_iter().chain(built_in()).chain(helpers).chain(["t", "pi"])
+}
+
 /// The auxiliary quantities stand apart, since formulas cannot use them and they may repeat a name.
 fn declare(file: &File) -> Result<(Names, Vec<String>)> {
-    let reserved =
-        KEYWORDS.into_iter().chain(built_in()).chain(formula::HELPERS.map(|(name, _)| name));
-    let mut taken: FxHashSet<String> = reserved.chain(["t", "pi"]).map(String::from).collect();
+    let mut taken: FxHashSet<String> = reserved().map(String::from).collect();
     let mut spell = |name: &str, suffix: &str| {
         let parts: Vec<&str> = name
             .split(|c: char| !c.is_alphanumeric() && c != '_')
