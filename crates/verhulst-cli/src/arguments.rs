@@ -3,6 +3,7 @@
 use crate::{
     counts::{Fitting, Source},
     look::Look,
+    serve,
 };
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::path::PathBuf;
@@ -19,7 +20,8 @@ use verhulst::internal;
   verhulst simulate hutchinson r=0.3,1.2,1.8
   verhulst sweep logistic-map r=2.5..4 -o orbits.png
   verhulst fit yeast
-  verhulst models"
+  verhulst models
+  verhulst serve"
 )]
 pub struct Arguments {
     #[command(subcommand)]
@@ -43,6 +45,32 @@ pub struct Output {
 
 #[derive(Subcommand)]
 pub enum Command {
+    #[command(flatten)]
+    Ask(Box<Question>),
+    /// The catalogue, or one model's file
+    #[command(after_help = "Examples:
+  verhulst models
+  verhulst models ricker -o mine.pop")]
+    Models {
+        /// A catalogue name or a model file
+        name: Option<String>,
+    },
+    /// The explorer in your browser, where every figure follows the sliders
+    #[command(after_help = "Examples:
+  verhulst serve
+  verhulst serve rosenzweig-macarthur b=5
+  verhulst serve mine.pop --port 0 --no-open")]
+    Serve(serve::Options),
+    /// A script that completes commands, options and catalogue names in your shell
+    #[command(after_help = "Examples:
+  source <(verhulst completions bash)
+  verhulst completions fish > ~/.config/fish/completions/verhulst.fish")]
+    Completions { shell: clap_complete::Shell },
+}
+
+// The commands that give an answer. The explorer asks these and no others.
+#[derive(Subcommand)]
+pub enum Question {
     /// Every equilibrium, its stability, and what the population does in the long run
     #[command(
         alias = "analyse",
@@ -184,19 +212,6 @@ pub enum Command {
         #[command(flatten)]
         look: Look,
     },
-    /// The catalogue, or one model's file
-    #[command(after_help = "Examples:
-  verhulst models
-  verhulst models ricker -o mine.pop")]
-    Models {
-        /// A catalogue name or a model file
-        name: Option<String>,
-    },
-    /// A script that completes commands, options and catalogue names in your shell
-    #[command(after_help = "Examples:
-  source <(verhulst completions bash)
-  verhulst completions fish > ~/.config/fish/completions/verhulst.fish")]
-    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Args)]

@@ -1,11 +1,10 @@
 //! The options of `data` and `fit`, and their requests to the library.
 
-use crate::{arguments::number, progress, request::with};
+use crate::{arguments::number, asker::Asker, request::with};
 use clap::{Args, ValueEnum};
-use std::io::Read;
 use verhulst::{
     Control, Error, ErrorModel, Fit, Model,
-    data::{DateOrder, DecimalMark, Layout, Reader, Table},
+    data::{DateOrder, DecimalMark, Layout, Reader},
     internal::{Setting, setting},
 };
 use verhulst_present::Answer;
@@ -137,19 +136,8 @@ fn rows(text: &str) -> Result<(usize, usize), String> {
 }
 
 impl Source {
-    fn reader(&self) -> Result<Reader, Error> {
-        let mut reader = match self.file.as_str() {
-            "-" => {
-                let mut bytes = Vec::new();
-                let read =
-                    std::io::stdin().take(Table::MOST_BYTES as u64 + 1).read_to_end(&mut bytes);
-                read.map_err(|cause| {
-                    Error::input(format!("cannot read standard input: {cause}"), "name a file")
-                })?;
-                Table::from_bytes("standard input", bytes)
-            }
-            file => Table::open(file),
-        };
+    fn reader(&self, asker: &Asker) -> Result<Reader, Error> {
+        let mut reader = asker.table(&self.file)?;
         reader = self
             .filters
             .iter()
@@ -186,28 +174,27 @@ impl Source {
         Ok(if self.pool { reader.pool() } else { reader })
     }
 
-    pub fn describe(&self, control: &Control) -> Result<Answer, Error> {
-        Answer::of_description(self.reader()?.read()?.describe(), control)
+    pub fn describe(&self, asker: &Asker, control: &Control) -> Result<Answer, Error> {
+        Answer::of_description(self.reader(asker)?.read()?.describe(), control)
     }
 }
 
 /// `K=665` and `n(0)=2` are settings, where `y(x)=a*x` and `n'=r*n` are models.
-fn is_setting(word: &str) -> bool {
+fn is_setting(word: &str, asker: &Asker) -> bool {
     let name = word
         .split_once(['=', '＝'])
         .map(|(name, _)| name.trim().trim_end_matches("(0)").trim_end_matches("[0]"));
     let is_a_name = |name: &str| name.chars().all(|c| c.is_alphanumeric() || c == '_');
-    name.is_some_and(is_a_name)
-        && !word.contains([';', '；', '\n'])
-        && !std::path::Path::new(word).is_file()
+    name.is_some_and(is_a_name) && !word.contains([';', '；', '\n']) && !asker.has_file(word)
 }
 
 impl Fitting {
-    pub fn fit(&self, source: &Source, control: &Control) -> Result<Answer, Error> {
+    pub fn fit(&self, source: &Source, asker: &Asker, control: &Control) -> Result<Answer, Error> {
         let (settings, models): (Vec<&String>, Vec<&String>) =
-            self.words.iter().partition(|word| is_setting(word));
+            self.words.iter().partition(|word| is_setting(word, asker));
         let load = |word: &String| {
-            Model::new(word)
+            asker
+                .model(word)
                 .map(|model| if self.allow_negative { model.allow_negative() } else { model })
         };
         let models: Vec<Model> = models.into_iter().map(load).collect::<Result<_, _>>()?;
@@ -215,7 +202,7 @@ impl Fitting {
             .iter()
             .flat_map(Model::column_names)
             .chain(self.column.iter().map(|(_, column)| column.clone()));
-        let table = source.reader()?.keep(used).read()?;
+        let table = source.reader(asker)?.keep(used).read()?;
 
         let error =
             [ErrorModel::Normal, ErrorModel::Lognormal, ErrorModel::Poisson][self.error as usize];
@@ -246,6 +233,6 @@ impl Fitting {
         fit = self.column.iter().fold(fit, |fit, (name, column)| fit.column(name, column));
         fit = with(with(fit, self.origin, Fit::origin), self.until, Fit::until);
         let fit = if self.one_step { fit.one_step() } else { fit };
-        Ok(Answer::of_fits(progress::watch(control, || fit.run())?, control))
+        Ok(Answer::of_fits(asker.watch(control, || fit.run())?, control))
     }
 }

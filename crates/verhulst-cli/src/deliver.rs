@@ -3,11 +3,10 @@
 use crate::{
     console,
     files::{self, Target},
+    forms::{Forms, command},
 };
 use verhulst::Error;
-use verhulst_present::{Answer, draw::Style, figure::Request, report};
-
-pub const FORMATS: &[&str] = &["csv", "json", "svg", "png", "pdf", "html"];
+use verhulst_present::{Answer, draw::Style, figure::Request};
 
 pub struct Delivery {
     pub targets: Vec<Target>,
@@ -17,47 +16,14 @@ pub struct Delivery {
     pub style: Style,
 }
 
-/// The command as a POSIX shell would need it typed.
-fn command() -> String {
-    let quoted =
-        |word: String| match word.chars().all(|c| c.is_alphanumeric() || "-_=.,/+:".contains(c)) {
-            true if !word.is_empty() => word,
-            _ => format!("'{}'", word.replace('\'', r"'\''")),
-        };
-    let arguments = std::env::args_os().skip(1).map(|word| quoted(word.to_string_lossy().into()));
-    ["verhulst".into()].into_iter().chain(arguments).collect::<Vec<_>>().join(" ")
-}
-
 impl Delivery {
-    fn wants(&self, formats: &[&str]) -> bool {
-        self.targets.iter().any(|target| formats.contains(&target.format.as_str()))
-    }
-
     pub fn send(&self, answer: &Answer) -> Result<(), Error> {
         let (control, chosen) = (&answer.control, self.request.kind.is_some());
-        let pictured = self.wants(&["svg", "png", "pdf"]);
-        // A series or a sweep is its own figure's numbers.
-        let figure_numbers = chosen || (pictured && !answer.is_tabular());
-        let figure = (pictured || chosen).then(|| answer.figure(&self.request)).transpose()?;
-        let picture = figure.as_ref().filter(|_| pictured).map(|figure| self.style.draw(figure));
-        let page = self
-            .wants(&["html"])
-            .then(|| report(answer, &self.request, &self.style, &command()))
-            .transpose()?;
-        let model = self.wants(&["pop"]).then(|| answer.new_model()).transpose()?;
-        files::write_all(&self.targets, control, |format, out| {
-            match (format, &figure, &picture) {
-                ("csv", Some(figure), _) if figure_numbers => figure.write_csv(out),
-                ("csv", ..) => answer.write_csv(out, true),
-                ("svg", _, Some(picture)) => out.write_all(picture.svg.as_bytes()),
-                ("png", _, Some(picture)) => picture.write_png(out),
-                ("pdf", _, Some(picture)) => picture.write_pdf(out),
-                ("html", ..) => out.write_all(page.as_deref().unwrap_or_default().as_bytes()),
-                ("pop", ..) => out.write_all(model.as_deref().unwrap_or_default().as_bytes()),
-                ("tex", ..) => out.write_all(answer.latex().as_bytes()),
-                _ => answer.write_json(out),
-            }
-        })?;
+        let formats: Vec<&str> = self.targets.iter().map(|target| target.format.as_str()).collect();
+        let typed = command(std::env::args_os().skip(1).map(|word| word.to_string_lossy().into()));
+        let forms = Forms::new(answer, &self.request, &self.style, &formats, &typed)?;
+        files::write_all(&self.targets, control, |format, out| forms.write(format, out))?;
+        let Forms { figure, picture, .. } = forms;
 
         let in_words = !self.json && (console::is_terminal() || !answer.is_tabular());
         if self.latex {

@@ -1,22 +1,25 @@
 //! The `verhulst` command.
 
 mod arguments;
+mod asker;
 mod console;
 mod counts;
 mod deliver;
 mod files;
+mod forms;
 mod look;
 mod progress;
+mod question;
 mod request;
+mod serve;
 
-use arguments::{Arguments, Command, Output, Subject};
+use arguments::{Arguments, Command, Output, Question};
+use asker::Asker;
 use clap::{CommandFactory, Parser};
 use deliver::Delivery;
-use look::Look;
-use request::Request;
 use std::process::ExitCode;
 use verhulst::{Control, Error, Model};
-use verhulst_present::{Answer, catalogue, diagnose, harmless};
+use verhulst_present::{catalogue, diagnose, harmless};
 
 fn main() -> ExitCode {
     let (arguments, control) = (Arguments::parse(), Control::new());
@@ -40,62 +43,21 @@ fn run(Arguments { command, output }: Arguments, control: &Control) -> Result<()
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
         pool.map_err(|cause| Error::Failed(format!("cannot start {threads} threads: {cause}")))?;
     }
-    let (formats, latex) = match command {
-        Command::Derive { latex, .. } => ([deliver::FORMATS, &["tex", "pop"]].concat(), latex),
-        Command::Fit { .. } => ([deliver::FORMATS, &["pop"]].concat(), false),
-        _ => (deliver::FORMATS.to_vec(), false),
-    };
-    let deliver = |inputs: &[&str],
-                   look: &Look,
-                   period: Option<usize>,
-                   ask: &dyn Fn() -> Result<Answer, Error>| {
-        let delivery = Delivery {
-            targets: files::targets(&output.files, &formats, inputs)?,
-            json: output.json,
-            latex,
-            request: look.request(period),
-            style: look.style(),
-        };
-        delivery.style.check()?;
-        delivery.send(&ask()?)
-    };
-    let answer = |subject: &Subject,
-                  look: &Look,
-                  period: Option<usize>,
-                  ask: &dyn Fn(Request) -> Result<Answer, Error>| {
-        deliver(&[&subject.model], look, period, &|| ask(Request::new(subject, control)?))
-    };
-    match command {
-        Command::Analyze { subject, period, look } => {
-            answer(&subject, &look, period, &|request| request.analyze(period))
-        }
-        Command::Simulate { subject, until, every, rtol, atol, look } => {
-            answer(&subject, &look, None, &|request| request.simulate([until, every, rtol, atol]))
-        }
-        Command::Sweep { subject, points, measure, transient, until, rtol, look } => {
-            let measure = measure.map(Into::into).or_else(|| look.figure?.measure());
-            answer(&subject, &look, None, &|request| {
-                request.sweep(points, measure, [transient, until, rtol])
-            })
-        }
-        Command::Bifurcate { subject, period, look } => {
-            answer(&subject, &look, None, &|request| request.bifurcate(period))
-        }
-        Command::Harvest { subject, look } => answer(&subject, &look, None, &Request::harvest),
-        Command::Derive { subject, steps, control, look, .. } => {
-            answer(&subject, &look, None, &|request| request.derive(control.as_deref(), steps))
-        }
-        Command::Data { source, look } => {
-            deliver(&[&source.file], &look, None, &|| source.describe(control))
-        }
-        Command::Fit { source, fitting, look } => {
-            let inputs: Vec<&str> =
-                fitting.words.iter().chain([&source.file]).map(String::as_str).collect();
-            deliver(&inputs, &look, None, &|| fitting.fit(&source, control))
+    match &command {
+        Command::Ask(question) => {
+            let delivery = Delivery {
+                targets: files::targets(&output.files, &question.formats(), &question.inputs())?,
+                json: output.json,
+                latex: matches!(**question, Question::Derive { latex: true, .. }),
+                request: question.figure(),
+                style: question.style()?,
+            };
+            delivery.send(&question.answer(&Asker::Terminal, control)?)
         }
         Command::Models { name } => models(name.as_deref(), &output, control),
+        Command::Serve(options) => serve::run(options, &output, control),
         Command::Completions { shell } => {
-            let script = completions(shell);
+            let script = completions(*shell);
             console::print(control, |out| out.write_all(&script))
         }
     }

@@ -1,6 +1,6 @@
 //! Turns arguments into a request to the library.
 
-use crate::{arguments::Subject, progress};
+use crate::{arguments::Subject, asker::Asker};
 use verhulst::{
     Control, Error, Measure, Model,
     internal::{Setting, setting},
@@ -26,8 +26,8 @@ pub fn with<B, T>(builder: B, value: Option<T>, set: fn(B, T) -> B) -> B {
 }
 
 impl Request {
-    pub fn new(subject: &Subject, control: &Control) -> Result<Self, Error> {
-        let mut model = Model::new(&subject.model)?;
+    pub fn new(subject: &Subject, asker: &Asker, control: &Control) -> Result<Self, Error> {
+        let mut model = asker.model(&subject.model)?;
         if subject.allow_negative {
             model = model.allow_negative();
         }
@@ -65,6 +65,19 @@ impl Request {
             }
         }
         Ok(Self { model, lists, ranges, control: control.clone() })
+    }
+
+    /// How many runs the lists make.
+    pub fn runs(&self) -> f64 {
+        self.lists.iter().map(|(_, values)| values.len() as f64).product()
+    }
+
+    pub fn is_discrete(&self) -> bool {
+        self.model.kind() == verhulst::Kind::Map
+    }
+
+    pub fn range_count(&self) -> usize {
+        self.ranges.len()
     }
 
     fn refuse_lists(&self, command: &str) -> Result<(), Error> {
@@ -168,6 +181,7 @@ impl Request {
         points: Option<(usize, Option<usize>)>,
         measure: Option<Measure>,
         [transient, until, rtol]: [Option<f64>; 3],
+        asker: &Asker,
     ) -> Result<Answer, Error> {
         use verhulst::Sweep;
         let ((name, low, high), others) = self.first_range("sweep")?;
@@ -186,7 +200,7 @@ impl Request {
         }
         sweep = with(with(sweep, measure, Sweep::measure), transient, Sweep::transient);
         sweep = with(with(sweep, until, Sweep::until), rtol, Sweep::rtol);
-        let result = progress::watch(&self.control, || sweep.run())?;
+        let result = asker.watch(&self.control, || sweep.run())?;
         Ok(self.answer(Outcome::Sweep(result.into())))
     }
 }

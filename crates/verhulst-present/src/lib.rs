@@ -6,6 +6,7 @@ mod answer;
 pub mod catalogue;
 mod diagnostic;
 pub mod draw;
+pub mod explorer;
 pub mod figure;
 mod formula;
 mod latex;

@@ -14,8 +14,8 @@ pub(crate) fn escape(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Rect {
+#[derive(Clone, Copy, Debug, serde::Serialize)]
+pub(crate) struct Rect {
     pub left: f64,
     pub top: f64,
     pub width: f64,

@@ -13,7 +13,7 @@ mod ticks;
 
 use crate::figure::Figure;
 pub(crate) use braille::braille;
-pub(crate) use canvas::escape;
+pub(crate) use canvas::{Rect, escape};
 pub use convert::Picture;
 pub use theme::Theme;
 use verhulst::Error;
@@ -59,5 +59,11 @@ impl Style {
 
     pub fn draw(&self, figure: &Figure) -> Picture {
         Picture::new(page::draw(figure, self), self.dpi)
+    }
+
+    /// The SVG and the frames of its panels. A browser has fonts of its own, so none is sought.
+    pub(crate) fn draw_for_browser(&self, figure: &Figure) -> (String, Vec<Rect>) {
+        let page = page::draw(figure, self);
+        (page.svg, page.frames)
     }
 }

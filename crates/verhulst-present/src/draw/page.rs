@@ -21,6 +21,8 @@ const BETWEEN: f64 = 11.0;
 pub(super) struct Page {
     pub svg: String,
     pub foreign: std::collections::BTreeSet<char>,
+    /// Where each panel lies, in shares of the page from its top left corner.
+    pub frames: Vec<Rect>,
 }
 
 fn widest(ticks: &Ticks) -> f64 {
@@ -129,7 +131,7 @@ pub(super) fn draw(figure: &Figure, style: &Style) -> Page {
         );
     }
     let x_ticks = ticks(&panels[0].x, frame_width / (label_width + 18.0).max(36.0));
-    let mut top = above;
+    let (mut top, mut placed) = (above, Vec::new());
     for (index, panel) in panels.iter().enumerate() {
         legend::draw(&mut canvas, &legends[index], [legend_left, top - 3.0], legend_width);
         top += legend::height(&legends[index], legend_width);
@@ -159,6 +161,7 @@ pub(super) fn draw(figure: &Figure, style: &Style) -> Page {
             );
         }
         top = frame.bottom() + BETWEEN;
+        placed.push(frame);
     }
     for (row, line) in caption.iter().enumerate() {
         let baseline = top - BETWEEN + FOOT + (row + 1) as f64 * (CAPTION + 3.0);
@@ -184,7 +187,13 @@ pub(super) fn draw(figure: &Figure, style: &Style) -> Page {
          <rect width=\"{width}\" height=\"{height}\" fill=\"{paper}\"/>\n{}</svg>\n",
         canvas.body
     );
-    Page { svg, foreign: canvas.foreign }
+    let share = |frame: Rect| Rect {
+        left: frame.left / width,
+        top: frame.top / height,
+        width: frame.width / width,
+        height: frame.height / height,
+    };
+    Page { svg, foreign: canvas.foreign, frames: placed.into_iter().map(share).collect() }
 }
 
 fn axes(canvas: &mut Canvas, panel: &Panel, frame: Rect, [across, up]: [&Ticks; 2], lowest: bool) {

@@ -27,7 +27,7 @@ fn table(rows: impl IntoIterator<Item = Vec<String>>) -> String {
     )
 }
 
-fn blocks(blocks: &[Block]) -> String {
+pub(crate) fn blocks(blocks: &[Block]) -> String {
     let block = |block: &Block| match block {
         Block::Text(text) => format!("<p>{}</p>\n", escape(text)),
         Block::Table(rows) => {
@@ -53,7 +53,7 @@ fn blocks(blocks: &[Block]) -> String {
     blocks.iter().map(block).collect()
 }
 
-fn section(Section { heading, blocks: own }: &Section) -> String {
+pub(crate) fn section(Section { heading, blocks: own }: &Section) -> String {
     let heading = match heading.split_once(" (") {
         Some((subject, certainty)) => {
             format!("{} <small>({}</small>", escape(subject), escape(certainty))
@@ -63,7 +63,7 @@ fn section(Section { heading, blocks: own }: &Section) -> String {
     format!("<h2>{heading}</h2>\n{}", blocks(own))
 }
 
-fn equations(model: &Model) -> String {
+pub(crate) fn equations(model: &Model) -> String {
     let set = |statement| {
         format!("<math display=\"block\">{}</math>\n", MathMl.statement(statement, model))
     };

@@ -1,0 +1,115 @@
+// One question on the page, with its latest answer.
+
+/** @import { Action, Question, View } from "./types" */
+import { arrange, button, faultWords, isStale, make, setMarkup, withCode } from "./dom.js";
+import { Lane } from "./lane.js";
+import { PlotView } from "./plot.js";
+import { offerFiles } from "./save.js";
+import { askView } from "./server.js";
+
+/** How long a slider must rest before a draft is worth replacing. */
+const REST_MS = 120;
+
+export class Card {
+  #title = make("h2");
+  #save = button("Save or copy", () => this.#answered && offerFiles(this.#answered, this.#view));
+  #plot = new PlotView();
+  #findings = make("div", { className: "findings" });
+  #notes = make("div", { className: "notes" });
+  #fault = make("p", { className: "fault", role: "status" });
+  #caption = make("p", { className: "hint" });
+  #actions = make("div", { className: "actions" });
+  #words = make("div", { className: "words" }, this.#fault, this.#notes, this.#findings);
+  element = make(
+    "section",
+    { className: "card" },
+    make("header", {}, this.#title, this.#save),
+    make("div", { className: "answer" }, this.#plot.element, this.#words),
+    make("footer", {}, this.#actions, this.#caption),
+  );
+  #lanes = { quick: new Lane("quick"), slow: new Lane("slow"), final: new Lane("slow", REST_MS) };
+  #question;
+  /** The question that the card's content answers. @type {Question | null} */
+  #answered = null;
+  /** @type {View} */
+  #view = {};
+  #key = "";
+  /** Answers are numbered as they are asked for, so that a late one cannot replace a newer. */
+  #asked = 0;
+  #shown = 0;
+
+  /** @param {Question} question */
+  constructor(question) {
+    this.#question = question;
+    this.element.id = `card-${question.id}`;
+  }
+
+  /** @param {Question} question */
+  ask(question) {
+    this.#question = question;
+    const { title, words, parts, pace, table, wide = false } = question;
+    this.#title.textContent = this.element.ariaLabel = title;
+    this.#save.ariaLabel = `Save or copy: ${title}`;
+    this.element.classList.toggle("wide", wide);
+    this.#plot.follow(question);
+    this.#layOut();
+    const key = JSON.stringify([words, parts, table?.digest]);
+    if (key === this.#key) return;
+    this.#key = key;
+    this.element.ariaBusy = "true";
+    if (pace === "draft") this.#send(this.#lanes.quick, question, ["draft"]);
+    else this.#lanes.final.cancel();
+    this.#send(this.#lanes[pace === "draft" ? "final" : pace], question, parts);
+  }
+
+  close() {
+    for (const lane of Object.values(this.#lanes)) lane.cancel();
+    this.#plot.release();
+  }
+
+  /** @param {Lane} lane @param {Question} question @param {string[]} parts */
+  #send(lane, question, parts) {
+    const number = ++this.#asked;
+    lane.run(async (signal) => {
+      const view = await askView(question, parts, signal);
+      if (signal.aborted || number < this.#shown) return;
+      if (view.plot) await this.#plot.draw(view.plot, signal);
+      if (signal.aborted) return;
+      [this.#shown, this.#view, this.#answered] = [number, view, question];
+      this.element.ariaBusy = String(number < this.#asked);
+      // While a drag goes on, answers that keep up with it are not dimmed.
+      this.element.getAnimations({ subtree: true }).forEach((fade) => (fade.currentTime = 0));
+      this.#layOut();
+      question.heard?.(view);
+    });
+  }
+
+  #layOut() {
+    const [question, view] = [this.#question, this.#view];
+    const { error, findings, notes = [] } = view;
+    // An old figure beside a new error would pass for the answer.
+    this.#plot.element.hidden = Boolean(error) || !question.parts.includes("figure");
+    this.#save.disabled = !view.command;
+    this.#fault.replaceChildren(...(error ? faultWords({ ...error, line: undefined }) : []));
+    setMarkup(this.#findings, findings?.html ?? "");
+    const said = question.parts.includes("findings") ? notes : [];
+    if (isStale(this.#notes, said)) {
+      this.#notes.replaceChildren(
+        ...said.map((note) => make("p", { className: "note" }, ...withCode(note))),
+      );
+    }
+    this.#caption.textContent = question.caption?.(view) || (question.hint ?? "");
+    this.#offer(question.actions?.(view) ?? []);
+  }
+
+  /** Buttons are reused, so that the one just pressed keeps the focus. @param {Action[]} actions */
+  #offer(actions) {
+    const old = [...this.#actions.querySelectorAll("button")];
+    const buttons = actions.map(({ label, run, disabled = false }, index) => {
+      const element = old[index] ?? make("button", { type: "button" });
+      if (element.textContent !== label) element.textContent = label;
+      return Object.assign(element, { onclick: run, disabled });
+    });
+    arrange(this.#actions, buttons);
+  }
+}

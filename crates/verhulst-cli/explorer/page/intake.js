@@ -1,0 +1,96 @@
+// The ways in for a table of counts, and the controls for reading and fitting it.
+
+/** @import { Known, Start, Table } from "./types" */
+import { READING, fitFields } from "./counts.js";
+import { button, find, part, toast } from "./dom.js";
+import { showFields, toggled } from "./fields.js";
+import { closeGallery } from "./gallery.js";
+import { change, isAboutData, openModel, option, setOptions, state } from "./state.js";
+import { MOST_BYTES, tableOf } from "./tables.js";
+
+/** The file that a link asked for keeps the link's options. Any other starts afresh. @param {Table} table */
+function openTable(table) {
+  const awaited = table.digest !== undefined && table.digest === state.table?.digest;
+  const stale = (/** @type {string} */ key) => isAboutData(key) || /^.lim\.(counts|fit)$/.test(key);
+  const options = new Map([...state.options].filter(([key]) => awaited || !stale(key)));
+  closeGallery();
+  change({ table, options, view: "data", model: state.model || "logistic" });
+}
+
+/** @param {string} name @param {Blob} file */
+async function take(name, file) {
+  if (file.size > MOST_BYTES) {
+    toast(
+      `The explorer takes files up to ${MOST_BYTES >> 20} MiB. Give this one to “verhulst data” in a terminal.`,
+    );
+  } else if (name.toLowerCase().endsWith(".pop")) {
+    const [text, bytes] = [await file.text(), await file.arrayBuffer()];
+    closeGallery();
+    openModel(
+      (text.includes("\ufffd") ? new TextDecoder("shift_jis").decode(bytes) : text).replace(
+        /\r\n?/g,
+        "\n",
+      ),
+      "dynamics",
+    );
+  } else {
+    openTable(await tableOf(name, file));
+  }
+}
+
+/** @param {Start["examples"]} examples */
+export function openIntake(examples) {
+  const offer = (/** @type {Start["examples"][0]} */ { name, credit }) =>
+    Object.assign(
+      button(name, () => openTable({ name })),
+      { title: credit },
+    );
+  part("examples").append(...examples.map(offer));
+
+  const picker = find("file", HTMLInputElement);
+  part("choose-file").onclick = () => picker.click();
+  picker.onchange = async () => {
+    const file = picker.files?.[0];
+    if (file) await take(file.name, file);
+    picker.value = "";
+  };
+  const cells = find("cells", HTMLTextAreaElement);
+  const takeCells = (/** @type {string} */ text) =>
+    text.trim() && take("pasted.txt", new Blob([text]));
+  cells.onchange = () => takeCells(cells.value);
+  addEventListener("paste", (event) => {
+    const elsewhere =
+      event.target !== cells &&
+      event.target instanceof Element &&
+      event.target.matches("input, textarea");
+    if (state.view !== "data" || elsewhere) return;
+    event.preventDefault();
+    cells.value = event.clipboardData?.getData("text/plain") ?? "";
+    void takeCells(cells.value);
+  });
+  addEventListener(
+    "dragover",
+    (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault(),
+  );
+  addEventListener("drop", (event) => {
+    const file = event.dataTransfer?.files[0];
+    if (!file) return;
+    event.preventDefault();
+    void take(file.name, file);
+  });
+  part("fit").onclick = () => setOptions({ fit: option("fit") ? undefined : "1" });
+}
+
+/** @param {Known | null} known @param {Start["catalogue"]} catalogue */
+export function showIntake(known, catalogue) {
+  const { models, options } = fitFields(known, catalogue);
+  const chosen = toggled({ key: "fit.models" });
+  part("table-controls").hidden = !state.table;
+  part("table-name").textContent = state.table?.name ?? "";
+  part("fit").textContent = option("fit") ? "Stop fitting" : "Fit";
+  part("fit").classList.toggle("primary", !option("fit"));
+  part("chosen-models").textContent = chosen.join(", ") || "the usual growth models";
+  showFields(part("reading"), [{ key: "read.log", label: "Log axis", kind: "check" }, ...READING]);
+  showFields(part("fit-models"), models);
+  showFields(part("fit-options"), options);
+}

@@ -1,0 +1,51 @@
+// Measures how soon the figures follow a slider, for every catalogue model or those named.
+// It is no test, because its figures depend on the machine.
+
+import { launch } from "./harness.js";
+
+const MOVES = 20;
+
+/** In the page: from a slider's input event to the frame that holds both new figures. */
+async function drag(moves) {
+  const slider = document.querySelector(".slider [type=range]");
+  const plots = [...document.querySelectorAll(".plot")].filter((plot) => !plot.hidden);
+  const redrawn = (plot) =>
+    new Promise((done) => {
+      const observer = new MutationObserver(() => done(observer.disconnect()));
+      observer.observe(plot, { childList: true });
+      const busy = () => (plot.hidden ? done() : setTimeout(busy, 50));
+      busy();
+    });
+  // A message posted from a frame's callback arrives once that frame is painted.
+  const painted = () =>
+    new Promise((done) => {
+      const { port1, port2 } = new MessageChannel();
+      port1.onmessage = done;
+      requestAnimationFrame(() => port2.postMessage(0));
+    });
+  const [low, high, times] = [Number(slider.min), Number(slider.max), []];
+  for (let move = 0; move < moves; move++) {
+    const [drawn, start] = [Promise.all(plots.map(redrawn)), performance.now()];
+    slider.value = low + ((move + 0.37) / moves) * (high - low);
+    slider.dispatchEvent(new Event("input"));
+    await drawn;
+    await painted();
+    times.push(performance.now() - start);
+  }
+  return times.sort((a, b) => a - b);
+}
+
+const explorer = await launch();
+const { catalogue } = await (await fetch(`${explorer.address}start`)).json();
+const names = process.argv.length > 2 ? process.argv.slice(2) : catalogue.map(({ name }) => name);
+console.log("model".padEnd(24), "median", "   90%", " worst", "(ms)");
+for (const name of names) {
+  const tab = await explorer.visit(`#v=1&model=${name}`);
+  await tab.card("findings");
+  await tab.page.waitForFunction(() => !document.querySelector('[aria-busy="true"]'));
+  const times = await tab.page.evaluate(drag, MOVES);
+  const shown = [0.5, 0.9, 1].map((share) => times[Math.ceil(share * MOVES) - 1]);
+  console.log(name.padEnd(24), ...shown.map((time) => time.toFixed(0).padStart(6)));
+  await tab.close();
+}
+await explorer.close();

@@ -1,0 +1,71 @@
+//! One answer in the formats of its files.
+
+use std::io::{self, Write};
+use verhulst::Error;
+use verhulst_present::{
+    Answer,
+    draw::{Picture, Style},
+    figure::{Figure, Request},
+    report,
+};
+
+/// Whatever can fail is made first, so that writing fails only if the place written to does.
+pub struct Forms<'a> {
+    answer: &'a Answer,
+    pub figure: Option<Figure>,
+    pub picture: Option<Picture>,
+    /// Whether the CSV holds the figure's numbers, in place of the answer's.
+    figure_numbers: bool,
+    page: String,
+    model: String,
+}
+
+/// The command as a POSIX shell would need it typed.
+pub fn command(words: impl IntoIterator<Item = String>) -> String {
+    let quoted =
+        |word: String| match word.chars().all(|c| c.is_alphanumeric() || "-_=.,/+:".contains(c)) {
+            true if !word.is_empty() => word,
+            _ => format!("'{}'", word.replace('\'', r"'\''")),
+        };
+    let words = ["verhulst".into()].into_iter().chain(words.into_iter().map(quoted));
+    words.collect::<Vec<_>>().join(" ")
+}
+
+impl<'a> Forms<'a> {
+    pub fn new(
+        answer: &'a Answer,
+        request: &Request,
+        style: &Style,
+        formats: &[&str],
+        command: &str,
+    ) -> Result<Self, Error> {
+        let wants = |format: &str| formats.contains(&format);
+        let (chosen, pictured) =
+            (request.kind.is_some(), ["svg", "png", "pdf"].into_iter().any(wants));
+        let figure = (pictured || chosen).then(|| answer.figure(request)).transpose()?;
+        let page = wants("html").then(|| report(answer, request, style, command)).transpose()?;
+        Ok(Self {
+            answer,
+            picture: figure.as_ref().filter(|_| pictured).map(|figure| style.draw(figure)),
+            figure,
+            // A series or a sweep is its own figure's numbers.
+            figure_numbers: chosen || (pictured && !answer.is_tabular()),
+            page: page.unwrap_or_default(),
+            model: wants("pop").then(|| answer.new_model()).transpose()?.unwrap_or_default(),
+        })
+    }
+
+    pub fn write(&self, format: &str, out: &mut dyn Write) -> io::Result<()> {
+        match (format, &self.figure, &self.picture) {
+            ("csv", Some(figure), _) if self.figure_numbers => figure.write_csv(out),
+            ("csv", ..) => self.answer.write_csv(out, true),
+            ("svg", _, Some(picture)) => out.write_all(picture.svg.as_bytes()),
+            ("png", _, Some(picture)) => picture.write_png(out),
+            ("pdf", _, Some(picture)) => picture.write_pdf(out),
+            ("html", ..) => out.write_all(self.page.as_bytes()),
+            ("pop", ..) => out.write_all(self.model.as_bytes()),
+            ("tex", ..) => out.write_all(self.answer.latex().as_bytes()),
+            _ => self.answer.write_json(out),
+        }
+    }
+}

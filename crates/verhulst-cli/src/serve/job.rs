@@ -1,0 +1,117 @@
+//! What the page asks. A question is the words of a command, read by the command line's own parser.
+
+use super::reply::{self, Reply};
+use crate::{
+    arguments::Question,
+    asker::Asker,
+    forms::{Forms, command},
+};
+use base64::{Engine, engine::general_purpose::STANDARD};
+use clap::Parser;
+use serde::Deserialize;
+use serde_json::json;
+use verhulst::{Control, Error};
+use verhulst_present::{Answer, draw::Style, explorer};
+
+const PAGE_PIXELS: f64 = 2e7;
+
+#[derive(Deserialize)]
+#[serde(tag = "want", rename_all = "kebab-case", deny_unknown_fields)]
+pub enum Job {
+    /// A model's controls and equations, or its fault.
+    Outline { model: String, values: Vec<(String, f64)> },
+    /// An answer to show.
+    View { words: Vec<String>, table: Option<String>, parts: Vec<Part> },
+    /// An answer as `-o` would write it.
+    File { words: Vec<String>, table: Option<String>, format: String },
+}
+
+#[derive(Deserialize, PartialEq)]
+#[serde(rename_all = "kebab-case")]
+pub enum Part {
+    Figure,
+    /// A quicker figure if there is one, and otherwise the figure.
+    Draft,
+    Findings,
+}
+
+/// It has none of the options that write files, and none of the commands that ask nothing.
+#[derive(Parser)]
+#[command(name = "verhulst", no_binary_name = true)]
+struct Words {
+    #[command(subcommand)]
+    question: Question,
+}
+
+fn read(words: &[String], table: Option<&str>) -> Result<(Question, Style, Asker), Error> {
+    let Words { question } = Words::try_parse_from(words).map_err(|cause| {
+        let cause = cause.to_string();
+        let first = cause.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
+        Error::input(first, "`verhulst help` describes each option")
+    })?;
+    let upload = table.map(|table| STANDARD.decode(table)).transpose();
+    let asker = Asker::Page(upload.map_err(|cause| {
+        Error::input(format!("the table is not Base64: {cause}"), "drop the file again")
+    })?);
+    let style = question.style()?;
+    let (width, height) = style.size.unwrap_or((500.0, 500.0));
+    asker.limit("pixels", width * height * (style.dpi / 72.0).powi(2), PAGE_PIXELS)?;
+    Ok((question, style, asker))
+}
+
+impl Job {
+    pub fn run(self, control: &Control) -> Result<Reply, Error> {
+        match self {
+            Self::Outline { model, values } => {
+                let model = Asker::Page(None).model(&model)?;
+                Ok(reply::json(&explorer::outline(&model, &values, control)))
+            }
+            Self::View { words, table, parts } => {
+                let (question, style, asker) = read(&words, table.as_deref())?;
+                let answer = question.answer(&asker, control);
+                let shown = answer.and_then(|answer| view(&answer, &question, &style, &parts));
+                // A question that is too much for the page can still be copied to a terminal.
+                let mut shown =
+                    shown.unwrap_or_else(|error| json!({"error": explorer::fault(&error)}));
+                shown["command"] = command(words).into();
+                Ok(reply::json(&shown))
+            }
+            Self::File { words, table, format } => {
+                let (question, style, asker) = read(&words, table.as_deref())?;
+                if !question.formats().contains(&format.as_str()) {
+                    let help = format!("choose among {}", question.formats().join(", "));
+                    return Err(Error::input(
+                        format!("`{format}` is no format of this command"),
+                        help,
+                    ));
+                }
+                let (answer, mut file) = (question.answer(&asker, control)?, Vec::new());
+                Forms::new(&answer, &question.figure(), &style, &[&format], &command(words))?
+                    .write(&format, &mut file)
+                    .map_err(|cause| Error::Failed(format!("cannot make the file: {cause}")))?;
+                Ok(reply::content("application/octet-stream", file))
+            }
+        }
+    }
+}
+
+fn view(
+    answer: &Answer,
+    question: &Question,
+    style: &Style,
+    parts: &[Part],
+) -> Result<serde_json::Value, Error> {
+    let (request, worded) = (question.figure(), parts.contains(&Part::Findings));
+    let draft = parts.contains(&Part::Draft).then(|| explorer::draft(answer, &request)).flatten();
+    let figure = match draft {
+        None if parts.iter().any(|part| *part != Part::Findings) => Some(answer.figure(&request)?),
+        draft => draft,
+    };
+    Ok(json!({
+        "plot": figure.map(|figure| explorer::plot(&figure, style)),
+        "findings": worded.then(|| explorer::findings(answer)),
+        "figures": worded.then(|| explorer::figures(answer)),
+        "end": explorer::end(answer),
+        "notes": explorer::notes(answer, worded),
+    }))
+}
