@@ -19,13 +19,26 @@ export class Card {
   #fault = make("p", { className: "fault", role: "status" });
   #caption = make("p", { className: "hint" });
   #actions = make("div", { className: "actions" });
-  #words = make("div", { className: "words" }, this.#fault, this.#notes, this.#findings);
+  #fitted = make("div", { className: "actions fitted" });
+  #words = make(
+    "div",
+    { className: "words" },
+    this.#fault,
+    this.#notes,
+    this.#findings,
+    this.#fitted,
+  );
+  #picture = make(
+    "div",
+    { className: "picture" },
+    this.#plot.element,
+    make("footer", {}, this.#actions, this.#caption),
+  );
   element = make(
     "section",
     { className: "card" },
     make("header", {}, this.#title, this.#save),
-    make("div", { className: "answer" }, this.#plot.element, this.#words),
-    make("footer", {}, this.#actions, this.#caption),
+    make("div", { className: "answer" }, this.#picture, this.#words),
   );
   #lanes = { quick: new Lane("quick"), slow: new Lane("slow"), final: new Lane("slow", REST_MS) };
   #question;
@@ -78,7 +91,8 @@ export class Card {
       [this.#shown, this.#view, this.#answered] = [number, view, question];
       this.element.ariaBusy = String(number < this.#asked);
       // While a drag goes on, answers that keep up with it are not dimmed.
-      this.element.getAnimations({ subtree: true }).forEach((fade) => (fade.currentTime = 0));
+      if (number < this.#asked)
+        this.element.getAnimations({ subtree: true }).forEach((fade) => (fade.currentTime = 0));
       this.#layOut();
       question.heard?.(view);
     });
@@ -100,6 +114,16 @@ export class Card {
     }
     this.#caption.textContent = question.caption?.(view) || (question.hint ?? "");
     this.#offer(question.actions?.(view) ?? []);
+    const fits = findings?.fits ?? [];
+    if (isStale(this.#fitted, fits)) {
+      const buttons = fits.map(({ name, text }) =>
+        Object.assign(
+          button(name, () => this.#question.takeUp?.(text)),
+          { ariaLabel: `To the sliders: ${name}` },
+        ),
+      );
+      this.#fitted.replaceChildren(...(fits.length > 0 ? ["To the sliders:", ...buttons] : []));
+    }
   }
 
   /** Buttons are reused, so that the one just pressed keeps the focus. @param {Action[]} actions */

@@ -145,11 +145,8 @@ function card(id, title, words, table) {
     actions: (view) => [
       ...heard[id].filter((other) => other !== kind).map(turnTo),
       ...(question.actions?.(view) ?? []),
-      ...(view.findings?.fits ?? []).map(({ name, text }) => ({
-        label: `To the sliders: ${name}`,
-        run: () => openModel(text, "dynamics"),
-      })),
     ],
+    takeUp: (text) => openModel(text, "dynamics"),
   };
 }
 

@@ -1,7 +1,9 @@
 // The view of one setting of the parameters: `simulate` for the figures, `analyze` for the words.
 
 /** @import { Field, Known, Question, Scene } from "./types" */
+import { part, setMarkup } from "./dom.js";
 import { toggled } from "./fields.js";
+import { learnScales } from "./sliders.js";
 import { option, setOptions, setValues } from "./state.js";
 import {
   NEGATIVE,
@@ -199,6 +201,14 @@ export function dynamics(known) {
     ...flag("period", discrete ? option("period") : ""),
   ];
   // The words come after the first row of figures.
-  questions.splice(2, 0, findings("findings", "Findings", analyze));
+  questions.splice(2, 0, {
+    ...findings("findings", "Findings", analyze),
+    heard: (view) => {
+      setMarkup(part("verdict"), view.findings?.verdict_html ?? "");
+      // The fade starts afresh with each answer that keeps up with a drag.
+      for (const fade of part("verdict").getAnimations()) fade.currentTime = 0;
+      learnScales(known, view.findings?.scales);
+    },
+  });
   return { fields, questions };
 }

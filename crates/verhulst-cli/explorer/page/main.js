@@ -46,7 +46,7 @@ function redraw() {
   showGallery();
   // What is on the page stays until the server has read the new model.
   if (known.heard !== state.model) return;
-  showSliders(known.read?.outline);
+  showSliders(known.read);
   if (state.view === "data") showIntake(known.read, catalogue);
   const { fields, questions, empty = "" } = scene();
   showFields(part("options"), fields);

@@ -38,7 +38,7 @@ function varied({ outline: { parameters } }, key, label, usual, heights) {
     id,
     title,
     wide,
-    words: [...words, ...flag("ylim", option(`ylim.${id}`)), ...lookWords(wide)],
+    words: [...words, ...flag("ylim", option(`ylim.${id}`)), ...lookWords()],
     parts: wide ? ["figure", "findings"] : ["figure"],
     pace: "slow",
     formats: ALL_FILES,
@@ -76,7 +76,7 @@ function thresholds(known, first, range, second) {
 
 /** @param {Known} known @returns {Scene} */
 export function bifurcations(known) {
-  const { parameters, starts, discrete } = known.outline;
+  const { parameters, starts } = known.outline;
   const usual = parameters.find(({ range }) => range) ?? parameters[0];
   if (!usual)
     return {
@@ -113,11 +113,11 @@ export function bifurcations(known) {
     });
   }
   const asked = [...subject(known, [range]), ...axes];
-  // A map's Lyapunov exponents cost little, and a flow's take seconds.
+
   const orbit = along("orbit", "Orbit diagram", [
     "sweep",
     ...asked,
-    ...flag("figure", discrete ? "orbit-lyapunov" : ""),
+    ...flag("figure", option("lyapunov") ? "orbit-lyapunov" : ""),
   ]);
   const second = others.find((each) => each.name === option("second"));
   const questions = [
@@ -126,7 +126,10 @@ export function bifurcations(known) {
     along("branches", "Branches and thresholds", ["bifurcate", ...asked], true),
     ...(second ? [thresholds(known, name, range, second)] : []),
   ];
-  return { fields: [...fields, NEGATIVE], questions };
+  return {
+    fields: [...fields, { key: "lyapunov", label: "Lyapunov exponent", kind: "check" }, NEGATIVE],
+    questions,
+  };
 }
 
 /** @param {Known} known @returns {Scene} */

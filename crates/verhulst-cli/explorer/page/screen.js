@@ -10,9 +10,9 @@ const root = document.documentElement;
 const isDark = () => (root.dataset.theme ?? (darkSystem.matches ? "dark" : "light")) === "dark";
 
 /** The options that make a figure fit. With a set size, the page does not jump as a legend grows.
- * @param {boolean} [wide] */
-export function lookWords(wide = false) {
-  const size = phone.matches ? "90x80mm" : wide ? "160x110mm" : "120x90mm";
+ */
+export function lookWords() {
+  const size = phone.matches ? "90x80mm" : "120x90mm";
   return ["--size", size, ...(isDark() ? ["--theme", "dark"] : [])];
 }
 

@@ -1,6 +1,6 @@
 // A slider and a number box for each parameter and initial value.
 
-/** @import { Outline, Quantity } from "./types" */
+/** @import { Known, Quantity } from "./types" */
 import { arrange, button, make, part, setMarkup } from "./dom.js";
 import { rangeOf, rounded, shown, stepOf } from "./numbers.js";
 import { change, setValues, state } from "./state.js";
@@ -55,8 +55,8 @@ class Slider {
     );
   }
 
-  /** @param {Quantity} quantity */
-  show(quantity) {
+  /** @param {Quantity} quantity @param {number} scale a size that the slider should reach */
+  show(quantity, scale) {
     const [box, range, moved] = [this.#box, this.#range, state.values.get(quantity.name)];
     const value = moved ?? quantity.value;
     setMarkup(this.#symbol, quantity.symbol_html);
@@ -64,10 +64,16 @@ class Slider {
     range.setAttribute("aria-description", quantity.meaning ?? "");
     this.#reset.hidden = moved === undefined;
     // The ends stay put under a drag. They move when the text changes or the value passes them.
-    const written = JSON.stringify([quantity.range, quantity.written, moved === undefined]);
+    const written = JSON.stringify([quantity.written, scale, moved === undefined]);
     const beyond = value !== null && (value < Number(range.min) || value > Number(range.max));
-    if (beyond || (written !== this.#written && (moved === undefined || !range.max))) {
-      const ends = rangeOf(quantity, value);
+    if (
+      beyond ||
+      (written !== this.#written && (moved === undefined || !range.matches(":focus, :active")))
+    ) {
+      // A far equilibrium would squeeze every useful start into the first pixel.
+      const reach =
+        !quantity.range && value !== null && value >= 0 && scale <= 1000 * (value || scale);
+      const ends = rangeOf(quantity, reach ? Math.max(value, 0.6 * scale) : value);
       [range.min, range.max, range.step] = [String(ends[0]), String(ends[1]), String(stepOf(ends))];
       range.title = `${shown(ends[0])} to ${shown(ends[1])}`;
     }
@@ -81,15 +87,26 @@ class Slider {
 /** @type {Map<string, Slider>} */
 let sliders = new Map();
 
-/** @param {Outline | undefined} outline */
-export function showSliders(outline) {
+/** The sizes of a model's equilibria when it was first analysed. */
+let scales = { model: "", sizes: /** @type {Map<string, number>} */ (new Map()) };
+
+/** Lets the sliders of initial values reach the equilibria. @param {Known} known @param {[string, number][]} [sizes] */
+export function learnScales({ model }, sizes) {
+  if (!sizes || scales.model === model) return;
+  scales = { model, sizes: new Map(sizes) };
+  change({}, null);
+}
+
+/** @param {Known | null} known */
+export function showSliders(known) {
+  const outline = known?.outline;
   const earlier = sliders;
   sliders = new Map();
   const show = (/** @type {Quantity} */ quantity, /** @type {string} */ label) => {
     const key = JSON.stringify([label, quantity.range]);
     const slider = earlier.get(key) ?? new Slider(quantity.name, label);
     sliders.set(key, slider);
-    slider.show(quantity);
+    slider.show(quantity, (scales.model === known?.model && scales.sizes.get(quantity.name)) || 0);
     return slider.element;
   };
   arrange(part("parameters"), outline?.parameters.map((each) => show(each, each.name)) ?? []);

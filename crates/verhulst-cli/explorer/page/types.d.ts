@@ -79,7 +79,14 @@ export interface View {
   command?: string;
   error?: Fault;
   plot?: Plot | null;
-  findings?: { html: string; columns?: string[]; fits?: { name: string; text: string }[] } | null;
+  findings?: {
+    html: string; /** The long run, which `html` ends with. */
+    verdict_html?: string;
+    /** Each variable's size at its largest equilibrium. */
+    scales?: [string, number][];
+    columns?: string[];
+    fits?: { name: string; text: string }[];
+  } | null;
   figures?: string[] | null;
   notes?: string[];
   /** Where a single run ends, in words. */
@@ -136,6 +143,8 @@ export interface Question {
   topZoomsAlone?: boolean;
   /** The buttons under the card. */
   actions?: (view: View) => Action[];
+  /** Opens the text of a fitted model. */
+  takeUp?: (text: string) => void;
   caption?: (view: View) => string;
   heard?: (view: View) => void;
 }
@@ -163,6 +172,7 @@ export interface Field {
 export interface Scene {
   fields: Field[];
   questions: Question[];
+
   /** Why there is nothing to show. */
   empty?: string;
 }

@@ -65,12 +65,7 @@ export function figure(id, title, words, wide = false) {
     id,
     title,
     wide,
-    words: [
-      ...words,
-      ...flag("xlim", option(xlim)),
-      ...flag("ylim", option(ylim)),
-      ...lookWords(wide),
-    ],
+    words: [...words, ...flag("xlim", option(xlim)), ...flag("ylim", option(ylim)), ...lookWords()],
     parts: ["figure"],
     pace: "slow",
     formats: FIGURE_FILES,

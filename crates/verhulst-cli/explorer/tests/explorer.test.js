@@ -29,6 +29,7 @@ const near = (value, wanted, within) =>
 const run = (command) =>
   execFileSync("sh", ["-c", command], {
     cwd: folder,
+    stdio: "pipe",
     env: { PATH: `${dirname(binary)}:${process.env.PATH}` },
   });
 
@@ -50,6 +51,7 @@ at("the gallery opens a model, and the findings follow its slider", "", async (t
 
   await tab.box("r").fill("3.9");
   await tab.card("findings", /chao/i);
+  assert.match(await page.locator("#verdict").textContent(), /The run is chaotic/);
   assert.equal(await tab.slider("r").inputValue(), "3.9");
 });
 

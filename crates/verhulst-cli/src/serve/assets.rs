@@ -2,11 +2,11 @@
 
 macro_rules! embed {
     ($($name:literal,)*) => {
-        &[$(($name, include_str!(concat!("../../explorer/page/", $name)))),*]
+        &[$(($name, include_bytes!(concat!("../../explorer/page/", $name)))),*]
     };
 }
 
-const FILES: &[(&str, &str)] = embed![
+const FILES: &[(&str, &[u8])] = embed![
     "address.js",
     "base.css",
     "bytes.js",
@@ -27,6 +27,7 @@ const FILES: &[(&str, &str)] = embed![
     "layout.css",
     "link.js",
     "main.js",
+    "math.woff2",
     "model.js",
     "numbers.js",
     "plot.js",
@@ -41,14 +42,15 @@ const FILES: &[(&str, &str)] = embed![
 ];
 
 /// The type of a file, and its content.
-pub fn find(path: &str) -> Option<(&'static str, &'static str)> {
+pub fn find(path: &str) -> Option<(&'static str, &'static [u8])> {
     let wanted = if path == "/" { "index.html" } else { path.strip_prefix("/page/")? };
-    let (name, text) = FILES.iter().find(|(name, _)| *name == wanted)?;
+    let (name, bytes) = FILES.iter().find(|(name, _)| *name == wanted)?;
     let kind = match name.rsplit('.').next()? {
         "html" => "text/html; charset=utf-8",
         "css" => "text/css; charset=utf-8",
+        "woff2" => "font/woff2",
         "svg" => "image/svg+xml",
         _ => "text/javascript; charset=utf-8",
     };
-    Some((kind, text))
+    Some((kind, bytes))
 }

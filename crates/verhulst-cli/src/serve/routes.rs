@@ -46,7 +46,7 @@ impl Site {
             (&Method::POST, "/ask") => self.ask(request).await,
             (&Method::GET | &Method::HEAD, "/start") => reply::json(&self.start),
             (&Method::GET | &Method::HEAD, path) => match assets::find(path) {
-                Some((kind, text)) => reply::content(kind, text),
+                Some((kind, bytes)) => reply::content(kind, bytes),
                 None => refusal(StatusCode::NOT_FOUND, "there is no such page", SEE_DOCS),
             },
             _ => refusal(StatusCode::METHOD_NOT_ALLOWED, "only /ask takes a POST", SEE_DOCS),

@@ -29,9 +29,19 @@ pub fn findings(answer: &Answer) -> Value {
         Outcome::Derivation { .. } => report::blocks(&heading.blocks),
         _ => String::new(),
     };
-    let sections = answer.findings().iter().map(report::section).collect::<String>();
-    let mut findings = json!({ "html": subject + &sections });
+    let sections: Vec<String> = answer.findings().iter().map(report::section).collect();
+    let mut findings = json!({ "html": subject + &sections.concat() });
     match &answer.outcome {
+        Outcome::Analysis(result) => {
+            // The long run comes last, and is what a slider most often changes.
+            findings["verdict_html"] = sections.last().cloned().into();
+            let scale = |name| {
+                let sizes = result.equilibria.iter().filter_map(|point| point.state.get(name));
+                (name, sizes.fold(0.0, |size: f64, value| size.max(value.abs())))
+            };
+            let scales: Vec<_> = answer.model.variables().into_iter().map(scale).collect();
+            findings["scales"] = json!(scales);
+        }
         Outcome::Description(result) => {
             let mut columns: Vec<&str> = Vec::new();
             for series in result.series.iter().take(1000) {

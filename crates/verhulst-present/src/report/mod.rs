@@ -27,9 +27,21 @@ fn table(rows: impl IntoIterator<Item = Vec<String>>) -> String {
     )
 }
 
+/// Escapes a sentence, and sets its `quoted` words as code.
+fn with_code(text: &str) -> String {
+    if !text.matches('`').count().is_multiple_of(2) {
+        return escape(text);
+    }
+    let part = |(index, words): (usize, &str)| match index % 2 {
+        0 => escape(words),
+        _ => format!("<code>{}</code>", escape(words)),
+    };
+    text.split('`').enumerate().map(part).collect()
+}
+
 pub(crate) fn blocks(blocks: &[Block]) -> String {
     let block = |block: &Block| match block {
-        Block::Text(text) => format!("<p>{}</p>\n", escape(text)),
+        Block::Text(text) => format!("<p>{}</p>\n", with_code(text)),
         Block::Table(rows) => {
             table(rows.iter().map(|row| row.iter().map(|cell| escape(cell)).collect()))
         }
