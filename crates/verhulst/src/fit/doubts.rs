@@ -18,8 +18,10 @@ fn about_an_estimate(
     name: &str,
     estimate: &Estimate,
     unknown: Option<&Unknown>,
+    is_start: bool,
 ) -> Option<Warning> {
     let Estimate { value, ci: [low, high], open, .. } = *estimate;
+    let (key, name) = (name, if is_start { format!("{name}(0)") } else { name.into() });
     let (kind, message) = match open {
         _ if unknown
             .is_some_and(|unknown| value == unknown.bounds.0 || value == unknown.bounds.1) =>
@@ -59,7 +61,7 @@ fn about_an_estimate(
         ),
         _ => return None,
     };
-    Some(Warning::new(kind, message).about(name))
+    Some(Warning::new(kind, message).about(key))
 }
 
 /// Whether each residual tends to repeat the one before, at the 1% level.
@@ -85,13 +87,20 @@ impl Problem<'_> {
         let best = &optima.trials[0];
         let mut warnings = Vec::new();
         for (k, (name, estimate)) in names.iter().zip(&spread.estimates).enumerate() {
-            let own = about_an_estimate(name, estimate, self.unknowns.get(k));
+            let is_start = self.system.names.iter().any(|variable| variable == name);
+            let own = about_an_estimate(name, estimate, self.unknowns.get(k), is_start);
             // An interval that is open is always reported as such, on a bound or not.
             let also_open = own.as_ref().is_some_and(|warning| warning.kind == "at-bound");
-            warnings.extend(
-                own.into_iter()
-                    .chain(also_open.then(|| about_an_estimate(name, estimate, None)).flatten()),
+            warnings.extend(own.into_iter().chain(
+                also_open.then(|| about_an_estimate(name, estimate, None, is_start)).flatten(),
+            ));
+        }
+        for &k in &spread.unsettled {
+            let message = format!(
+                "The interval of {} could not be followed to its end, so it is only a rough one.",
+                names[k]
             );
+            warnings.push(Warning::new("interval", message).about(names[k]));
         }
         let beyond = |point: &[f64]| {
             (0..point.len()).find(|&j| {
@@ -99,11 +108,9 @@ impl Problem<'_> {
                     && !spread.estimates[j].open.contains(&true)
             })
         };
-        let rivals = optima.trials[1..].iter().filter(|other| {
-            other.settled
-                && other.sums.cost <= best.sums.cost + spread.rise
-                && !self.ties(best, other)
-        });
+        let rivals = optima.trials[1..]
+            .iter()
+            .filter(|other| other.settled && other.sums.cost <= best.sums.cost + spread.rise);
         if let Some((rival, j)) =
             rivals.into_iter().find_map(|rival| Some((rival, beyond(&rival.point)?)))
         {
@@ -114,13 +121,23 @@ impl Problem<'_> {
                 .map(|(name, x)| format!("{name} = {}", rounded(*x)))
                 .collect();
             let message = format!(
-                "A rival fit is nearly as good, and lies outside the intervals: {}.",
+                "A rival fit is about as good, and lies outside the intervals: {}.",
                 values.join(", ")
             );
             warnings.push(Warning::new("rival", message).about(names[j]));
         }
         if !optima.confirmed {
             warnings.push(Warning::new("search", "Only one start led to this fit, so a better one may exist. Try another --seed, or give a guess with --start."));
+        }
+        // What a step of 1 in some unknown does to the cost, beside what doubling every value would.
+        let doubling: f64 = series
+            .iter()
+            .flat_map(|series| &series.observed)
+            .map(|&y| self.error.residual(y, 2.0 * y).powi(2))
+            .sum();
+        if self.system.size > 0 && !self.one_step && best.sums.curvature.norm() > 1e5 * doubling {
+            let message = "The run is extremely sensitive to its values, as in chaos, so a better fit may well exist. --one-step is sounder there.";
+            warnings.push(Warning::new("sensitive", message));
         }
         for series in series.iter().filter(|series| is_patterned(series)) {
             let message = format!(

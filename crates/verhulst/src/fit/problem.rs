@@ -1,6 +1,7 @@
 //! How far a trial is from the data, and which way is downhill.
 
 use super::{
+    past::Past,
     result::ErrorModel,
     run::Course,
     schedule::{Data, Observation, Stop, Wanted},
@@ -17,7 +18,7 @@ use crate::{
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Fewer trials than this run faster one at a time.
-const FEW: usize = 5;
+const FEW: usize = 9;
 
 pub(super) struct Problem<'a> {
     pub system: &'a System,
@@ -30,9 +31,13 @@ pub(super) struct Problem<'a> {
     pub scored: Vec<&'a Observation>,
     /// Without slopes, and with them.
     tapes: [Tapes; 2],
+    /// For delays: a curve through the counts of each variable that has them.
+    counts: Vec<Option<Past>>,
     jumps: bool,
-    /// The careful solver, for a flow with switches, which it locates.
+    /// The careful solver, which locates switches and copes with stiffness, but takes no inputs.
     careful: Option<Equations>,
+    /// Whether every run needs it.
+    pub stiff: bool,
     work: AtomicUsize,
 }
 
@@ -109,8 +114,18 @@ impl<'a> Problem<'a> {
                 .collect(),
             tapes: [false, !jumps]
                 .map(|with_slopes| Tapes::new(system, &data.supplied, with_slopes)),
-            careful: (jumps && data.supplied.is_empty() && !options.one_step)
+            careful: (system.size > 0
+                && !system.discrete
+                && data.supplied.is_empty()
+                && !options.one_step)
                 .then(|| Equations::new(system, 0)),
+            stiff: false,
+            counts: data
+                .tracks
+                .iter()
+                .filter(|_| !system.delays.is_empty())
+                .map(|track| track.as_ref().map(Past::through))
+                .collect(),
             work: AtomicUsize::new(0),
             error: options.error,
             one_step: options.one_step,
@@ -120,6 +135,10 @@ impl<'a> Problem<'a> {
             unknowns,
             jumps,
         }
+    }
+
+    pub fn has_careful_solver(&self) -> bool {
+        self.careful.is_some()
     }
 
     /// Operations so far, for budgets.
@@ -134,8 +153,11 @@ impl<'a> Problem<'a> {
 
     fn pass(&self, wanted: &[Wanted], pull: f64, tolerance: f64, effort: usize) -> Pass {
         let stops = self.data.stops(wanted, pull > 0.0);
-        let (tolerance, effort) =
-            if self.jumps { (1e-2 * tolerance, 5 * effort) } else { (tolerance, effort) };
+        let (tolerance, effort) = if self.jumps || self.stiff {
+            (1e-2 * tolerance, 5 * effort)
+        } else {
+            (tolerance, effort)
+        };
         Pass {
             steps: effort * (stops.len() + 20),
             stops,
@@ -163,7 +185,7 @@ impl<'a> Problem<'a> {
     /// For the search: the first `share` of the data, thinned if there are many.
     pub fn rough(&self, share: f64, pull: f64, effort: usize) -> Pass {
         const MOST: usize = 400;
-        let least = (3 * self.unknowns.len()).min(self.scored.len());
+        let least = (2 * self.unknowns.len() + 1).min(self.scored.len());
         let mut part =
             self.scored[..((share * self.scored.len() as f64) as usize).max(least)].to_vec();
         if pull > 0.0 {
@@ -185,7 +207,7 @@ impl<'a> Problem<'a> {
 
     fn run(&self, pass: &Pass, trials: &[&[f64]], tapes: &Tapes) -> Vec<Vec<f64>> {
         if let Some(equations) = self.careful.as_ref().filter(|_| {
-            pass.is_precise()
+            (self.stiff || (self.jumps && pass.is_precise()))
                 && pass
                     .stops
                     .iter()
@@ -198,7 +220,7 @@ impl<'a> Problem<'a> {
             system: self.system,
             tapes,
             stops: &pass.stops,
-            tracks: &self.data.tracks,
+            counts: if pass.pull > 0.5 { &self.counts } else { &[] },
             pull: pass.pull,
             tolerance: pass.tolerance,
             steps: pass.steps,
@@ -226,7 +248,10 @@ impl<'a> Problem<'a> {
             (Flow::new(equations, trial, Tolerance::relative(pass.tolerance)), Vec::new());
         for stop in &pass.stops {
             while flow.t < stop.t {
-                if flow.steps > pass.steps || flow.advance(stop.t).is_err() {
+                if flow.steps > pass.steps
+                    || self.control.check().is_err()
+                    || flow.advance(stop.t).is_err()
+                {
                     return values;
                 }
             }
@@ -234,7 +259,7 @@ impl<'a> Problem<'a> {
             flow.sample(stop.t, |value| all.push(value));
             values.extend(stop.outputs.iter().map(|&output| all[output]));
         }
-        self.work.fetch_add(flow.steps * equations.cost(), Relaxed);
+        self.work.fetch_add(2 * flow.steps * equations.cost(), Relaxed);
         values
     }
 
@@ -245,7 +270,7 @@ impl<'a> Problem<'a> {
 
     /// The same, each value followed by its slopes in units of the unknowns.
     pub fn values_and_slopes(&self, pass: &Pass, trials: &[&[f64]]) -> Vec<Vec<f64>> {
-        if self.jumps {
+        if self.jumps || self.stiff {
             return self.differences(pass, trials);
         }
         let mut all = self.run(pass, trials, &self.tapes[1]);
@@ -260,7 +285,7 @@ impl<'a> Problem<'a> {
         all
     }
 
-    /// Exact slopes would miss how a jump moves, so these are central differences.
+    /// Central differences, where exact slopes would miss how a jump moves or need a stiff solver too.
     fn differences(&self, pass: &Pass, trials: &[&[f64]]) -> Vec<Vec<f64>> {
         let (count, step) = (self.unknowns.len(), pass.tolerance.cbrt());
         let around = |trial: &[f64], k: usize| {
