@@ -166,6 +166,7 @@ export function dynamics(known) {
       label: `Run until ${unit === "time unit" ? "time" : unit}`,
       kind: "number",
       usual: "auto",
+      clears: ["xlim.series", "step"],
     },
     { key: "log", label: "Log axis", kind: "check", clears: ["ylim.series"] },
     NEGATIVE,

@@ -318,7 +318,7 @@ at(
                 (each.matches("button") && each.textContent)
               ),
           )
-          .map((each) => each.outerHTML),
+          .map((each) => `${each.tagName} #${each.id}`),
       );
       assert.deepEqual(unnamed, []);
     }

@@ -2,7 +2,7 @@
 
 use super::reply::{self, Reply};
 use crate::{
-    arguments::Question,
+    arguments::{Output, Question},
     asker::Asker,
     forms::{Forms, command},
 };
@@ -35,20 +35,25 @@ pub enum Part {
     Findings,
 }
 
-/// It has none of the options that write files, and none of the commands that ask nothing.
+/// The command line, less the commands that ask no question.
 #[derive(Parser)]
 #[command(name = "verhulst", no_binary_name = true)]
 struct Words {
     #[command(subcommand)]
     question: Question,
+    #[command(flatten)]
+    output: Output,
 }
 
 fn read(words: &[String], table: Option<&str>) -> Result<(Question, Style, Asker), Error> {
-    let Words { question } = Words::try_parse_from(words).map_err(|cause| {
+    let Words { question, output } = Words::try_parse_from(words).map_err(|cause| {
         let cause = cause.to_string();
         let first = cause.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
         Error::input(first, "`verhulst help` describes each option")
     })?;
+    if !output.files.is_empty() {
+        return Err(Error::input("the explorer writes no file", "download it from the page"));
+    }
     let upload = table.map(|table| STANDARD.decode(table)).transpose();
     let asker = Asker::Page(upload.map_err(|cause| {
         Error::input(format!("the table is not Base64: {cause}"), "drop the file again")
