@@ -1,7 +1,7 @@
 // One question on the page, with its latest answer.
 
 /** @import { Action, Question, View } from "./types" */
-import { arrange, button, faultWords, isStale, make, setMarkup, withCode } from "./dom.js";
+import { arrange, button, faultWords, isStale, make, setMarkup, setText, withCode } from "./dom.js";
 import { Lane } from "./lane.js";
 import { PlotView } from "./plot.js";
 import { offerFiles } from "./save.js";
@@ -9,6 +9,8 @@ import { askView } from "./server.js";
 
 /** How long a slider must rest before a draft is worth replacing. */
 const REST_MS = 120;
+/** How long an answer may trail the controls before it fades. */
+const LAG_MS = 300;
 
 export class Card {
   #title = make("h2");
@@ -50,6 +52,7 @@ export class Card {
   /** Answers are numbered as they are asked for, so that a late one cannot replace a newer. */
   #asked = 0;
   #shown = 0;
+  #lag = 0;
 
   /** @param {Question} question */
   constructor(question) {
@@ -61,7 +64,8 @@ export class Card {
   ask(question) {
     this.#question = question;
     const { title, words, parts, pace, table, wide = false } = question;
-    this.#title.textContent = this.element.ariaLabel = title;
+    setText(this.#title, title);
+    this.element.ariaLabel = title;
     this.#save.ariaLabel = `Save or copy: ${title}`;
     this.element.classList.toggle("wide", wide);
     this.#plot.follow(question);
@@ -70,6 +74,7 @@ export class Card {
     if (key === this.#key) return;
     this.#key = key;
     this.element.ariaBusy = "true";
+    this.#lag ||= setTimeout(() => this.#fade(true), LAG_MS);
     if (pace === "draft") this.#send(this.#lanes.quick, question, ["draft"]);
     else this.#lanes.final.cancel();
     this.#send(this.#lanes[pace === "draft" ? "final" : pace], question, parts);
@@ -77,7 +82,13 @@ export class Card {
 
   close() {
     for (const lane of Object.values(this.#lanes)) lane.cancel();
-    this.#plot.release();
+    clearTimeout(this.#lag);
+  }
+
+  /** @param {boolean} lagging */
+  #fade(lagging) {
+    for (const element of [this.element, this.#question.echo])
+      element?.classList.toggle("lagging", lagging);
   }
 
   /** @param {Lane} lane @param {Question} question @param {string[]} parts */
@@ -86,13 +97,14 @@ export class Card {
     lane.run(async (signal) => {
       const view = await askView(question, parts, signal);
       if (signal.aborted || number < this.#shown) return;
-      if (view.plot) await this.#plot.draw(view.plot, signal);
-      if (signal.aborted) return;
+      if (view.plot) this.#plot.draw(view.plot);
       [this.#shown, this.#view, this.#answered] = [number, view, question];
       this.element.ariaBusy = String(number < this.#asked);
       // While a drag goes on, answers that keep up with it are not dimmed.
-      if (number < this.#asked)
-        this.element.getAnimations({ subtree: true }).forEach((fade) => (fade.currentTime = 0));
+      clearTimeout(this.#lag);
+      this.#fade(false);
+      const behind = question.words.join() !== this.#question.words.join();
+      this.#lag = behind ? setTimeout(() => this.#fade(true), LAG_MS) : 0;
       this.#layOut();
       question.heard?.(view);
     });
@@ -112,7 +124,7 @@ export class Card {
         ...said.map((note) => make("p", { className: "note" }, ...withCode(note))),
       );
     }
-    this.#caption.textContent = question.caption?.(view) || (question.hint ?? "");
+    setText(this.#caption, question.caption?.(view) || (question.hint ?? ""));
     this.#offer(question.actions?.(view) ?? []);
     const fits = findings?.fits ?? [];
     if (isStale(this.#fitted, fits)) {
@@ -131,7 +143,7 @@ export class Card {
     const old = [...this.#actions.querySelectorAll("button")];
     const buttons = actions.map(({ label, run, disabled = false }, index) => {
       const element = old[index] ?? make("button", { type: "button" });
-      if (element.textContent !== label) element.textContent = label;
+      setText(element, label);
       return Object.assign(element, { onclick: run, disabled });
     });
     arrange(this.#actions, buttons);

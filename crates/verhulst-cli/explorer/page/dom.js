@@ -1,4 +1,4 @@
-// Elements. Strings become text here; only `setMarkup` takes markup, and only the server's.
+// Elements. Strings become text here; markup, here and in a figure, is only the server's.
 
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
@@ -45,6 +45,11 @@ export function isStale(element, source) {
 /** @param {Element} element @param {string} html from a field that the server has escaped */
 export function setMarkup(element, html) {
   if (isStale(element, html)) element.innerHTML = html;
+}
+
+/** Leaves the same text alone, which spares a drag the layout. @param {Element} element @param {string} text */
+export function setText(element, text) {
+  if (element.textContent !== text) element.textContent = text;
 }
 
 /** Like `replaceChildren`, but leaves alone the children that stay.

@@ -204,10 +204,10 @@ export function dynamics(known) {
   // The words come after the first row of figures.
   questions.splice(2, 0, {
     ...findings("findings", "Findings", analyze),
+    echo: part("verdict"),
     heard: (view) => {
       setMarkup(part("verdict"), view.findings?.verdict_html ?? "");
-      // The fade starts afresh with each answer that keeps up with a drag.
-      for (const fade of part("verdict").getAnimations()) fade.currentTime = 0;
+
       learnScales(known, view.findings?.scales);
     },
   });

@@ -4,7 +4,7 @@
 import { followAddress, writeAddress } from "./address.js";
 import { Card } from "./card.js";
 import { counts } from "./counts.js";
-import { arrange, part, withCode } from "./dom.js";
+import { arrange, part, setMarkup, withCode } from "./dom.js";
 import { dynamics } from "./dynamics.js";
 import { showFields } from "./fields.js";
 import { forms } from "./forms.js";
@@ -14,7 +14,7 @@ import { followModel, forgetModel, known } from "./model.js";
 import { bifurcations, harvest } from "./ranges.js";
 import { copyLink, download } from "./save.js";
 import { followScreen } from "./screen.js";
-import { askStart } from "./server.js";
+import { askOutline, askStart } from "./server.js";
 import { showSliders } from "./sliders.js";
 import { blank, change, onChange, state } from "./state.js";
 
@@ -41,7 +41,7 @@ function scene() {
 }
 
 function redraw() {
-  document.body.dataset.view = state.view;
+  if (document.body.dataset.view !== state.view) document.body.dataset.view = state.view;
   for (const tab of tabs) tab.ariaCurrent = tab.value === state.view ? "page" : null;
   showGallery();
   // What is on the page stays until the server has read the new model.
@@ -63,6 +63,7 @@ function redraw() {
     return card.element;
   });
   arrange(part("cards"), elements);
+  if (!cards.has("findings")) setMarkup(part("verdict"), "");
 }
 
 let lastModel = "";
@@ -79,8 +80,10 @@ part("copy-link").onclick = async () => {
   await writeAddress();
   await copyLink(Boolean(state.table?.digest) && !location.hash.includes("&cells="));
 };
-part("download-model").onclick = () => {
-  const outline = known.read?.model === state.model ? known.read.outline : null;
+part("download-model").onclick = async () => {
+  // The outline at hand may be from before the last move of a slider.
+  const answer = await askOutline(state, new AbortController().signal);
+  const outline = "error" in answer ? null : answer;
   download(`${outline?.entry.name ?? "model"}.pop`, outline?.file ?? state.model);
 };
 fillGallery(catalogue);

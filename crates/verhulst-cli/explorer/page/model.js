@@ -1,6 +1,7 @@
 // Follows the model's text: what the server last made of it, and the last text that could run.
 
 /** @import { Known, Outline } from "./types" */
+import { part } from "./dom.js";
 import { showFault, showOutline, showText } from "./editor.js";
 import { Lane } from "./lane.js";
 import { isName } from "./link.js";
@@ -54,6 +55,7 @@ export function followModel(typed, redraw) {
       known.heard = model;
       const fault = "error" in outline ? outline.error : outline.fault;
       const before = known.running;
+      part("main").classList.toggle("was-read", !("error" in outline));
       if (!("error" in outline)) {
         known.read = { model, outline };
         if (!fault) known.running = known.read;
@@ -74,6 +76,7 @@ export function followModel(typed, redraw) {
       else redraw();
     });
   clearTimeout(timer);
-  if (typed && model !== known.heard) timer = setTimeout(ask, TYPING_MS);
+  // A slider changes little in the outline, so during a drag the figures go first.
+  if (typed || model === known.heard) timer = setTimeout(ask, TYPING_MS);
   else ask();
 }

@@ -20,7 +20,7 @@ function put(element, shares) {
 const ordered = (a, b) => [Math.min(a, b), Math.max(a, b)];
 
 export class PlotView {
-  #image = make("img", { alt: "" });
+  #paper = make("div", { className: "paper" });
   #marker = make("div", { className: "marker", hidden: true });
   #box = make("div", { className: "box", hidden: true });
   #cursor = make("div", { className: "cursor", hidden: true });
@@ -28,7 +28,7 @@ export class PlotView {
   element = make(
     "div",
     { className: "plot", tabIndex: 0, role: "application" },
-    ...[this.#image, this.#marker, this.#box, this.#cursor, this.#readout],
+    ...[this.#paper, this.#marker, this.#box, this.#cursor, this.#readout],
   );
   /** @type {Panel[]} */
   #panels = [];
@@ -54,16 +54,12 @@ export class PlotView {
     element.onkeydown = (event) => this.#key(event);
   }
 
-  /** The old picture stays until the new one can be painted. @param {Plot} plot @param {AbortSignal} signal */
-  async draw({ svg, summary, panels }, signal) {
-    // As an image, the SVG can run nothing and load nothing.
-    const src = URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" }));
-    const image = make("img", { alt: summary, draggable: false });
-    await new Promise((done) => Object.assign(image, { onload: done, onerror: done, src }));
-    URL.revokeObjectURL(signal.aborted ? src : this.#image.src);
-    if (signal.aborted) return;
-    this.#image.replaceWith(image);
-    [this.#image, this.#panels] = [image, panels];
+  /** @param {Plot} plot */
+  draw({ svg, summary, panels }) {
+    // In the document it is ready at once. As an image it would take a further 15 ms to load.
+    const picture = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
+    this.#paper.replaceChildren(picture);
+    this.#panels = panels;
     this.element.ariaLabel = summary;
     this.#mark();
     if (this.#place) this.#point(this.#place);
@@ -73,10 +69,6 @@ export class PlotView {
   follow(question) {
     this.#question = question;
     this.#mark();
-  }
-
-  release() {
-    URL.revokeObjectURL(this.#image.src);
   }
 
   #mark() {

@@ -1,7 +1,7 @@
 // A slider and a number box for each parameter and initial value.
 
 /** @import { Known, Quantity } from "./types" */
-import { arrange, button, make, part, setMarkup } from "./dom.js";
+import { arrange, button, make, part, setMarkup, setText } from "./dom.js";
 import { rangeOf, rounded, shown, stepOf } from "./numbers.js";
 import { change, setValues, state } from "./state.js";
 
@@ -60,7 +60,8 @@ class Slider {
     const [box, range, moved] = [this.#box, this.#range, state.values.get(quantity.name)];
     const value = moved ?? quantity.value;
     setMarkup(this.#symbol, quantity.symbol_html);
-    this.#meaning.textContent = this.#meaning.title = quantity.meaning ?? "";
+    this.#meaning.title = quantity.meaning ?? "";
+    setText(this.#meaning, this.#meaning.title);
     range.setAttribute("aria-description", quantity.meaning ?? "");
     this.#reset.hidden = moved === undefined;
     // The ends stay put under a drag. They move when the text changes or the value passes them.

@@ -146,6 +146,8 @@ export interface Question {
   /** Opens the text of a fitted model. */
   takeUp?: (text: string) => void;
   caption?: (view: View) => string;
+  /** An element elsewhere that repeats part of the answer, and fades with it. */
+  echo?: HTMLElement;
   heard?: (view: View) => void;
 }
 

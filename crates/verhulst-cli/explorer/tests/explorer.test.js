@@ -59,11 +59,11 @@ at(
   "a slip is underlined and repaired, and the figures stay",
   "#v=1&model=logistic&set.r=2",
   async (tab, page) => {
-    const picture = await (await tab.card("series")).locator("img").getAttribute("src");
+    const picture = await tab.svg("series");
     await page.locator("#text").fill("# 𩸽の数\ndn/dt = r (1 - n/k) n\nr = 0.7; K = 42");
     await page.getByText("did you mean K?").waitFor();
     assert.equal(await page.locator("#backdrop mark").textContent(), "k");
-    assert.equal(await page.locator("#card-series img").getAttribute("src"), picture);
+    assert.equal(await tab.svg("series"), picture);
 
     await tab.press("Write K");
     await tab.card("findings", "42");
@@ -156,6 +156,22 @@ const YEAST = [
 ];
 
 at(
+  "a curve of one's own is fitted without values",
+  "#v=1&model=logistic&view=data&data=pheasants",
+  async (tab, page) => {
+    await tab.card("counts", "Lack");
+    await page.locator("#text").fill("y(x) = a + b x");
+    await page.getByText("a curve", { exact: true }).waitFor();
+    assert.equal(await page.locator("#model-fault").isVisible(), false);
+    await page.getByText("Compare").first().click();
+    await page.getByLabel("the model in the editor").check();
+    await tab.press("Fit");
+    // The least-squares slope of these six counts is 8811 / 35.
+    await tab.card("fit", "251.7");
+  },
+);
+
+at(
   "a Shift_JIS file is read, fitted and taken to the sliders",
   "#v=1&model=logistic&view=data",
   async (tab, page) => {
@@ -214,7 +230,7 @@ at(
     await tab.box("r").fill("0.25");
     run(await tab.command("phase-line"));
     const written = readFileSync(join(folder, "phase-line.svg"), "utf8");
-    assert.equal(await tab.svg("phase-line"), written);
+    assert.equal(await tab.svg("phase-line"), written.trimEnd());
     assert.equal(String(await tab.file("phase-line", "SVG")), written);
     assert.match(String(await tab.file("series", "PNG")), /^.PNG/);
     assert.match(String(await tab.file("series", "PDF")), /^%PDF/);

@@ -50,14 +50,14 @@ class Tab {
 
   constructor(page, address) {
     this.page = page;
-    page.setDefaultTimeout(60_000);
+    page.setDefaultTimeout(30_000);
     page.on("console", (line) => line.type() === "error" && this.complaints.push(line.text()));
     page.on("pageerror", (error) => this.complaints.push(error.stack));
     page.on("request", (request) => {
       if (
         !request
           .url()
-          .replace(/^blob:/, "")
+
           .startsWith(address)
       )
         this.complaints.push(request.url());
@@ -105,11 +105,8 @@ class Tab {
 
   /** The text of the picture that a card shows. */
   async svg(id) {
-    const address = await (await this.card(id)).locator("img").getAttribute("src");
-    const other = await this.page.context().newPage();
-    const text = await (await other.goto(address)).text();
-    await other.close();
-    return text;
+    const picture = (await this.card(id)).locator("svg");
+    return picture.evaluate((svg) => new XMLSerializer().serializeToString(svg));
   }
 
   async #inDialog(id, act) {

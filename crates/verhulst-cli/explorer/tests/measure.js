@@ -12,7 +12,7 @@ async function drag(moves) {
   const redrawn = (plot) =>
     new Promise((done) => {
       const observer = new MutationObserver(() => done(observer.disconnect()));
-      observer.observe(plot, { childList: true });
+      observer.observe(plot.firstChild, { childList: true });
       const busy = () => (plot.hidden ? done() : setTimeout(busy, 50));
       busy();
     });
@@ -23,29 +23,32 @@ async function drag(moves) {
       port1.onmessage = done;
       requestAnimationFrame(() => port2.postMessage(0));
     });
-  const [low, high, times] = [Number(slider.min), Number(slider.max), []];
+  const [low, high, times] = [Number(slider.min), Number(slider.max), { drawn: [], painted: [] }];
   for (let move = 0; move < moves; move++) {
     const [drawn, start] = [Promise.all(plots.map(redrawn)), performance.now()];
     slider.value = low + ((move + 0.37) / moves) * (high - low);
     slider.dispatchEvent(new Event("input"));
     await drawn;
+    times.drawn.push(performance.now() - start);
     await painted();
-    times.push(performance.now() - start);
+    times.painted.push(performance.now() - start);
   }
-  return times.sort((a, b) => a - b);
+  return Object.values(times).map((each) => each.sort((a, b) => a - b));
 }
 
 const explorer = await launch();
 const { catalogue } = await (await fetch(`${explorer.address}start`)).json();
 const names = process.argv.length > 2 ? process.argv.slice(2) : catalogue.map(({ name }) => name);
-console.log("model".padEnd(24), "median", "   90%", " worst", "(ms)");
+console.log("model".padEnd(24), "in the page:  median, 90%;  painted:  median, 90% (ms)");
 for (const name of names) {
   const tab = await explorer.visit(`#v=1&model=${name}`);
   await tab.card("findings");
+  // Reporting every request to this script would slow the page.
+  tab.page.removeAllListeners("request");
   await tab.page.waitForFunction(() => !document.querySelector('[aria-busy="true"]'));
   const times = await tab.page.evaluate(drag, MOVES);
-  const shown = [0.5, 0.9, 1].map((share) => times[Math.ceil(share * MOVES) - 1]);
-  console.log(name.padEnd(24), ...shown.map((time) => time.toFixed(0).padStart(6)));
+  const shown = times.flatMap((each) => [0.5, 0.9].map((share) => each[share * MOVES - 1]));
+  console.log(name.padEnd(24), ...shown.map((time) => time.toFixed(0).padStart(11)));
   await tab.close();
 }
 await explorer.close();
