@@ -57,6 +57,10 @@ export function followModel(typed, redraw) {
       const before = known.running;
       part("main").classList.toggle("was-read", !("error" in outline));
       if (!("error" in outline)) {
+        // A slider that is reset falls back on this value, before the next outline can arrive.
+        for (const each of [...outline.parameters, ...outline.starts]) {
+          if (values.has(each.name)) each.value = each.written;
+        }
         known.read = { model, outline };
         if (!fault) known.running = known.read;
         if (isName(model) && !edited) showText(outline.text);
