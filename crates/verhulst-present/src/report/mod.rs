@@ -27,9 +27,21 @@ fn table(rows: impl IntoIterator<Item = Vec<String>>) -> String {
     )
 }
 
-fn blocks(blocks: &[Block]) -> String {
+/// Escapes a sentence, and sets its `quoted` words as code.
+fn with_code(text: &str) -> String {
+    if !text.matches('`').count().is_multiple_of(2) {
+        return escape(text);
+    }
+    let part = |(index, words): (usize, &str)| match index % 2 {
+        0 => escape(words),
+        _ => format!("<code>{}</code>", escape(words)),
+    };
+    text.split('`').enumerate().map(part).collect()
+}
+
+pub(crate) fn blocks(blocks: &[Block]) -> String {
     let block = |block: &Block| match block {
-        Block::Text(text) => format!("<p>{}</p>\n", escape(text)),
+        Block::Text(text) => format!("<p>{}</p>\n", with_code(text)),
         Block::Table(rows) => {
             table(rows.iter().map(|row| row.iter().map(|cell| escape(cell)).collect()))
         }
@@ -53,7 +65,7 @@ fn blocks(blocks: &[Block]) -> String {
     blocks.iter().map(block).collect()
 }
 
-fn section(Section { heading, blocks: own }: &Section) -> String {
+pub(crate) fn section(Section { heading, blocks: own }: &Section) -> String {
     let heading = match heading.split_once(" (") {
         Some((subject, certainty)) => {
             format!("{} <small>({}</small>", escape(subject), escape(certainty))
@@ -63,7 +75,7 @@ fn section(Section { heading, blocks: own }: &Section) -> String {
     format!("<h2>{heading}</h2>\n{}", blocks(own))
 }
 
-fn equations(model: &Model) -> String {
+pub(crate) fn equations(model: &Model) -> String {
     let set = |statement| {
         format!("<math display=\"block\">{}</math>\n", MathMl.statement(statement, model))
     };
