@@ -41,6 +41,7 @@ impl Problem<'_> {
     fn propose(
         &self,
         trial: &Trial,
+        damping: f64,
         (stretch, slopes): &(f64, Vec<f64>),
     ) -> Option<(Vec<f64>, f64)> {
         let (Sums { gradient, curvature, .. }, count) = (&trial.sums, trial.point.len());
@@ -52,7 +53,7 @@ impl Problem<'_> {
         };
         let free: Vec<usize> = (0..count).filter(|&j| !is_pinned(j)).collect();
         let mean = (0..count).map(|j| curvature[(j, j)]).sum::<f64>() / count as f64;
-        let damped = |j: usize| trial.damping * (curvature[(j, j)] + 0.03 * mean) + 1e-300;
+        let damped = |j: usize| damping * (curvature[(j, j)] + 0.03 * mean) + 1e-300;
         let matrix = Matrix::from_fn(free.len(), free.len(), |a, b| {
             let (i, j) = (free[a], free[b]);
             curvature[(i, j)] + slope(i) * slope(j) + if a == b { damped(i) } else { 0.0 }
@@ -73,6 +74,14 @@ impl Problem<'_> {
         gain.is_finite().then_some((next, gain))
     }
 
+    /// Whether it is only the damping that makes the gain look small.
+    fn is_held_back(&self, trial: &Trial, tension: &(f64, Vec<f64>), worthwhile: f64) -> bool {
+        let bolder = || self.propose(trial, 1e-4 * trial.damping, tension);
+        1e-9 < trial.damping
+            && trial.damping < 1.0
+            && bolder().is_some_and(|(_, gain)| gain > 30.0 * worthwhile)
+    }
+
     /// Improves every trial that has not settled, until a step would gain less than `enough` of its cost.
     pub fn descend(
         &self,
@@ -89,22 +98,12 @@ impl Problem<'_> {
             for (k, trial) in trials.iter_mut().enumerate().filter(|(_, trial)| !trial.settled) {
                 let tension = stretched(k, &trial.point);
                 let cost = trial.sums.cost + tension.0.powi(2);
-                match self.propose(trial, &tension) {
-                    Some((next, gain)) if gain > enough * cost => {
+                let worthwhile = enough * cost;
+                match self.propose(trial, trial.damping, &tension) {
+                    Some((next, gain)) if gain > worthwhile => {
                         proposals.push((k, next, gain, cost))
                     }
-                    // Heavy damping alone can make a gain look small.
-                    Some(_)
-                        if trial.damping > 1e-9
-                            && trial.damping.is_normal()
-                            && self
-                                .propose(
-                                    &Trial { damping: 1e-4 * trial.damping, ..trial.clone() },
-                                    &tension,
-                                )
-                                .is_some_and(|(_, gain)| gain > 30.0 * enough * cost)
-                            && trial.damping < 1.0 =>
-                    {
+                    Some(_) if self.is_held_back(trial, &tension, worthwhile) => {
                         trial.damping *= 1e-3
                     }
                     None if trial.damping < 1.0 => trial.damping *= 1e3,

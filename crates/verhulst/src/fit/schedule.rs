@@ -3,7 +3,7 @@
 use super::{
     clock::{Clock, Track},
     columns::{Link, Links},
-    unknowns::Setup,
+    unknowns::{Input, Setup},
 };
 use crate::{
     error::{Error, Result, brief},
@@ -80,7 +80,9 @@ impl Data {
         let (mut drivers, mut sources) = (Vec::new(), links.arguments.clone());
         for id in system.graph.reach(&roots) {
             let Node::Input(index, when) = system.graph.node(id) else { continue };
-            let Some(&(_, link, later)) = setup.inputs.iter().find(|input| input.0 == index) else {
+            let Some(&Input { link, later, .. }) =
+                setup.inputs.iter().find(|input| input.parameter == index)
+            else {
                 continue;
             };
             let link = links.inputs[link];

@@ -214,13 +214,13 @@ impl Problem<'_> {
                     + slack
                     + 10.0 * f64::from(self.error == ErrorModel::Poisson)
         };
-        let mut points: Vec<(Vec<f64>, usize)> = pool
+        let points = pool
             .iter()
             .filter(close)
             .map(|trial| (trial.point.clone(), trial.hits))
             .take(if self.scored.len() > 2000 { 2 } else { 12 })
             .collect();
-        let mut trials = self.polish(std::mem::take(&mut points));
+        let mut trials = self.polish(points);
         if trials.is_empty() {
             trials = self.polish(
                 pool.into_iter().map(|trial| (trial.point, trial.hits)).take(LANES).collect(),

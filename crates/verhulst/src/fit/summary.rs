@@ -58,7 +58,10 @@ fn known_starts<'a>(
             "leave out --one-step, or name such a column with --column",
         ));
     }
-    let first = |link: &&columns::Link<'a>| Some((link.name, *clock.track(link).values.first()?));
+    let first = |link: &&columns::Link<'a>| {
+        let track = clock.track(link);
+        (track.t.first() == Some(&0.0)).then(|| (link.name, track.values[0]))
+    };
     Ok(counted.iter().filter_map(first).collect())
 }
 
@@ -188,27 +191,9 @@ fn fit_as_asked(
         (bands(drawn_times(&problem, horizon.last().copied())), bands(horizon.clone()));
     warnings.extend(cut_short(&projection, &horizon, clock));
 
-    let mut held: Vec<(String, f64)> = setup
-        .model
-        .held()
-        .iter()
-        .filter(|(name, _)| {
-            !(options.one_step && links.observed.iter().any(|link| link.name == name))
-        })
-        .cloned()
-        .collect();
-    for &(_, link, _) in setup.inputs.iter().filter(|input| input.2.is_none()) {
-        let (name, last) = (
-            links.inputs[link].name,
-            clock.track(&links.inputs[link]).values.last().copied().unwrap_or(0.0),
-        );
-        let message = format!(
-            "The projection keeps {name} at its last value, {}. Give another as in {name}=0.",
-            brief(last)
-        );
-        warnings.extend((!horizon.is_empty()).then(|| Warning::new("input", message).about(name)));
-        held.push((name.into(), last));
-    }
+    let is_count =
+        |name: &str| options.one_step && links.observed.iter().any(|link| link.name == name);
+    let held = setup.model.held().iter().filter(|(name, _)| !is_count(name)).cloned().collect();
     let estimated = setup
         .unknowns
         .iter()
@@ -216,8 +201,20 @@ fn fit_as_asked(
         .map(|(unknown, &value)| (unknown.name.clone(), value));
     let mut values: Vec<(String, f64)> =
         estimated.chain(setup.model.held().iter().cloned()).collect();
-    values.extend(held.iter().filter(|(name, _)| setup.model.given(name).is_none()).cloned());
-    held.retain(|(name, _)| setup.model.given(name).is_some());
+    for link in setup
+        .inputs
+        .iter()
+        .filter(|input| input.later.is_none())
+        .map(|input| &links.inputs[input.link])
+    {
+        let (name, last) = (link.name, clock.track(link).values.last().copied().unwrap_or(0.0));
+        let message = format!(
+            "The projection keeps {name} at its last value, {}. Give another as in {name}=0.",
+            brief(last)
+        );
+        warnings.extend((!horizon.is_empty()).then(|| Warning::new("input", message).about(name)));
+        values.push((name.into(), last));
+    }
     let remark = format!(
         "Fitted to {}{}. Time 0 is {}.",
         reading.source,
@@ -228,7 +225,7 @@ fn fit_as_asked(
         names.iter().map(|name| name.to_string()).zip(spread.estimates).collect();
     let derived = estimates.split_off(count);
     let supplied =
-        links.arguments.iter().chain(setup.inputs.iter().map(|input| &links.inputs[input.1]));
+        links.arguments.iter().chain(setup.inputs.iter().map(|input| &links.inputs[input.link]));
     options.control.check()?;
     Ok(Fitted {
         name: name_of(model),

@@ -54,6 +54,16 @@ impl Unknown {
     }
 }
 
+/// An input that the data supply.
+#[derive(Clone, Copy)]
+pub(super) struct Input {
+    /// Its places among the model's parameters and among the links.
+    pub parameter: usize,
+    pub link: usize,
+    /// Its value in a projection.
+    pub later: Option<f64>,
+}
+
 pub(super) struct Setup {
     /// With the held values set.
     pub model: Model,
@@ -63,9 +73,7 @@ pub(super) struct Setup {
     pub derived: Vec<(String, Id)>,
     /// The variables that the observations depend on.
     pub relevant: Vec<bool>,
-    /// The inputs that come from the data, by their place among the parameters, each with its
-    /// link and any value for the projection.
-    pub inputs: Vec<(usize, usize, Option<f64>)>,
+    pub inputs: Vec<Input>,
     pub warnings: Vec<Warning>,
 }
 
@@ -83,9 +91,13 @@ pub(super) fn steps_back(model: &Model) -> usize {
     filled.and_then(|model| System::new(&model)).ok().and_then(depth).unwrap_or(0)
 }
 
-fn system(model: &Model, slots: &[Slot], inputs: &[(usize, usize, Option<f64>)]) -> Result<System> {
+fn system(model: &Model, slots: &[Slot], inputs: &[Input]) -> Result<System> {
     let free: Vec<Free> = slots.iter().map(|&slot| Free { slot, low: 0.0 }).collect();
-    System::for_fitting(model, &free, &inputs.iter().map(|input| input.0).collect::<Vec<_>>())
+    System::for_fitting(
+        model,
+        &free,
+        &inputs.iter().map(|input| input.parameter).collect::<Vec<_>>(),
+    )
 }
 
 /// The nodes that the observations depend on, and the variables among them.
@@ -272,7 +284,7 @@ fn choose_inputs(
     links: &Links,
     options: &Options,
     warnings: &mut Vec<Warning>,
-) -> Result<Vec<(usize, usize, Option<f64>)>> {
+) -> Result<Vec<Input>> {
     let mut inputs = Vec::new();
     for (index, parameter) in
         model.parameters().iter().enumerate().filter(|(_, parameter)| parameter.is_input)
@@ -280,7 +292,7 @@ fn choose_inputs(
         let name = &parameter.name;
         match (links.inputs.iter().position(|link| link.name == name), model.given(name)) {
             (Some(link), given) if given.is_none() || options.until.is_some() => {
-                inputs.push((index, link, given))
+                inputs.push(Input { parameter: index, link, later: given })
             }
             (Some(_), _) => {
                 let message = format!(
