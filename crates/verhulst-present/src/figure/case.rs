@@ -93,7 +93,7 @@ impl<'a> Stage<'a> {
     pub fn analysis(&self, case: &Case) -> Result<Analysis, Error> {
         match &self.answer.outcome {
             Outcome::Analysis(result) => Ok(*result.clone()),
-            _ => case.model.analyze().control(&self.answer.control).run(),
+            _ => case.model.analyze().numbers_only().control(&self.answer.control).run(),
         }
     }
 

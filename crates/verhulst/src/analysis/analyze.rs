@@ -23,6 +23,7 @@ use std::f64::consts::LN_2;
 pub struct Analyze {
     model: Model,
     period: Option<usize>,
+    formulas: bool,
     control: Control,
 }
 
@@ -81,7 +82,7 @@ pub struct Growth {
 impl Model {
     /// Finds every equilibrium, its stability, and what the population does in the long run.
     pub fn analyze(&self) -> Analyze {
-        Analyze { model: self.clone(), period: None, control: Control::new() }
+        Analyze { model: self.clone(), period: None, formulas: true, control: Control::new() }
     }
 }
 
@@ -89,6 +90,12 @@ impl Analyze {
     /// Also lists every cycle of a map with this least period.
     pub fn period(self, period: usize) -> Self {
         Self { period: Some(period), ..self }
+    }
+
+    /// Spares the algebra for the equilibria, which a figure does not show.
+    #[doc(hidden)]
+    pub fn numbers_only(self) -> Self {
+        Self { formulas: false, ..self }
     }
 
     /// Lets another thread cancel the work.
@@ -122,7 +129,7 @@ impl Analyze {
                     Some(target.is_some_and(|t| (t - x).abs() <= 1e-9 * t));
             }
         }
-        let conserved = derive::annotate(&self.model, &mut equilibria);
+        let conserved = derive::annotate(&self.model, &mut equilibria, self.formulas);
         let found = self.period.map(|period| cycles::search(&system, &region, period, control));
         let (cycles, cycles_complete) = found.transpose()?.unzip();
         if cycles_complete == Some(false) {

@@ -13,21 +13,28 @@ const GLANCE: i64 = 30_000;
 
 /// The equilibria and conserved quantities, as far as little work finds them. A parameter that is
 /// zero stays zero, since the terms that it switches off would only get in the way.
-fn at_a_glance(model: &Model) -> Option<Derivation> {
+fn at_a_glance(model: &Model, formulas: bool) -> Option<Derivation> {
     let mut board = Board::new(model, &[], |_, value| value != Some(0.0)).ok()?;
     within(GLANCE, || {
         if board.read() {
             board.attempt("conserved quantities", &Board::conserved);
-            board.attempt("the equilibria", &Board::equilibria);
+            if formulas {
+                board.attempt("the equilibria", &Board::equilibria);
+            }
         }
         Some(())
     });
     Some(board.result)
 }
 
-/// Gives each equilibrium the formula that comes to it, and returns the conserved quantities.
-pub(crate) fn annotate(model: &Model, equilibria: &mut [Equilibrium]) -> Vec<String> {
-    let Some(Derivation { equilibria: forms, mut conserved, .. }) = at_a_glance(model) else {
+/// Returns the conserved quantities, and with `formulas` gives each equilibrium the one that comes to it.
+pub(crate) fn annotate(
+    model: &Model,
+    equilibria: &mut [Equilibrium],
+    formulas: bool,
+) -> Vec<String> {
+    let Some(Derivation { equilibria: forms, mut conserved, .. }) = at_a_glance(model, formulas)
+    else {
         return Vec::new();
     };
     let value = |text: &str, state: &[f64]| {
