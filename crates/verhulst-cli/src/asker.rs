@@ -41,7 +41,12 @@ impl Asker {
             }
             Self::Terminal => Ok(Table::open(word)),
             Self::Page(Some(upload)) => Ok(Table::from_bytes(word, upload.clone())),
-            Self::Page(None) => example(word),
+            Self::Page(None) => Table::example(word).ok_or_else(|| {
+                Error::input(
+                    format!("`{word}` is no example, and the explorer opens no file by its name"),
+                    "drop the file on the page",
+                )
+            }),
         }
     }
 
@@ -64,20 +69,5 @@ impl Asker {
             Self::Terminal => progress::watch(control, work),
             Self::Page(_) => work(),
         }
-    }
-}
-
-fn example(word: &str) -> Result<Reader, Error> {
-    match Table::examples().find(|(name, _)| *name == word) {
-        // `Table::open` would prefer the file.
-        Some((name, _)) if Path::new(name).is_file() => Err(Error::input(
-            format!("a file named `{name}` hides the example of that name"),
-            "start `verhulst serve` in another folder",
-        )),
-        Some((name, _)) => Ok(Table::open(name)),
-        None => Err(Error::input(
-            format!("`{word}` is no example, and the explorer opens no file by its name"),
-            "drop the file on the page",
-        )),
     }
 }

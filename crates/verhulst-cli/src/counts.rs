@@ -213,7 +213,13 @@ impl Fitting {
             .seed(self.seed)
             .control(control);
         for typed in settings {
-            fit = match setting(typed)? {
+            let curve = |_| {
+                Error::input(
+                    format!("`{typed}` is neither a value nor a model"),
+                    "write `K=665` to hold a value, `K=100..900` to bound it, or `y(x) = a*x^b` for a curve",
+                )
+            };
+            fit = match setting(typed).map_err(curve)? {
                 (name, Setting::Value(value)) => fit.hold(&name, value),
                 (name, Setting::Range(low, high)) => fit.bound(&name, low, high),
                 (name, _) => {

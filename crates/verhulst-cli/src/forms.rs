@@ -48,8 +48,7 @@ impl<'a> Forms<'a> {
             answer,
             picture: figure.as_ref().filter(|_| pictured).map(|figure| style.draw(figure)),
             figure,
-            // A series or a sweep is its own figure's numbers.
-            figure_numbers: chosen || (pictured && !answer.is_tabular()),
+            figure_numbers: chosen || (pictured && !answer.keeps_its_table()),
             page: page.unwrap_or_default(),
             model: wants("pop").then(|| answer.new_model()).transpose()?.unwrap_or_default(),
         })

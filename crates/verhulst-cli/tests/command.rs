@@ -228,3 +228,47 @@ fn help_has_examples_and_completions_know_the_catalogue() {
     }
     assert!(printed("completions bash").contains("mackey-glass"));
 }
+
+#[test]
+fn closed_forms_are_set_in_unicode_latex_and_mathml() {
+    let text = printed("derive logistic-map --steps");
+    for words in ["Take the factor x = 0.", "stable if 1 < r < 3", "3 < r < 1 + √6"] {
+        assert!(text.contains(words), "{words} in {text}");
+    }
+    assert!(printed("derive hutchinson --latex").contains(r"r T < \frac{\pi}{2}"));
+    assert!(printed("analyze lotka-volterra").contains("1.2 = r_P/b"));
+
+    let folder = tempfile::tempdir().unwrap();
+    assert!(run(folder.path(), "derive n'=r*n*(1-n/K) -o a.html -o scaled.pop").status.success());
+    assert!(fs::read_to_string(folder.path().join("a.html")).unwrap().contains("<mfrac>"));
+    assert!(
+        fs::read_to_string(folder.path().join("scaled.pop")).unwrap().contains("dx/dt = x*(1 - x)")
+    );
+}
+
+#[test]
+fn counts_are_described_and_fitted_into_files() {
+    let text = printed("data robins").split_whitespace().collect::<Vec<_>>().join(" ");
+    assert!(
+        text.contains("0.38 each year, by Lack's") && text.contains("factor of 0.3626"),
+        "{text}"
+    );
+
+    let folder = tempfile::tempdir().unwrap();
+    let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap();
+    let counts = "site,year,<b>n\n=a,1,2\n=a,2,4\n=a,3,8.1\n=b,1,9\n=b,2,3\n=b,3,1\n";
+    fs::write(folder.path().join("in.csv"), counts).unwrap();
+    let output =
+        run(folder.path(), "fit in.csv geometric --by site -o out.csv -o out.svg -o out.html");
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    assert!(read("out.csv").contains("'=b,geometric,r,estimate,0.33333"), "{}", read("out.csv"));
+    assert!(["out.svg", "out.html"].iter().all(|name| !read(name).contains("<b>n")));
+    for refused in ["fit in.csv -o in.csv", "fit in.csv geometric -o all.pop", "fit in.csv y=a*x"] {
+        assert_eq!(run(folder.path(), refused).status.code(), Some(2), "{refused}");
+    }
+    assert_eq!(read("in.csv"), counts);
+
+    assert!(run(folder.path(), "fit yeast logistic -o fitted.pop").status.success());
+    let rest = String::from_utf8(run(folder.path(), "analyze fitted.pop").stdout).unwrap();
+    assert!(rest.contains("settles at n = 663") && rest.contains("hours"), "{rest}");
+}

@@ -70,6 +70,12 @@ impl Answer {
         matches!(self.outcome, Outcome::Simulation(_) | Outcome::Sweep(_))
     }
 
+    /// Whether a CSV that is written beside a picture still holds the answer's own table. A series
+    /// is its figure's numbers, and estimates are wanted more than a figure's.
+    pub fn keeps_its_table(&self) -> bool {
+        !matches!(self.outcome, Outcome::Analysis(_) | Outcome::Diagram(_) | Outcome::Harvest(_))
+    }
+
     /// The figure for a terminal, where that is not the natural one.
     pub fn sketch(&self) -> Option<figure::Kind> {
         matches!(self.outcome, Outcome::Analysis(_)).then_some(figure::Kind::Series)

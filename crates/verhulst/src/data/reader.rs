@@ -29,6 +29,8 @@ pub struct Reader {
 #[derive(Clone, Debug)]
 enum Source {
     Path(PathBuf),
+    /// Its name, its credit and its text.
+    Example(&'static str, &'static str, &'static str),
     Bytes(String, Arc<Vec<u8>>),
 }
 
@@ -52,7 +54,15 @@ pub(super) struct Options {
 impl Table {
     /// A file or, if there is none of that name, one of the [examples](Self::examples).
     pub fn open(source: impl AsRef<Path>) -> Reader {
-        Reader { source: Source::Path(source.as_ref().into()), options: Options::default() }
+        let path = source.as_ref();
+        let example = path.to_str().filter(|_| !path.is_file()).and_then(Self::example);
+        example.unwrap_or(Reader { source: Source::Path(path.into()), options: Options::default() })
+    }
+
+    /// One of the [examples](Self::examples). It never opens a file.
+    pub fn example(name: &str) -> Option<Reader> {
+        let (name, credit, text) = examples::all().find(|example| example.0 == name)?;
+        Some(Reader { source: Source::Example(name, credit, text), options: Options::default() })
     }
 
     /// The content of a file, such as an upload. The name only appears in messages.
@@ -164,6 +174,10 @@ impl Reader {
     fn load(&self, reading: &mut Reading) -> Result<Arc<Vec<u8>>> {
         let path = match &self.source {
             Source::Path(path) => path,
+            Source::Example(name, credit, text) => {
+                (reading.source, reading.credit) = ((*name).into(), Some(*credit));
+                return Ok(Arc::new((*text).into()));
+            }
             Source::Bytes(name, bytes) => {
                 reading.source.clone_from(name);
                 return Ok(bytes.clone());
@@ -171,12 +185,6 @@ impl Reader {
         };
         reading.source = path.display().to_string();
         let name = reading.source.as_str();
-        if !path.is_file()
-            && let Some((_, credit, table)) = examples::all().find(|example| example.0 == name)
-        {
-            reading.credit = Some(credit);
-            return Ok(Arc::new(table.into()));
-        }
         if !path.exists() && !name.contains(['.', '/', '\\']) {
             let names: Vec<&str> = Table::examples().map(|(name, _)| name).collect();
             let help = match closest(name, &names) {
