@@ -78,6 +78,7 @@ pub mod internal {
     pub use crate::model::{
         formula::expression,
         lex::spelling,
+        rewrite::rewrite,
         setting::{Setting, number, setting},
         syntax::{Expr, Form, Head, Operator, Statement},
     };

@@ -3,7 +3,7 @@
 use crate::{
     data::TimeUnit,
     error::Result,
-    model::{Model, syntax::Head},
+    model::{Model, rewrite::rewrite},
 };
 
 /// Ten digits, which is more than any fit has.
@@ -24,43 +24,8 @@ pub(super) fn with_values(
     unit: Option<TimeUnit>,
     remark: &str,
 ) -> Result<Model> {
-    let (mut edits, mut added) = (Vec::new(), String::new());
-    for (name, value) in values {
-        let is_variable = model.variables().iter().position(|other| other == name);
-        let own = |head: Head| {
-            model
-                .statements()
-                .iter()
-                .find(|statement| statement.name == *name && statement.head == head)
-        };
-        let constant_history = own(Head::History)
-            .filter(|_| is_variable.is_some_and(|i| model.history_is_its_start(i)));
-        match own(Head::Value).or(own(Head::Input)).or(own(Head::Start)).or(constant_history) {
-            Some(statement) => edits.push(match &statement.body {
-                Some(body) => (body.span.clone(), written(*value)),
-                // `input a, b` has no room for values, so each gets a statement of its own.
-                None if model.text()[statement.span.end..]
-                    .trim_start_matches(' ')
-                    .starts_with(',') =>
-                {
-                    let comma = statement.span.end
-                        + model.text()[statement.span.end..].find(',').unwrap_or(0);
-                    (statement.span.end..comma + 1, format!(" = {}; input ", written(*value)))
-                }
-                None => (statement.span.end..statement.span.end, format!(" = {}", written(*value))),
-            }),
-            None => {
-                added += &format!(
-                    "{name}{} = {}\n",
-                    if is_variable.is_some() { "(0)" } else { "" },
-                    written(*value)
-                )
-            }
-        }
-    }
-    let mut text = model.text().to_owned();
-    edits.sort_by_key(|(span, _)| std::cmp::Reverse(span.start));
-    edits.into_iter().for_each(|(span, value)| text.replace_range(span, &value));
+    let values = values.iter().map(|(name, value)| (name.clone(), written(*value)));
+    let text = rewrite(model, values, |variable| model.history_is_its_start(variable));
     let says_unit = |line: &&str| {
         line.trim_start_matches(['#', '＃', ' ']).to_lowercase().starts_with("time unit")
             && line.trim_start().starts_with(['#', '＃'])
@@ -74,5 +39,5 @@ pub(super) fn with_values(
         .chars()
         .map(|c| if c.is_control() || matches!(c, '\u{2028}' | '\u{2029}') { ' ' } else { c })
         .collect();
-    model.rewritten(&format!("{unit}{lines}{added}\n# {remark}\n"))
+    model.rewritten(&format!("{unit}{lines}\n# {remark}\n"))
 }

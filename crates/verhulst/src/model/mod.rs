@@ -13,6 +13,7 @@ mod load;
 mod lower;
 mod parse;
 mod resolve;
+pub(crate) mod rewrite;
 #[allow(missing_docs)]
 pub(crate) mod setting;
 mod structure;
