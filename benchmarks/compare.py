@@ -52,8 +52,8 @@ def main() -> None:
     summary = []
     for row in options.rows or ([] if options.plot else ROWS):
         module, function = ROWS[row]
-        if race := getattr(importlib.import_module(module), function)(verhulst):
-            summary.append(race.run(options.rounds))
+        race = getattr(importlib.import_module(module), function)(verhulst)
+        summary.append(race.run(options.rounds))
     if summary:
         print("", HEADER, *summary, sep="\n")
     if options.plot:

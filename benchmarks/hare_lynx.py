@@ -3,8 +3,6 @@
 Verhulst gets no start and adds profile intervals. SciPy gets a good start and adds nothing.
 """
 
-import subprocess
-
 import numpy as np
 from scipy.integrate import odeint
 from scipy.optimize import least_squares
@@ -34,11 +32,8 @@ def with_scipy() -> float:
     return 2 * least_squares(residuals, np.log([0.5, 0.025, 0.8, 0.025, 30, 4]), method="lm").cost
 
 
-def race(verhulst: Verhulst) -> Race | None:
+def race(verhulst: Verhulst) -> Race:
     rss = {"SciPy": with_scipy()}
-    if subprocess.run([verhulst.binary, "fit", "--help"], capture_output=True).returncode != 0:
-        print("\nHare-lynx fit: left out, because this binary has no `fit` command")
-        return None
     command = ["fit", "hare-lynx", "lotka-volterra", "--error", "lognormal"]
     command += ["--column", "H=hare", "--column", "P=lynx"]
     ours = {OURS: verhulst.process(*command), AVX2: verhulst.process(*command, simd="avx2")}
