@@ -78,6 +78,7 @@ impl Course<'_> {
             method: RungeKutta::<P>::new(width),
             outputs: tapes.outputs.machine(),
             peaks: vec![P::splat(0.0); tapes.size],
+            primed: false,
         };
         runner.start(trials);
         let mut steps = 0;
@@ -139,7 +140,11 @@ impl<P: Block> Field<'_, P> {
 
     fn rates(&mut self, t: &P, state: &[P], out: &mut [P]) {
         self.load(t, state);
-        self.rates.run(&[]).write(out);
+        let rates = self.rates.run(&[]);
+        P::vectorized(
+            #[inline(always)]
+            || rates.write(out),
+        );
         for slope in out[self.course.tapes.size..].iter_mut().filter(|_| self.course.tapes.fragile)
         {
             *slope = P::from_fn(|l| if slope.at(l).is_nan() { 0.0 } else { slope.at(l) });
@@ -157,6 +162,8 @@ struct Runner<'a, P> {
     outputs: Machine<P>,
     /// Each variable's largest size so far.
     peaks: Vec<P>,
+    /// Whether the rates at the end of the last step serve as the first of the next.
+    primed: bool,
 }
 
 impl<'a, P: Block> Runner<'a, P> {
@@ -276,7 +283,14 @@ impl<'a, P: Block> Runner<'a, P> {
             lane.end = if room <= 1.0 { limit } else { lane.t + (limit - lane.t) / room.ceil() };
         }
         let (t, h) = (field.gather(|lane| lane.t), field.gather(|lane| lane.end - lane.t));
-        method.prime(&t, &mut |t, y, out| field.rates(t, y, out));
+        if !self.primed {
+            method.prime(&t, &mut |t, y, out| field.rates(t, y, out));
+            // Anything else can jump between steps. Only a model without switches has slopes.
+            self.primed = course.tapes.layers > 1
+                && course.pull == 0.0
+                && course.tapes.recalls.is_empty()
+                && course.stops[0].drivers.is_empty();
+        }
         method.attempt(&t, &h, &mut |t, y, out| field.rates(t, y, out));
         let size = course.tapes.size;
         for layer in 0..course.tapes.layers {
@@ -289,15 +303,19 @@ impl<'a, P: Block> Runner<'a, P> {
             for (i, peak) in self.peaks.iter().enumerate() {
                 let (column, tolerance) =
                     (layer * size + i, course.tolerance * if layer == 0 { 1.0 } else { 30.0 });
-                let larger = |k: usize, l: usize| {
-                    method.state[k].at(l).abs().max(method.next[k].at(l).abs())
-                };
+                let [own, variable] = [column, i].map(|k| (&method.state[k], &method.next[k]));
+                let larger = |(old, new): (&P, &P), l: usize| old.at(l).abs().max(new.at(l).abs());
                 let floor = if course.system.signed[i] { 1e-3 } else { 1e-30 };
-                method.allowed[column] = P::from_fn(|l| {
-                    tolerance
-                        * (larger(column, l) + floor * peak.at(l) + per_step.at(l) * larger(i, l))
-                        + 1e-300
-                });
+                let allowed = &mut method.allowed[column];
+                P::vectorized(
+                    #[inline(always)]
+                    || {
+                        *allowed = P::from_fn(|l| {
+                            let size = larger(own, l) + floor * peak.at(l);
+                            tolerance * (size + per_step.at(l) * larger(variable, l)) + 1e-300
+                        })
+                    },
+                );
             }
         }
         let (error, _) = method.judge(&h);
@@ -326,6 +344,9 @@ impl<'a, P: Block> Runner<'a, P> {
                 }
             }
         }
-        method.accept(|l| error.at(l) <= 1.0);
+        P::vectorized(
+            #[inline(always)]
+            || method.accept(|l| error.at(l) <= 1.0),
+        );
     }
 }
