@@ -171,7 +171,11 @@ impl Answer {
     }
 
     pub(crate) fn sections(&self) -> Vec<Section> {
-        [self.heading()].into_iter().chain(self.findings()).collect()
+        let models = match &self.outcome {
+            Outcome::Fits(result) => Some(words::fitted_models(result)),
+            _ => None,
+        };
+        [self.heading()].into_iter().chain(models).chain(self.findings()).collect()
     }
 
     /// The model that the answer makes, as the text of a file.

@@ -1,18 +1,9 @@
 //! How a model's names are set: as Greek letters, with subscripts, or as words.
 
-const GREEK: &str = "alpha α beta β gamma γ delta δ epsilon ε zeta ζ eta η theta θ iota ι kappa κ lambda λ mu μ nu ν \
-                     xi ξ pi π rho ρ sigma σ tau τ upsilon υ phi φ chi χ psi ψ omega ω \
-                     Gamma Γ Delta Δ Theta Θ Lambda Λ Sigma Σ Phi Φ Psi Ψ Omega Ω";
+use verhulst::internal::greek;
 
 fn greek(word: &str) -> &str {
-    let mut words = GREEK.split(' ').skip_while(|&other| other != word || !word.is_ascii());
-    words.nth(1).unwrap_or(word)
-}
-
-/// The name of a Greek letter.
-pub(crate) fn latin(letter: char) -> Option<&'static str> {
-    let words: Vec<&str> = GREEK.split(' ').collect();
-    words.chunks(2).find(|pair| pair[1].starts_with(letter)).map(|pair| pair[0])
+    greek::letter(word).unwrap_or(word)
 }
 
 /// One Latin or Greek letter. Words stay upright, and so does Japanese.

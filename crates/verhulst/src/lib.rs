@@ -79,6 +79,7 @@ pub mod internal {
     pub use crate::analysis::portrait::Portrait;
     pub use crate::model::{
         formula::expression,
+        greek,
         lex::spelling,
         rewrite::rewrite,
         setting::{Setting, number, setting},

@@ -18,7 +18,7 @@ pub fn fault(error: &Error) -> Value {
         json!({"label": format!("Write `{words}`"), "text": repaired})
     };
     let mut repairs: Vec<Value> = proposals(input, text, span).into_iter().map(repair).collect();
-    if input.message.ends_with("has no value") {
+    if input.message.contains("has no value") {
         // The command line's advice is about its own arguments.
         if repairs.is_empty() {
             fault["help"] = json!("give it one in the text, or in its box");
@@ -46,7 +46,9 @@ fn proposals<'a>(
         {
             vec![(span.start..span.start + typed.len(), *meant)]
         }
-        (_, [close]) if input.message.starts_with("this bracket") => vec![(span.clone(), *close)],
+        (_, [close]) if input.message.starts_with("this bracket does not match") => {
+            vec![(span.clone(), *close)]
+        }
         // Both readings repeat what stands before the fault, up to a bracket of the first.
         (_, &[first, second]) if input.message.starts_with("it is unclear") => {
             let before = text[..span.start].trim_end();
@@ -82,6 +84,8 @@ mod tests {
             ("n' = (1 - n]", &["n' = (1 - n)"]),
             ("n' = 1 - (n)/2n", &["n' = 1 - (n)/(2*n)", "n' = 1 - ((n)/2)*n"]),
             ("n' = 1 - n^2n", &["n' = 1 - n^(2*n)", "n' = 1 - n^2*n"]),
+            ("N_{t+1} = rN_t", &["N_{t+1} = rN_t\nr = 1\n"]),
+            ("n' = 1/cn; c = 2", &["n' = 1/(c n); c = 2"]),
             ("n' = birth - death n", &["n' = birth - death n\nbirth = 1\ndeath = 1\n"]),
         ] {
             let fault = fault_of(text);
@@ -93,6 +97,6 @@ mod tests {
 
     #[test]
     fn a_place_is_counted_as_a_browser_counts() {
-        assert_eq!(fault_of("# 𩸽の数\nn' = n $")["span"], json!([14, 15]));
+        assert_eq!(fault_of("# 𩸽の数\nn' = n ?")["span"], json!([14, 15]));
     }
 }

@@ -3,23 +3,31 @@
 mod notation;
 
 use crate::{names::split_name, number::given};
+pub(crate) use notation::AT_REST;
 pub use notation::Notation;
 use verhulst::{
     Kind, Model,
     internal::{Expr, Form, Head, Operator, Statement, expression},
 };
 
+/// How tightly each form binds.
+const PRODUCT: u8 = 1;
+const POWER: u8 = 2;
+const ATOM: u8 = 3;
+
 #[derive(Clone, Copy)]
-struct Setter {
+struct Setter<'a> {
     notation: Notation,
     discrete: bool,
+    /// A map's variables, which get their time even where it was not typed.
+    stepping: &'a [&'a str],
     /// Whether a division is a slash, as it is in an exponent.
     inline: bool,
 }
 
-impl Setter {
+impl Setter<'_> {
     fn new(notation: Notation, discrete: bool) -> Self {
-        Self { notation, discrete, inline: notation == Notation::Unicode }
+        Self { notation, discrete, stepping: &[], inline: notation == Notation::Unicode }
     }
 
     fn at(self, variable: &str, time: &str) -> String {
@@ -43,6 +51,18 @@ impl Setter {
         }
     }
 
+    /// In brackets, unless it binds at least so tightly.
+    fn binding(self, expr: &Expr, least: u8) -> String {
+        let own = match &expr.form {
+            Form::Chain(_, rest) if is_a_product(rest[0].0) => PRODUCT,
+            Form::Fraction(..) | Form::Negate(_) => PRODUCT,
+            Form::Chain(..) | Form::Not(_) => 0,
+            Form::Power(..) => POWER,
+            _ => ATOM,
+        };
+        if own < least { self.notation.bracketed(&self.set(expr)) } else { self.set(expr) }
+    }
+
     fn set(self, expr: &Expr) -> String {
         let n = self.notation;
         match &expr.form {
@@ -54,20 +74,43 @@ impl Setter {
                 ),
                 None => n.number(&given(*value)),
             },
-            Form::Name(text) => n.name(text),
+            Form::Name(text) => {
+                let stem = text.strip_suffix("_t").unwrap_or(text);
+                if self.stepping.contains(&stem) {
+                    self.at(stem, &n.name("t"))
+                } else {
+                    n.name(text)
+                }
+            }
+            Form::Fraction(above, below) if self.inline => {
+                self.binding(above, PRODUCT) + &n.sign("/") + &self.binding(below, POWER)
+            }
+            Form::Fraction(above, below) => n.fraction(&self.bare(above), &self.bare(below)),
             Form::At(variable, time) => self.at(variable, &self.set(time)),
             Form::Group(inner) => n.bracketed(&self.set(inner)),
             Form::Negate(inner) => n.negated(&self.set(inner)),
             Form::Not(inner) => n.row(&(n.sign("not") + &self.set(inner))),
-            Form::Power(base, exponent) => {
-                n.power(&n.row(&self.set(base)), &Self { inline: true, ..self }.bare(exponent))
-            }
+            Form::Power(base, exponent) => n.power(
+                &n.row(&self.binding(base, ATOM)),
+                &Self { inline: true, ..self }.bare(exponent),
+            ),
             Form::Call(function, arguments) => {
+                match (function.as_str(), &arguments[..]) {
+                    ("integral", [of, by]) => {
+                        return n.integral(&self.binding(of, PRODUCT), &self.set(by));
+                    }
+                    ("log", [inside]) if matches!(&inside.form, Form::Call(f, _) if f == "abs") => {
+                        let name =
+                            if n == Notation::Latex { "\\log".into() } else { n.name("log") };
+                        return n.row(&(name + &self.set(inside)));
+                    }
+                    _ => {}
+                }
                 let parts: Vec<String> = arguments.iter().map(|part| self.bare(part)).collect();
                 n.call(function, &parts)
             }
             Form::Chain(first, rest) => match rest[0].0 {
-                Operator::Times | Operator::Over | Operator::Beside => self.product(first, rest),
+                operator if is_a_product(operator) => self.product(first, rest),
                 Operator::And => self.all_of(first, rest),
                 _ => {
                     let term = |(operator, term): &(Operator, Expr)| {
@@ -109,29 +152,51 @@ impl Setter {
         if let (Form::Negate(inner), false) = (&first.form, self.inline) {
             return n.negated(&self.product(inner, rest));
         }
-        let (mut done, mut alone, mut divided) = (self.set(first), Some(first), false);
+        let (mut done, mut alone, mut divided) =
+            (self.set(first), Some(first), is_a_fraction(first));
         for (operator, factor) in rest {
             done = match (operator, &factor.form) {
+                (Operator::Over, Form::Fraction(..)) if self.inline => {
+                    done + &n.sign("/") + &n.bracketed(&self.set(factor))
+                }
                 (Operator::Over, _) if self.inline => done + &n.sign("/") + &self.set(factor),
                 (Operator::Over, _) => n.fraction(
                     &alone.map_or(n.row(&done), |only| self.bare(only)),
                     &self.bare(factor),
                 ),
+                (_, Form::Fraction(above, _))
+                    if self.inline && matches!(above.form, Form::Negate(_)) =>
+                {
+                    done + &n.bracketed(&self.set(factor))
+                }
                 (_, Form::Negate(_)) => done + &n.bracketed(&self.set(factor)),
                 _ if starts_with_digit(factor) || (divided && self.inline) => {
                     done + &n.sign("·") + &self.set(factor)
                 }
                 _ => done + n.gap() + &self.set(factor),
             };
-            (alone, divided) = (None, *operator == Operator::Over);
+            (alone, divided) = (None, *operator == Operator::Over || is_a_fraction(factor));
         }
         n.row(&done)
     }
 }
 
+fn is_a_product(operator: Operator) -> bool {
+    matches!(operator, Operator::Times | Operator::Over | Operator::Beside)
+}
+
+fn is_a_fraction(expr: &Expr) -> bool {
+    match &expr.form {
+        Form::Negate(inner) => is_a_fraction(inner),
+        form => matches!(form, Form::Fraction(..)),
+    }
+}
+
 fn starts_with_digit(expr: &Expr) -> bool {
     match &expr.form {
-        Form::Power(base, _) => starts_with_digit(base),
+        Form::Power(first, _) | Form::Fraction(first, _) | Form::Chain(first, _) => {
+            starts_with_digit(first)
+        }
         form => matches!(form, Form::Number(_)),
     }
 }
@@ -167,8 +232,15 @@ impl Notation {
     }
 
     pub(crate) fn statement(self, statement: &Statement, model: &Model) -> String {
-        let (setter, text) =
-            (Setter::new(self, model.kind() == Kind::Map), statement.name.as_str());
+        let discrete = model.kind() == Kind::Map;
+        let mut stepping = model.variables();
+        stepping.retain(|variable| match &statement.head {
+            Head::Function(arguments) => discrete && !arguments.iter().any(|own| own == variable),
+            Head::Start | Head::History | Head::Earlier(_) => false,
+            _ => discrete,
+        });
+        let setter = Setter { stepping: &stepping, ..Setter::new(self, discrete) };
+        let text = statement.name.as_str();
         let time = self.name("t");
         let left = match &statement.head {
             Head::Rate => self.derivative(&self.name(text), &time),

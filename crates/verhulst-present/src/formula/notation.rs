@@ -1,10 +1,11 @@
 //! How each notation writes the pieces of a formula.
 
 use crate::{
-    names::{is_symbol, latin, split_name},
+    names::{is_symbol, split_name},
     text::escape,
 };
 use unicode_width::UnicodeWidthStr;
+use verhulst::internal::greek;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
@@ -14,6 +15,9 @@ pub enum Notation {
 }
 
 use Notation::{Latex, MathMl, Unicode};
+
+/// Ends the name of a variable's value at an equilibrium, which is set as n*.
+pub(crate) const AT_REST: &str = "_star";
 
 /// `text` in small characters, if each of its own has one.
 fn small(text: &str, plain: &str, small: &str) -> Option<String> {
@@ -42,7 +46,7 @@ impl Notation {
                     '~' => "\\textasciitilde{}".into(),
                     '<' | '>' | '|' => format!("${c}$"),
                     '−' => "$-$".into(),
-                    _ => latin(c).map_or(c.into(), |name| format!("$\\{name}$")),
+                    _ => greek::name(c).map_or(c.into(), |name| format!("$\\{name}$")),
                 };
                 text.chars().map(character).collect()
             }
@@ -66,6 +70,8 @@ impl Notation {
                     ("≥", "\\ge"),
                     ("≠", "\\ne"),
                     ("…", "\\dots"),
+                    ("±", "\\pm"),
+                    ("≈", "\\approx"),
                 ];
                 format!(
                     " {} ",
@@ -93,7 +99,7 @@ impl Notation {
             (Unicode, _) => text.into(),
             (MathMl, true) => format!("<mi>{}</mi>", escape(text)),
             (MathMl, false) => format!("<mi mathvariant=\"normal\">{}</mi>", escape(text)),
-            (Latex, _) => match text.parse().ok().and_then(latin) {
+            (Latex, _) => match text.parse().ok().and_then(greek::name) {
                 Some(name) => format!("\\{name}"),
                 None if text.len() == 1 => text.into(),
                 None if text.is_ascii() => format!("\\mathrm{{{}}}", self.words(text)),
@@ -104,6 +110,15 @@ impl Notation {
 
     pub(crate) fn name(self, name: &str) -> String {
         match split_name(name) {
+            _ if let Some(stem) = name.strip_suffix(AT_REST) => match self {
+                Unicode => self.name(stem) + "*",
+                _ => self.power(&self.name(stem), self.sign("*").trim()),
+            },
+            _ if let Some(stem) = name.strip_suffix('\'') => match self {
+                Unicode => self.name(stem) + "′",
+                Latex => self.name(stem) + "'",
+                MathMl => self.power(&self.name(stem), "<mo>′</mo>"),
+            },
             (stem, Some(below)) => self.subscript(&self.word(stem), &self.word(below)),
             (stem, None) => self.word(stem),
         }
@@ -161,6 +176,15 @@ impl Notation {
         }
     }
 
+    pub(super) fn integral(self, of: &str, by: &str) -> String {
+        match self {
+            Unicode => format!("∫ {of} d{by}"),
+            Latex => format!("\\int {of} \\, \\mathrm{{d}}{by}"),
+            MathMl => self
+                .row(&format!("<mo>∫</mo>{of}{}<mi mathvariant=\"normal\">d</mi>{by}", self.gap())),
+        }
+    }
+
     pub(super) fn derivative(self, of: &str, by: &str) -> String {
         let d = match self {
             Unicode => "d",
@@ -177,6 +201,9 @@ impl Notation {
             (Unicode, "sqrt", [inside]) => format!("√{}", enclosed(inside)),
             (Latex, "sqrt", [inside]) => format!("\\sqrt{{{inside}}}"),
             (MathMl, "sqrt", [inside]) => format!("<msqrt>{inside}</msqrt>"),
+            (Latex, "abs", [inside]) if inside.contains("\\frac") => {
+                format!("\\left|{inside}\\right|")
+            }
             (Unicode | Latex, "abs", [inside]) => format!("|{inside}|"),
             (MathMl, "abs", [inside]) => self.row(&format!("<mo>|</mo>{inside}<mo>|</mo>")),
             (Latex, "if", [test, yes, no]) => format!(

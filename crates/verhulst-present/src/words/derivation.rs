@@ -1,6 +1,6 @@
 //! Closed forms, in sentences.
 
-use super::{Block, Phrase, Section, line};
+use super::{Block, Section, as_read, line};
 use verhulst::{ClosedForm, Derivation, Implicit, Kind, Model, Named, Scaled};
 
 pub(super) fn equations(named: &Named) -> Vec<String> {
@@ -82,17 +82,9 @@ fn equilibria(result: &Derivation) -> Section {
     Section { heading: "Equilibria".into(), blocks }
 }
 
-fn statements(model: &Model) -> impl Iterator<Item = Block> {
-    let shown = super::equations(model);
-    shown.map(|statement| {
-        Block::Line(0, vec![Phrase::Statement(Box::new((statement.clone(), model.clone())))])
-    })
-}
-
 pub(crate) fn heading(model: &Model, result: &Derivation) -> Section {
     let mut section =
         super::heading(model, &result.symbols.iter().map(|(name, _)| name).collect::<Vec<_>>());
-    section.blocks.splice(0..0, statements(model).take(20));
     let of_sign = |positive: bool| -> Vec<String> {
         result
             .symbols
@@ -123,7 +115,7 @@ fn scaled(scaled: &Scaled, before: usize) -> Option<Section> {
         1 => "Scaled, with 1 parameter left".into(),
         _ => format!("Scaled, with {left} parameters left"),
     };
-    let mut blocks: Vec<Block> = statements(&Model::parse(&scaled.equations).ok()?).collect();
+    let mut blocks = as_read(&Model::parse(&scaled.equations).ok()?);
     let new = [variables, parameters].concat();
     blocks.extend((!new.is_empty()).then(|| list(1, "where {}", &new)));
     blocks.extend(time.map(|time| line(1, "and {} stands for {}", &["t", time])));

@@ -17,7 +17,7 @@ use crate::{
     number::{given, short},
 };
 use verhulst::{
-    Kind, Model, State, Stop, StopReason,
+    FitResult, Kind, Model, State, Stop, StopReason,
     internal::{Head, Statement},
 };
 
@@ -164,12 +164,51 @@ pub(crate) fn equations(model: &Model) -> impl Iterator<Item = &Statement> {
     })
 }
 
+fn typeset(statement: &Statement, model: &Model) -> Phrase {
+    Phrase::Statement(Box::new((statement.clone(), model.clone())))
+}
+
+/// The equations as they were read, a line each.
+pub(crate) fn as_read(model: &Model) -> Vec<Block> {
+    const SHOWN: usize = 20;
+    let line = |statement| Block::Line(0, vec![typeset(statement, model)]);
+    let mut blocks: Vec<Block> = equations(model).take(SHOWN).map(line).collect();
+    let rest = equations(model).count() - blocks.len();
+    blocks.extend((rest > 0).then(|| Block::Text(format!("and {rest} more"))));
+    blocks
+}
+
+/// The equations of each model that was fitted.
+pub(crate) fn fitted_models(result: &FitResult) -> Section {
+    let mut seen = Vec::new();
+    let mut blocks = Vec::new();
+    for fit in &result.fits {
+        if seen.contains(&&fit.name) {
+            continue;
+        }
+        seen.push(&fit.name);
+        let name = fit.model().name().map(|name| Phrase::Words(format!("{name}: ")));
+        match (&mut as_read(fit.model())[..], name) {
+            ([Block::Line(_, phrases)], name) => {
+                blocks.push(Block::Line(0, name.into_iter().chain(phrases.drain(..)).collect()));
+            }
+            (_, name) => {
+                blocks.extend(name.map(|name| Block::Line(0, vec![name])));
+                blocks.extend(as_read(fit.model()));
+            }
+        }
+    }
+    Section { heading: if seen.len() > 1 { "Models" } else { "Model" }.into(), blocks }
+}
+
 pub(crate) fn heading(model: &Model, varied: &[&str]) -> Section {
     let values: Vec<String> = settings(model, varied)
         .iter()
         .take(40)
         .map(|(name, value)| format!("{name} = {}", given(*value)))
         .collect();
+    let mut blocks = as_read(model);
+    blocks.extend((!values.is_empty()).then(|| Block::Text(values.join(", "))));
     Section {
         heading: format!(
             "{}: {} in {}",
@@ -177,7 +216,7 @@ pub(crate) fn heading(model: &Model, varied: &[&str]) -> Section {
             kind_of(model),
             listed(model.variables())
         ),
-        blocks: (!values.is_empty()).then(|| Block::Text(values.join(", "))).into_iter().collect(),
+        blocks,
     }
 }
 

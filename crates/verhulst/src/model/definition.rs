@@ -2,8 +2,10 @@
 
 use super::{
     graph::{Graph, Id},
+    products::Notation,
     syntax::{Span, Statement},
 };
+use crate::error::Error;
 
 /// How a model moves through time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -34,6 +36,8 @@ pub struct Parameter {
     pub description: Option<String>,
     pub(crate) span: Span,
     pub(crate) is_input: bool,
+    /// Whether it stands for a function with no definition, as `f` does in `f(n)`.
+    pub(crate) is_function: bool,
 }
 
 impl Parameter {
@@ -45,6 +49,7 @@ impl Parameter {
             description: None,
             span: span.clone(),
             is_input: false,
+            is_function: false,
         }
     }
 }
@@ -83,4 +88,7 @@ pub(crate) struct Definition {
     pub start_order: Vec<usize>,
     /// Whether an `e^x` was read as the exponential.
     pub uses_euler: bool,
+    pub notation: Notation,
+    /// What is wrong with the text once its products are cut. They are then left whole here.
+    pub fault: Option<Error>,
 }

@@ -11,7 +11,7 @@ use super::{
 
 /// The syntax of one expression, for typesetting.
 pub fn expression(text: &str) -> Option<Expr> {
-    parse::expression(text).ok()
+    parse::printed(text).ok()
 }
 
 /// A graph, the node of each of `names` in it, and the formula. `None` if it holds another name.

@@ -24,7 +24,7 @@ pub(crate) enum Node {
     Argument(usize),
     /// A variable, so long ago.
     Past(usize, Id),
-    /// A parameter that data may supply, at a time.
+    /// A parameter that data may supply, at a time. Or a function with no definition, at its argument.
     Input(usize, Id),
     Unary(Unary, Id),
     Binary(Binary, Id, Id),

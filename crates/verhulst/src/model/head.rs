@@ -2,7 +2,8 @@
 //! is parsed, which decides whether `n(t - T)` is a call, a delay or a product.
 
 use super::{
-    lex::{KEYWORDS, Kind, Line, Token},
+    greek,
+    lex::{FRAC, KEYWORDS, Kind, Line, Token},
     syntax::{Head, Span},
 };
 use crate::{
@@ -11,12 +12,12 @@ use crate::{
 };
 use rustc_hash::FxHashSet;
 
-pub(super) struct Split<'a> {
+pub(super) struct Split {
     pub name: String,
     pub head: Head,
     pub span: Span,
     /// The `=` and what follows it.
-    pub rest: &'a [Token],
+    pub rest: Vec<Token>,
     pub comment: Option<String>,
 }
 
@@ -26,7 +27,7 @@ fn span_of(tokens: &[Token]) -> Span {
     tokens[0].span.start..tokens[tokens.len() - 1].span.end
 }
 
-pub(super) fn split(lines: &[Line]) -> Result<Vec<Split<'_>>> {
+pub(super) fn split(lines: &[Line]) -> Result<Vec<Split>> {
     let (mut all, mut shared) = (Vec::new(), 0);
     for Line { tokens, comment } in lines {
         let sign = tokens.iter().position(|token| token.is("=")).unwrap_or(tokens.len());
@@ -35,7 +36,7 @@ pub(super) fn split(lines: &[Line]) -> Result<Vec<Split<'_>>> {
             if KEYWORDS.contains(&name.as_str()) || name == "t" || name == "pi" {
                 return Err(Error::at(&span, format!("`{name}` is reserved"), "use another name"));
             }
-            all.push(Split { name, head, span, rest, comment: comment.clone() });
+            all.push(Split { name, head, span, rest: rest.to_vec(), comment: comment.clone() });
             Ok(())
         };
         if left.len() > 1 && left[0].is("input") {
@@ -62,15 +63,62 @@ pub(super) fn split(lines: &[Line]) -> Result<Vec<Split<'_>>> {
             };
             return Err(Error::at(&span_of(tokens), "this is not an equation", help));
         } else {
-            let (name, head) = read(left).ok_or_else(|| unreadable(left))?;
+            let (name, head) = read(&without_a_bar(left)).ok_or_else(|| unreadable(left))?;
             if let Head::Function(arguments) = &head {
                 check_arguments(arguments, &span_of(left))?;
             }
             push(name, head, span_of(left))?;
         }
     }
-    find_backward_maps(&mut all);
+    match_greek_names(&mut all);
     Ok(all)
+}
+
+/// `\frac{d N}{d t}` as `d N/dt`.
+fn without_a_bar(left: &[Token]) -> Vec<Token> {
+    let mut tokens = left.to_vec();
+    let is_between =
+        |pair: &[Token]| pair[0].kind == Kind::Close('}') && pair[1].kind == Kind::Open('{');
+    if let (true, Some(bar)) = (left[0].is(FRAC), left.windows(2).rposition(is_between)) {
+        let end = left[bar + 1..].iter().position(|token| token.kind == Kind::Close('}'));
+        tokens.remove(bar + 1 + end.unwrap_or(0));
+        tokens.remove(bar);
+        tokens[bar].kind = Kind::Sign("/");
+        tokens.drain(..2);
+    }
+    let is_spaced = |three: &[Token]| three[0].is("/") && three[1].is("d") && three[2].is("t");
+    if let Some(at) = tokens.windows(3).position(is_spaced) {
+        tokens.remove(at + 2);
+        tokens[at + 1].kind = Kind::Name("dt".into());
+    }
+    tokens
+}
+
+/// A line `rho = 1` is about the `ρ` of the equations, if they have no `rho`.
+fn match_greek_names(all: &mut [Split]) {
+    let is_a_value = |split: &Split| matches!(split.head, Head::Value | Head::Start);
+    let spelled_out =
+        |&i: &usize| is_a_value(&all[i]) && greek::in_letters(&all[i].name) != all[i].name;
+    let candidates: Vec<usize> =
+        (0..all.len()).filter(spelled_out).take(limits::ARGUMENTS).collect();
+    for index in candidates {
+        let in_letters = greek::in_letters(&all[index].name);
+        let is_written = |name: &str| {
+            all.iter().any(|split| {
+                let own = Some(split.name.as_str()).filter(|_| !is_a_value(split));
+                split
+                    .rest
+                    .iter()
+                    .filter_map(Token::name)
+                    .chain(own)
+                    .any(|other| other.contains(name))
+            })
+        };
+        let is_defined = all.iter().any(|split| split.name == in_letters && is_a_value(split));
+        if !is_written(&all[index].name) && is_written(&in_letters) && !is_defined {
+            all[index].name = in_letters;
+        }
+    }
 }
 
 pub(super) fn check_arguments(arguments: &[String], span: &Span) -> Result<()> {
@@ -111,7 +159,7 @@ fn read(left: &[Token]) -> Option<(String, Head)> {
             Kind::Sign(sign) => sign,
         })
         .collect();
-    let first = left[0].name()?;
+    let first = left.first()?.name()?;
     let names: Vec<&str> = left[1..].iter().filter_map(Token::name).collect();
     let number = left.iter().find_map(|token| match token.kind {
         Kind::Number(value) if value.fract() == 0.0 && value < 1e6 => Some(value as i32),
@@ -145,27 +193,61 @@ fn read(left: &[Token]) -> Option<(String, Head)> {
     Some((first.into(), head))
 }
 
-/// `N[t] = r*N[t-1]` is a map, while `K(t) = 1 + sin(t)` is a quantity. Looking back tells.
-fn find_backward_maps(all: &mut [Split]) {
-    let timed = |split: &Split| match split.head {
-        Head::Timed => Some(split.name.clone()),
-        Head::Value => split.name.strip_suffix("_t").map(str::to_owned),
+/// The `N` of `N[t] = …` or `N_t = …`, which may be a map or a quantity.
+fn timed_name(split: &Split) -> Option<&str> {
+    match split.head {
+        Head::Timed => Some(&split.name),
+        Head::Value => split.name.strip_suffix("_t"),
         _ => None,
+    }
+}
+
+/// The names that stand before `[t - …]`.
+fn recalled(tokens: &[Token]) -> impl Iterator<Item = &str> {
+    let back = |w: &&[Token]| matches!(w[1].kind, Kind::Open(_)) && w[2].is("t") && w[3].is("-");
+    tokens.windows(4).filter(back).filter_map(|w| w[0].name())
+}
+
+fn has_dynamics(all: &[Split]) -> bool {
+    all.iter().any(|split| matches!(split.head, Head::Rate | Head::Step(_)))
+}
+
+/// Each variable, and whether it moves in steps, as far as that shows before products are cut.
+pub(super) fn likely_variables(all: &[Split]) -> Vec<(&str, bool)> {
+    let endings = |split| {
+        recalled(split).flat_map(|name: &str| name.char_indices().map(|(at, _)| &name[at..]))
     };
-    let looks_back = |tokens: &[Token]| -> Vec<String> {
-        let back =
-            |w: &&[Token]| matches!(w[1].kind, Kind::Open(_)) && w[2].is("t") && w[3].is("-");
-        tokens.windows(4).filter(back).filter_map(|w| w[0].name().map(str::to_owned)).collect()
+    let recalled_anywhere: FxHashSet<&str> = match has_dynamics(all) {
+        true => FxHashSet::default(),
+        false => all.iter().flat_map(|split| endings(&split.rest)).collect(),
     };
-    let candidates: FxHashSet<String> = all.iter().filter_map(timed).collect();
-    let recalled: FxHashSet<String> = all.iter().flat_map(|split| looks_back(split.rest)).collect();
-    let has_dynamics = all.iter().any(|split| matches!(split.head, Head::Rate | Head::Step(_)));
+    let mut variables = Vec::new();
     for split in all {
-        let Some(name) = timed(split) else { continue };
-        let back = looks_back(split.rest);
-        let coupled = back.iter().any(|other| candidates.contains(other))
-            || (recalled.contains(&name) && split.rest.iter().all(|token| !token.is("t")));
-        if back.contains(&name) || (!has_dynamics && coupled) {
+        let is_recalled = |name: &&str| {
+            recalled_anywhere.contains(name) || endings(&split.rest).any(|ending| ending == *name)
+        };
+        variables.extend(match split.head {
+            Head::Rate => Some((split.name.as_str(), false)),
+            Head::Step(_) => Some((split.name.as_str(), true)),
+            _ => timed_name(split).filter(is_recalled).map(|name| (name, true)),
+        });
+    }
+    variables
+}
+
+/// `N[t] = r*N[t-1]` is a map, while `K(t) = 1 + sin(t)` is a quantity. Looking back tells.
+pub(super) fn find_backward_maps(all: &mut [Split]) {
+    let candidates: FxHashSet<String> =
+        all.iter().filter_map(timed_name).map(String::from).collect();
+    let recalled_anywhere: FxHashSet<String> =
+        all.iter().flat_map(|split| recalled(&split.rest)).map(String::from).collect();
+    let has_dynamics = has_dynamics(all);
+    for split in all {
+        let Some(name) = timed_name(split).map(String::from) else { continue };
+        let back: Vec<&str> = recalled(&split.rest).collect();
+        let coupled = back.iter().any(|&other| candidates.contains(other))
+            || (recalled_anywhere.contains(&name) && split.rest.iter().all(|token| !token.is("t")));
+        if back.contains(&name.as_str()) || (!has_dynamics && coupled) {
             (split.name, split.head) = (name, Head::Step(0));
         }
     }

@@ -1,6 +1,8 @@
 //! Splits text into statements, and those into tokens.
 
 use super::{
+    brackets,
+    latex::{self, FRACTION},
     syntax::Span,
     typing::{BOUNDARY, plain},
 };
@@ -35,6 +37,9 @@ pub(super) struct Line {
 
 pub(super) const KEYWORDS: [&str; 6] = ["and", "or", "not", "if", "in", "input"];
 
+/// The sign that two brackets follow, one above the other.
+pub(super) const FRAC: &str = "\\frac";
+
 /// Longer signs come first.
 const SIGNS: [&str; 16] =
     ["**", "<=", ">=", "==", "!=", "..", "+", "-", "*", "/", "^", "<", ">", "=", ",", "'"];
@@ -54,7 +59,7 @@ impl Token {
 }
 
 pub(super) fn lines(text: &str) -> Result<Vec<Line>> {
-    let mut lexer = Lexer { text, chars: plain(text), next: 0 };
+    let mut lexer = Lexer { text, chars: latex::plain(plain(text))?, next: 0 };
     let (mut lines, mut line) = (Vec::<Line>::new(), Line::default());
     let (mut spaced, mut first_of_row) = (true, 0);
     while let Some(c) = lexer.peek(0) {
@@ -97,6 +102,7 @@ pub(super) fn lines(text: &str) -> Result<Vec<Line>> {
         }
     }
     lines.extend((!line.tokens.is_empty()).then_some(line));
+    lines.iter().try_for_each(|line| brackets::check(&line.tokens))?;
     Ok(lines)
 }
 
@@ -157,6 +163,7 @@ impl Lexer<'_> {
         let help = match c {
             '(' | '[' | '{' => return Ok(Kind::Open(c)),
             ')' | ']' | '}' => return Ok(Kind::Close(c)),
+            FRACTION => return Ok(Kind::Sign(FRAC)),
             '%' => {
                 "write a percentage as a fraction (0.05), a remainder as mod(a, b), or # for a comment"
             }
@@ -164,7 +171,6 @@ impl Lexer<'_> {
             '|' => "write `or`, or abs(x) for an absolute value",
             '!' => "write `not`",
             '_' => "a name starts with a letter",
-            '\\' | '$' => "write plain text, not LaTeX: a/b for \\frac{a}{b}",
             _ => "remove it, or start a comment with #",
         };
         let span = self.span(self.next - 1);

@@ -1,10 +1,7 @@
 //! The three ways to name a model: the catalogue, a file, or the equations themselves.
 
 use super::{
-    Model, catalogue,
-    resolve::{check_length, resolve},
-    suggest::closest,
-    xpp,
+    Model, catalogue, definition::Definition, resolve::check_length, suggest::closest, xpp,
 };
 use crate::{
     error::{Error, Result},
@@ -69,7 +66,7 @@ impl Model {
         let model = Self::named(&text, Some(name))?;
         Ok(Self {
             name: Some(file.into()),
-            warnings: warning.into_iter().chain(warnings).collect(),
+            warnings: warning.into_iter().chain(warnings).chain(model.warnings.clone()).collect(),
             ..model
         })
     }
@@ -82,15 +79,17 @@ impl Model {
     fn named(text: &str, name: Option<String>) -> Result<Self> {
         check_length(text.len())?;
         let text: Arc<str> = with_plain_line_ends(text).into();
-        let definition = resolve(&text, false).map_err(|e| e.within(&text, name.as_deref()))?;
+        let definition =
+            Definition::read(&text, &[]).map_err(|e| e.within(&text, name.as_deref()))?;
         Ok(Self {
             name,
             text,
+            warnings: definition.product_warning().into_iter().collect(),
             definition: definition.into(),
+            named: Vec::new(),
             values: Vec::new(),
             regions: Vec::new(),
             allow_negative: false,
-            warnings: Vec::new(),
         })
     }
 }

@@ -4,6 +4,7 @@ use super::{
     definition::Parameter,
     function::{Binary, NAMED, Unary, built_in},
     graph::{Graph, Id, Node, ONE, TIME, ZERO},
+    parse::needs_brackets,
     syntax::{Expr, Form, Operator, Span},
 };
 use crate::{
@@ -20,6 +21,8 @@ pub(super) enum Meaning {
     Quantity(Id),
     /// The body and the number of arguments.
     Function(Id, usize),
+    /// A function with no definition, and its place among the parameters.
+    General(usize),
 }
 
 /// The names defined so far. A name that is not among them becomes a parameter with no value.
@@ -112,6 +115,11 @@ impl Scope {
                 }
                 let (base, exponent) = (self.lower(base)?, self.lower(exponent)?);
                 self.graph.binary(Binary::Power, base, exponent)
+            }
+            Form::Fraction(above, below) => {
+                let above = self.lower(above)?;
+                let below = self.lower(below)?;
+                self.graph.div(above, below)
             }
             Form::Chain(first, rest) => self.chain(first, rest)?,
         })
@@ -207,9 +215,8 @@ impl Scope {
             _ if name == "t" => Node::Time,
             _ if name == "pi" => return Ok(self.graph.constant(std::f64::consts::PI)),
             (Some(Meaning::Variable(i)), ..) => Node::Variable(*i),
-            (Some(Meaning::Function(..)), ..) => {
-                let message = format!("the function `{name}` needs brackets");
-                return Err(Error::at(span, message, format!("write `{name}(…)`")));
+            (Some(Meaning::Function(..) | Meaning::General(_)), ..) => {
+                return Err(needs_brackets(name, span));
             }
             (Some(Meaning::Parameter(id) | Meaning::Input(id) | Meaning::Quantity(id)), ..) => {
                 return Ok(*id);
@@ -315,6 +322,7 @@ impl Scope {
                 _ => None,
             })[0],
             (Some(Meaning::Quantity(id)), _) => self.value_at(id, values[0], span)?,
+            (Some(Meaning::General(index)), _) => graph.insert(Node::Input(index, values[0])),
             (_, "if") => graph.choose(values[0], values[1], values[2]),
             (_, "mod") => {
                 let ratio = graph.div(values[0], values[1]);

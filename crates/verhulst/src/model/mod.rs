@@ -1,5 +1,6 @@
 //! From text to a model: syntax, names, and one shared graph of expressions.
 
+mod brackets;
 mod calculus;
 pub(crate) mod catalogue;
 pub(crate) mod definition;
@@ -7,15 +8,20 @@ mod fitting;
 pub(crate) mod formula;
 pub(crate) mod function;
 pub(crate) mod graph;
+pub mod greek;
 mod head;
+mod latex;
 pub(crate) mod lex;
 mod load;
 mod lower;
 mod parse;
+mod products;
+mod reading;
 mod resolve;
 pub(crate) mod rewrite;
 #[allow(missing_docs)]
 pub(crate) mod setting;
+mod slips;
 pub(crate) mod stored;
 mod structure;
 pub(crate) mod suggest;
@@ -38,6 +44,8 @@ pub struct Model {
     name: Option<String>,
     text: Arc<str>,
     definition: Arc<Definition>,
+    /// The names that have a value, a list or a range outside the text.
+    named: Vec<String>,
     values: Vec<(String, f64)>,
     regions: Vec<(usize, (f64, f64))>,
     allow_negative: bool,
@@ -58,10 +66,7 @@ impl Model {
             let message = format!("`{name}` must be a finite number, not {value}");
             return Err(Error::input(message, format!("write `{name}=1`, for example")));
         }
-        let mut model = self.clone();
-        if lex::spelling(name) == "e" && self.definition.uses_euler {
-            model.definition = resolve::resolve(&self.text, true)?.into();
-        }
+        let mut model = self.naming([name])?;
         let name = model.slot_name(model.slot(name)?).to_owned();
         model.values.retain(|(other, _)| *other != name);
         model.values.push((name, value));
@@ -71,7 +76,7 @@ impl Model {
     /// Confines the search for equilibria to a range of a variable. If the range includes
     /// negative numbers, the variable may also run below zero.
     pub fn within(&self, variable: &str, low: f64, high: f64) -> Result<Self> {
-        let Slot::Start(index) = self.slot(variable)? else {
+        let Slot::Start(index) = self.naming([variable])?.slot(variable)? else {
             return Err(Error::input(
                 format!("`{variable}` is a parameter, and here it needs one value"),
                 format!("write `{variable}={low}`, or use `sweep` for a range"),
@@ -163,7 +168,7 @@ impl Model {
     /// A name as the model spells it, however it was typed.
     #[doc(hidden)]
     pub fn spelling(&self, typed: &str) -> Result<String> {
-        let model = self.set(typed, 0.0)?;
+        let model = self.naming([typed])?;
         Ok(model.slot_name(model.slot(typed)?).into())
     }
 
@@ -175,74 +180,19 @@ impl Model {
     }
 
     pub(crate) fn slot(&self, typed: &str) -> Result<Slot> {
-        let Definition { parameters, quantities, .. } = &*self.definition;
         let name = lex::spelling(typed.trim());
-        if let Some(index) = parameters.iter().position(|parameter| parameter.name == name) {
-            return Ok(Slot::Parameter(index));
-        }
-        let mut known = self.variables();
-        let stem = ["_0", "(0)", "[0]"].iter().find_map(|suffix| name.strip_suffix(suffix));
-        let find = |name: &str| known.iter().position(|other| *other == name);
-        if let Some(index) = find(&name).or_else(|| find(stem?)) {
-            return Ok(Slot::Start(index));
-        }
-        if quantities.iter().any(|(other, _)| *other == name) {
-            let message = format!("a formula defines `{name}`, so it cannot be set");
-            return Err(Error::input(message, "set the parameters in that formula"));
-        }
-        known.extend(parameters.iter().map(|parameter| parameter.name.as_str()));
-        // `r=1` for a model that says `rN` points at the model, not at the setting.
-        let with_this = [&known[..], &[&name]].concat();
-        let joined = parameters.iter().filter(|p| p.value.is_none()).find_map(|parameter| {
-            let product = suggest::as_product(&parameter.name, &with_this)?;
-            product.split('*').any(|part| part == name).then_some((parameter, product))
-        });
-        if let Some((parameter, product)) = joined {
-            let message = format!("the model has no `{name}`: `{}` is one name", parameter.name);
-            let help = format!("did you mean `{product}`?");
-            return Err(self.locate(Error::at(&parameter.span, message, help)));
-        }
-        let help = match suggest::closest(&name, &known) {
-            Some(other) => format!("did you mean `{other}`?"),
-            None => format!("its names are {}", known[..known.len().min(40)].join(", ")),
+        let Definition { parameters, variables, .. } = &*self.definition;
+        let find = |same: fn(&str, &str) -> bool| {
+            let parameter = parameters.iter().position(|parameter| same(&parameter.name, &name));
+            let variable = |name: &str| variables.iter().position(|v| same(&v.name, name));
+            let stem = ["_0", "(0)", "[0]"].iter().find_map(|suffix| name.strip_suffix(suffix));
+            let start = || variable(&name).or_else(|| variable(stem?)).map(Slot::Start);
+            parameter.map(Slot::Parameter).or_else(start)
         };
-        Err(Error::input(format!("the model has no `{name}`"), help))
-    }
-
-    /// For each of these parameters that looks like a slip, what was probably meant.
-    pub(crate) fn proposals(&self, unknown: &[usize]) -> Vec<(&Parameter, String)> {
-        let Definition { parameters, quantities, .. } = &*self.definition;
-        let mut known = self.variables();
-        let others = (0..parameters.len().min(1000)).filter(|i| !unknown.contains(i));
-        known.extend(others.map(|i| parameters[i].name.as_str()));
-        known.extend(quantities.iter().map(|(name, _)| name.as_str()));
-        known.push("t");
-        let functions: Vec<&str> = function::built_in().collect();
-        let propose = |&i: &usize| {
-            Some((&parameters[i], suggest::proposal(&parameters[i].name, &known, &functions)?))
-        };
-        unknown.iter().take(20).filter_map(propose).collect()
-    }
-
-    /// What to know about the text where parameters need no value, so that a slip would pass for one.
-    pub(crate) fn warnings_with_slips(&self) -> Vec<Warning> {
-        let parameters = self.parameters();
-        let unset = (0..parameters.len().min(100)).filter(|&i| parameters[i].value.is_none());
-        let proposals = unset.flat_map(|i| self.proposals(&[i]));
-        // `r_H` is no slip for `r_P`, nor `T` for `t`, nor `S_in` for `sin`.
-        let is_unset = |name: &str| parameters.iter().any(|p| p.name == name && p.value.is_none());
-        let warning = |(parameter, meant): (&Parameter, String)| {
-            let name = &parameter.name;
-            Warning::new(
-                "unknown-name",
-                format!("`{name}` is taken as a parameter. Did you mean `{meant}`?"),
-            )
-        };
-        let likely = proposals.filter(|(parameter, meant)| {
-            let is_function = function::built_in().any(|name| name == meant);
-            !(is_unset(meant) || meant == "t" || (is_function && parameter.name.contains('_')))
-        });
-        self.warnings.iter().cloned().chain(likely.map(warning)).collect()
+        // `rho` also finds `ρ`.
+        let in_greek = || find(|a, b| greek::in_letters(a) == greek::in_letters(b));
+        let slot = find(|a, b| a == b).or_else(in_greek);
+        slot.ok_or_else(|| self.no_such_name(&name))
     }
 
     pub(crate) fn locate(&self, error: Error) -> Error {

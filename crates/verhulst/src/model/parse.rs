@@ -11,12 +11,15 @@
 //! signed     = ("+" | "-") signed | power
 //! power      = atom [ "^" signed ]
 //! atom       = number | name | function "(" or { "," or } ")" | variable "(" "t" … ")" | "(" or ")"
+//!            | "\frac" "{" or "}" "{" or "}"
 //! ```
 
 use super::{
     function::built_in,
     head,
-    lex::{self, KEYWORDS, Kind, Token},
+    lex::{self, FRAC, KEYWORDS, Kind, Token},
+    products::{self, Notation},
+    resolve::Reading,
     syntax::{Expr, Form, Head, Operator, Span, Statement},
 };
 use crate::{
@@ -28,10 +31,17 @@ use rustc_hash::FxHashMap;
 /// What the left sides say each name is.
 type Roles = FxHashMap<String, Head>;
 
-pub(super) fn statements(text: &str) -> Result<Vec<Statement>> {
-    let lines = lex::lines(text)?;
-    let splits = head::split(&lines)?;
-    let mut roles = Roles::default();
+pub(super) fn statements(text: &str, reading: Reading) -> Result<(Vec<Statement>, Notation)> {
+    let mut splits = head::split(&lex::lines(text)?)?;
+    let notation = match reading.cuts {
+        true => products::cut(&mut splits, text, reading.given),
+        false => Notation::default(),
+    };
+    head::find_backward_maps(&mut splits);
+    let general = |name: &String| (name.clone(), Head::Function(Vec::new()));
+    let mut roles: Roles = notation.functions.iter().map(general).collect();
+    // A `*` in a repair would change how the model's other products are read.
+    let times = if notation.products.is_empty() { "*" } else { " " };
     for split in &splits {
         match split.head {
             Head::Start | Head::History | Head::Earlier(_) => {}
@@ -40,24 +50,44 @@ pub(super) fn statements(text: &str) -> Result<Vec<Statement>> {
         }
     }
     let parse = |split: head::Split| {
-        let mut parser = Parser { text, tokens: split.rest, roles: &roles, next: 0, depth: 0 };
+        let mut parser = Parser { times, ..Parser::new(text, &split.rest, &roles) };
         let body = parser.take("=").then(|| parser.expression()).transpose()?;
         let range = parser.take("in").then(|| parser.range()).transpose()?;
         parser.finish()?;
         let head::Split { name, head, span, comment, .. } = split;
         Ok(Statement { name, head, span, body, range, comment })
     };
-    splits.into_iter().map(parse).collect()
+    Ok((splits.into_iter().map(parse).collect::<Result<_>>()?, notation))
 }
 
 /// One expression with nothing around it.
 pub(super) fn expression(text: &str) -> Result<Expr> {
-    let lines = lex::lines(text)?;
-    let [line] = lines.as_slice() else {
+    alone(text, |_| Roles::default())
+}
+
+/// A formula that the algebra wrote. It has a `*` in each product, so any name before a bracket is
+/// a function. Its primes are part of its name.
+pub(super) fn printed(text: &str) -> Result<Expr> {
+    let call = |pair: &[Token]| {
+        let name = pair[0].name().filter(|name| *name == "if" || !KEYWORDS.contains(name))?;
+        matches!(pair[1].kind, Kind::Open(_)).then(|| (name.into(), Head::Function(Vec::new())))
+    };
+    alone(text, |tokens| {
+        while let Some(at) = tokens.windows(2).position(|w| w[0].name().is_some() && w[1].is("'")) {
+            tokens[at].kind = Kind::Name(format!("{}'", tokens[at].name().unwrap_or_default()));
+            tokens.remove(at + 1);
+        }
+        tokens.windows(2).filter_map(call).collect()
+    })
+}
+
+fn alone(text: &str, roles: impl FnOnce(&mut Vec<Token>) -> Roles) -> Result<Expr> {
+    let mut lines = lex::lines(text)?;
+    let [line] = lines.as_mut_slice() else {
         return Err(Error::input("expected one value", "write a number"));
     };
-    let mut parser =
-        Parser { text, tokens: &line.tokens, roles: &Roles::default(), next: 0, depth: 0 };
+    let roles = roles(&mut line.tokens);
+    let mut parser = Parser::new(text, &line.tokens, &roles);
     let value = parser.expression()?;
     parser.finish()?;
     Ok(value)
@@ -84,6 +114,8 @@ struct Parser<'a> {
     text: &'a str,
     tokens: &'a [Token],
     roles: &'a Roles,
+    /// How a repair writes a product.
+    times: &'a str,
     next: usize,
     depth: usize,
 }
@@ -97,7 +129,16 @@ fn chain(first: Expr, rest: Vec<(Operator, Expr)>) -> Expr {
     }
 }
 
+pub(super) fn needs_brackets(function: &str, span: &Span) -> Error {
+    let message = format!("the function `{function}` needs brackets");
+    Error::at(span, message, format!("write `{function}(…)`"))
+}
+
 impl<'a> Parser<'a> {
+    fn new(text: &'a str, tokens: &'a [Token], roles: &'a Roles) -> Self {
+        Self { text, tokens, roles, times: "*", next: 0, depth: 0 }
+    }
+
     fn peek(&self) -> Option<&'a Token> {
         self.tokens.get(self.next)
     }
@@ -164,7 +205,7 @@ impl<'a> Parser<'a> {
     fn factor_follows(&self) -> bool {
         self.peek().is_some_and(|token| match &token.kind {
             Kind::Name(name) => name == "if" || !KEYWORDS.contains(&name.as_str()),
-            kind => matches!(kind, Kind::Number(_) | Kind::Open(_)),
+            kind => matches!(kind, Kind::Number(_) | Kind::Open(_) | Kind::Sign(FRAC)),
         })
     }
 
@@ -193,7 +234,10 @@ impl<'a> Parser<'a> {
                     return Err(Error::at(
                         &(divisor.span.start..factor.span.end),
                         format!("it is unclear whether `{next}` is part of the divisor"),
-                        format!("write `{above}({below}*{next})` or `({above}{below})*{next}`"),
+                        format!(
+                            "write `{above}({below}{0}{next})` or `({above}{below}){0}{next}`",
+                            self.times
+                        ),
                     ));
                 }
                 rest.push((Operator::Beside, factor));
@@ -222,14 +266,17 @@ impl<'a> Parser<'a> {
             return Ok(base);
         }
         let exponent = self.nested(Self::signed)?;
-        let bracketed = matches!(exponent.form, Form::Group(_));
+        let bracketed = matches!(exponent.form, Form::Group(_) | Form::Fraction(..));
         if !bracketed && self.factor_follows() && !self.tokens[self.next].spaced {
             let factor = self.atom()?;
             let [base, power, next] = [&base, &exponent, &factor].map(|e| self.quote(&e.span));
             return Err(Error::at(
                 &(exponent.span.start..factor.span.end),
                 format!("it is unclear whether `{next}` is part of the exponent"),
-                format!("write `{base}^({power}*{next})` or `{base}^{power}*{next}`"),
+                format!(
+                    "write `{base}^({power}{0}{next})` or `{base}^{power}{0}{next}`",
+                    self.times
+                ),
             ));
         }
         Ok(self.since(base.span.start, Form::Power(base.into(), exponent.into())))
@@ -248,31 +295,27 @@ impl<'a> Parser<'a> {
                 self.next += 1;
                 Form::Number(*value)
             }
+            Kind::Sign(_) => {
+                self.next += 1;
+                let above = self.bracket(Self::expression)?;
+                Form::Fraction(above.into(), self.bracket(Self::expression)?.into())
+            }
             _ => Form::Group(self.bracket(Self::expression)?.into()),
         };
         Ok(self.since(token.span.start, form))
     }
 
+    /// The lexer has seen to it that brackets come in pairs.
     fn bracket<T>(&mut self, inside: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let open = &self.tokens[self.next];
+        let Some(Token { kind: Kind::Open(_), .. }) = self.peek() else {
+            let help = "write each part in braces: \\frac{a}{b}";
+            return Err(Error::at(&self.previous().span, "a bracket is missing after this", help));
+        };
         self.next += 1;
         let content = self.nested(inside)?;
-        let close = match open.kind {
-            Kind::Open('[') => ']',
-            Kind::Open('{') => '}',
-            _ => ')',
-        };
         match self.peek() {
-            Some(token) if token.kind == Kind::Close(close) => self.next += 1,
-            Some(Token { kind: Kind::Close(_), span, .. }) => {
-                let message = format!("this bracket does not match `{}`", self.quote(&open.span));
-                return Err(Error::at(span, message, format!("write `{close}`")));
-            }
-            Some(token) if !token.is("in") => return Err(self.unexpected(token, true)),
-            _ => {
-                let help = format!("add `{close}` where it should end");
-                return Err(Error::at(&open.span, "this bracket is never closed", help));
-            }
+            Some(Token { kind: Kind::Close(_), .. }) | None => self.next += 1,
+            Some(token) => return Err(self.unexpected(token, true)),
         }
         Ok(content)
     }
@@ -284,11 +327,18 @@ impl<'a> Parser<'a> {
             Some(role) => matches!(role, Head::Function(_) | Head::Timed),
             None => built_in().any(|known| known == name),
         };
+        if is_function && role.is_none() && self.peek().is_some_and(|token| token.is(FRAC)) {
+            // In `\ln \frac{K}{N} N`, the log may or may not end with the fraction.
+            let argument = self.nested(Self::atom)?;
+            if !self.factor_follows() && !self.peek().is_some_and(|next| next.is("^")) {
+                return Ok(Form::Call(name.into(), vec![argument]));
+            }
+            return Err(needs_brackets(name, span));
+        }
         let Some(&Token { kind: Kind::Open(open), .. }) = self.peek() else {
             let applied = self.factor_follows() || self.peek().is_some_and(|next| next.is("^"));
             if is_function && role != Some(&Head::Timed) && (role.is_some() || applied) {
-                let message = format!("the function `{name}` needs brackets");
-                return Err(Error::at(span, message, format!("write `{name}(…)`")));
+                return Err(needs_brackets(name, span));
             }
             return Ok(Form::Name(name.into()));
         };
@@ -337,9 +387,6 @@ impl<'a> Parser<'a> {
         }
         let shown = self.quote(&token.span);
         let help = match shown {
-            _ if matches!(token.kind, Kind::Close(_)) => {
-                return Error::at(&token.span, "this bracket was never opened", "remove it");
-            }
             _ if token.is(",") && bracketed => {
                 "only a function takes a list: check its name, or define it as `f(x, y) = …`"
             }

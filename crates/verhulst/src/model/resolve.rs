@@ -14,9 +14,17 @@ use crate::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// `e_has_value` says that a setting outside the text gives `e` a value.
-pub(super) fn resolve(text: &str, e_has_value: bool) -> Result<Definition> {
-    let mut statements = parse::statements(text)?;
+#[derive(Clone, Copy)]
+pub(super) struct Reading<'a> {
+    /// The names that get their values outside the text.
+    pub given: &'a [String],
+    /// Whether to look for products without spaces, and for general functions.
+    pub cuts: bool,
+}
+
+pub(super) fn resolve(text: &str, reading: Reading) -> Result<Definition> {
+    let (mut statements, notation) = parse::statements(text, reading)?;
+    let e_has_value = reading.given.iter().any(|name| name == "e");
     let mut scope = Scope::new();
     let mut variables = declare_variables(&statements, &mut scope)?;
     recognise_starts(&mut statements, &scope);
@@ -28,6 +36,7 @@ pub(super) fn resolve(text: &str, e_has_value: bool) -> Result<Definition> {
     // A quantity may serve the equation that reaches furthest ahead.
     scope.latest = f64::from(statements.iter().map(lead).max().unwrap_or(1) - 1);
     let formulas = declare_parameters(&statements, &mut scope)?;
+    declare_general_functions(&notation.functions, &statements, &mut scope);
     let mut quantities = define_formulas(&formulas, &mut scope)?;
     if let Some(Statement { name, span, .. }) = formulas.iter().find(|f| f.range.is_some()) {
         let message = format!("a formula defines `{name}`, so it has no range");
@@ -84,6 +93,8 @@ pub(super) fn resolve(text: &str, e_has_value: bool) -> Result<Definition> {
         curve,
         start_order,
         uses_euler,
+        notation,
+        fault: None,
     })
 }
 
@@ -281,6 +292,20 @@ fn declare_parameters<'a>(
         }
     }
     Ok(formulas)
+}
+
+fn declare_general_functions(names: &[String], statements: &[Statement], scope: &mut Scope) {
+    let mut declare = |expr: &Expr| match &expr.form {
+        Form::Call(name, _) if names.contains(name) && !scope.meanings.contains_key(name) => {
+            scope.meanings.insert(name.clone(), Meaning::General(scope.parameters.len()));
+            scope
+                .parameters
+                .push(Parameter { is_function: true, ..Parameter::unset(name, &expr.span) });
+        }
+        _ => {}
+    };
+    let bodies = statements.iter().filter_map(|statement| statement.body.as_ref());
+    bodies.for_each(|body| body.visit(&mut declare));
 }
 
 /// Returns the named quantities, in the order written.

@@ -36,8 +36,12 @@ impl Stored {
     /// The model again. No file is opened.
     pub fn restore(self) -> Result<Model> {
         let Self { name, text, values, regions, allow_negative, warnings } = self;
-        let warnings = warnings.into_iter().map(Warning::from).collect();
-        let model = Model { name, regions, allow_negative, warnings, ..Model::parse(&text)? };
+        let read = Model::parse(&text)?;
+        // The products are those of this reading.
+        let of_the_file = warnings.into_iter().map(Warning::from).filter(|w| w.kind != "product");
+        let warnings = of_the_file.chain(read.warnings.clone()).collect();
+        let model = Model { name, regions, allow_negative, warnings, ..read };
+        let model = model.naming(values.iter().map(|(name, _)| name))?;
         values.iter().try_fold(model, |model, (name, value)| model.set(name, *value))
     }
 }

@@ -21,39 +21,37 @@ pub(crate) fn closest<'a>(name: &str, known: &[&'a str]) -> Option<&'a str> {
         .map(|(_, other)| other)
 }
 
-/// `a*H*P` for `aHP`. A single letter that is not known may stand among the known names.
-pub(crate) fn as_product(name: &str, known: &[&str]) -> Option<String> {
-    if name.len() > 64 {
-        return None;
-    }
-    // The best split of each prefix: its unknown letters, then its parts.
-    let mut best: Vec<Option<(usize, Vec<&str>)>> = vec![None; name.len() + 1];
-    best[0] = Some((0, Vec::new()));
-    for (start, letter) in name.char_indices() {
-        let Some((unknown, parts)) = best[start].clone() else { continue };
-        let names =
-            known.iter().filter(|&&other| other != name && name[start..].starts_with(other));
-        let lone = letter.is_alphabetic().then_some((letter.len_utf8(), 1));
-        for (length, cost) in names.map(|other| (other.len(), 0)).chain(lone) {
-            let slot = &mut best[start + length];
-            let score = (unknown + cost, parts.len() + 1);
-            if slot.as_ref().is_none_or(|(unknown, parts)| score < (*unknown, parts.len())) {
-                *slot = Some((score.0, [&parts[..], &[&name[start..start + length]]].concat()));
-            }
-        }
-    }
-    let (unknown, parts) = best.pop()??;
-    (parts.len() > 1 && unknown <= 1).then(|| parts.join("*"))
+const KEYBOARD: [&str; 3] = ["qwertyuiop", "asdfghjkl", "zxcvbnm"];
+
+fn are_neighbours(a: char, b: char) -> bool {
+    let place = |key: char| (0..3).find_map(|row| Some((row, KEYBOARD[row].find(key)?)));
+    place(a).zip(place(b)).is_some_and(|(a, b)| a.0 == b.0 && a.1.abs_diff(b.1) == 1)
 }
 
-/// The better of a product and a respelling.
-pub(crate) fn proposal(name: &str, values: &[&str], functions: &[&str]) -> Option<String> {
-    let product = as_product(name, values);
-    let exact = product.as_ref().is_some_and(|p| p.split('*').all(|part| values.contains(&part)));
-    let same_letters = values.iter().find(|other| other.eq_ignore_ascii_case(name));
-    match same_letters {
-        Some(other) => Some(other.to_string()),
-        None if exact => product,
-        None => closest(name, &[values, functions].concat()).map(str::to_owned).or(product),
+/// Whether one slip of the fingers makes `typed` of `meant`: two letters swapped, one dropped or
+/// doubled, or the next key struck. Names that are merely alike, as `lag` and `log` are, or that
+/// differ in a subscript or a number, are meant to differ.
+pub(super) fn is_a_slip_for(typed: &str, meant: &str) -> bool {
+    let is_a_word =
+        |name: &str| name.len() > 2 && name.chars().all(|c| c.is_ascii_alphabetic() || c == '_');
+    if typed == meant || !is_a_word(typed) || !is_a_word(meant) {
+        return false;
+    }
+    let [typed, meant] = [typed, meant].map(|name| name.to_lowercase().chars().collect::<Vec<_>>());
+    let same = typed.iter().zip(&meant).take_while(|(a, b)| a == b).count();
+    let is_a_subscript =
+        |name: &[char]| same > 0 && name[same - 1] == '_' && name.len() <= same + 2;
+    if is_a_subscript(&typed) || is_a_subscript(&meant) {
+        return false;
+    }
+    match (&typed[same..], &meant[same..]) {
+        ([], []) => true,
+        ([a, b, rest @ ..], [c, d, others @ ..]) if (a, b) == (d, c) && rest == others => true,
+        // `Kmax` is no slip for `Lmax`, nor `max` for `ymax`.
+        _ if same == 0 => false,
+        ([a, rest @ ..], [b, others @ ..]) if rest == others => are_neighbours(*a, *b),
+        ([extra, rest @ ..], others) if rest == others => *extra == typed[same - 1],
+        (rest, [_, others @ ..]) => rest == others,
+        _ => false,
     }
 }

@@ -22,6 +22,8 @@ pub enum Form {
     Negate(Box<Expr>),
     Not(Box<Expr>),
     Power(Box<Expr>, Box<Expr>),
+    /// One expression above a bar and one below it.
+    Fraction(Box<Expr>, Box<Expr>),
     /// Operators of one precedence, applied from the left.
     Chain(Box<Expr>, Vec<(Operator, Expr)>),
 }
@@ -86,7 +88,9 @@ impl Expr {
             Form::Number(_) | Form::Name(_) => {}
             Form::At(_, a) | Form::Group(a) | Form::Negate(a) | Form::Not(a) => a.visit(see),
             Form::Call(_, arguments) => arguments.iter().for_each(|a| a.visit(see)),
-            Form::Power(a, b) => [a, b].into_iter().for_each(|a| a.visit(see)),
+            Form::Power(a, b) | Form::Fraction(a, b) => {
+                [a, b].into_iter().for_each(|a| a.visit(see))
+            }
             Form::Chain(first, rest) => {
                 first.visit(see);
                 rest.iter().for_each(|(_, a)| a.visit(see));

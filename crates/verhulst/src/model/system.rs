@@ -79,6 +79,9 @@ impl System {
     fn build(mut binder: Binder, quantities: bool) -> Result<Self> {
         let Binder { model, free, .. } = binder;
         let definition = &*model.definition;
+        if let Some(fault) = &definition.fault {
+            return Err(model.locate(fault.clone()));
+        }
         let variables = &definition.variables;
         let mut warnings = model.warnings.clone();
         let mut defaulted = Vec::new();
@@ -373,22 +376,6 @@ impl<'a> Binder<'a> {
             }
             _ => None,
         });
-        if missing.is_empty() { Ok(bound) } else { Err(self.no_value(&missing)) }
-    }
-
-    fn no_value(&self, missing: &[usize]) -> Error {
-        let (Parameter { name, span, .. }, help) = match self.model.proposals(missing).first() {
-            Some((parameter, meant)) => {
-                let name = &parameter.name;
-                (*parameter, format!("did you mean `{meant}`? If not, give it a value: `{name}=1`"))
-            }
-            None => {
-                let setting = |&i: &usize| format!("{}=1", self.parameters[i].name);
-                let all: Vec<String> = missing.iter().take(20).map(setting).collect();
-                let help = format!("give values after the model, as in `{}`", all.join(" "));
-                (&self.parameters[missing[0]], help)
-            }
-        };
-        self.model.locate(Error::at(span, format!("`{name}` has no value"), help))
+        if missing.is_empty() { Ok(bound) } else { Err(self.model.no_value(&missing)) }
     }
 }

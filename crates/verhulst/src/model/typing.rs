@@ -37,6 +37,8 @@ pub(super) fn plain(text: &str) -> Vec<(char, Span)> {
                 '≥' | '≧' => ">=".into(),
                 '≠' => "!=".into(),
                 '√' => format!("{BOUNDARY}sqrt"),
+                '∞' if out.last().is_some_and(|(c, _)| c.is_alphabetic()) => "_inf".into(),
+                '∞' if out.last().is_some_and(|(c, _)| matches!(c, '_' | '{')) => "inf".into(),
                 'π' => format!("{BOUNDARY}pi{BOUNDARY}"),
                 '〜' | '～' | '…' => "..".into(),
                 '\u{feff}' | '\u{200b}' | '\u{ad}' | '\u{200e}' | '\u{200f}' => continue,
@@ -60,6 +62,8 @@ fn sign(c: char) -> char {
         '×' | '·' | '⋅' | '∗' | '∙' | '・' | '•' => '*',
         '÷' | '⁄' | '∕' => '/',
         '′' | '’' => '\'',
+        // A Japanese keyboard has the yen where the backslash is.
+        '¥' => '\\',
         '、' => ',',
         '。' => '.',
         '「' => '[',

@@ -1,0 +1,107 @@
+//! Reads a model again where a value from outside changes what its text means.
+
+use super::{
+    Model,
+    definition::Definition,
+    lex,
+    resolve::{Reading, resolve},
+};
+use crate::error::{Result, Warning};
+
+/// Products that the warning lists.
+const LISTED: usize = 20;
+
+impl Definition {
+    /// A cut that makes the text wrong may be undone by a value for the whole name. Until then,
+    /// the fault waits in the definition.
+    pub(super) fn read(text: &str, given: &[String]) -> Result<Self> {
+        resolve(text, Reading { given, cuts: true }).or_else(|fault| {
+            let whole = resolve(text, Reading { given, cuts: false }).map_err(|_| fault.clone())?;
+            Ok(Self { fault: Some(fault), ..whole })
+        })
+    }
+
+    pub(super) fn product_warning(&self) -> Option<Warning> {
+        let products = &self.notation.products;
+        let reading = |(name, factors): &(String, Vec<String>)| {
+            format!("`{name}` as `{}`", factors.join(" "))
+        };
+        let mut listed: Vec<String> = products.iter().take(LISTED).map(reading).collect();
+        listed
+            .extend((products.len() > LISTED).then(|| format!("{} more", products.len() - LISTED)));
+        let opening = if listed.len() > 1 { "Read as products" } else { "Read as a product" };
+        let message = format!("{opening}: {}.", listed.join(", "));
+        (!products.is_empty()).then(|| Warning::new("product", message))
+    }
+}
+
+impl Model {
+    fn with_definition(mut self, definition: Definition) -> Self {
+        self.warnings.retain(|warning| warning.kind != "product");
+        self.warnings.extend(definition.product_warning());
+        Self { definition: definition.into(), ..self }
+    }
+
+    /// Whether a value for this name could change how the text is read.
+    fn depends_on(&self, name: &str) -> bool {
+        let Definition { notation, parameters, uses_euler, fault, .. } = &*self.definition;
+        let is_open = |name: &str| {
+            parameters.iter().any(|p| p.name == name && p.value.is_none())
+                && !self.named.iter().any(|other| other == name)
+        };
+        let has_open_names =
+            !notation.products.is_empty() || parameters.iter().any(|p| p.value.is_none());
+        let is_in_doubt = || {
+            fault.is_some()
+                || !notation.doubts.is_empty()
+                || !notation.products.is_empty()
+                || !notation.functions.is_empty()
+        };
+        (name == "e" && *uses_euler)
+            || (has_open_names && self.slot(name).is_err())
+            || (is_open(name) && is_in_doubt())
+    }
+
+    /// The model as it reads once these names have values, lists or ranges: `r` makes `rN` a
+    /// product, and `rN` makes it one name.
+    #[doc(hidden)]
+    pub fn naming<S: AsRef<str>>(&self, names: impl IntoIterator<Item = S>) -> Result<Self> {
+        let names: Vec<String> =
+            names.into_iter().map(|name| lex::spelling(name.as_ref().trim())).collect();
+        let mut model = self.clone();
+        let is_new = |name: &&String| !self.named.contains(name);
+        model.named.extend(names.iter().filter(is_new).cloned());
+        if names.iter().any(|name| self.depends_on(name)) {
+            let definition =
+                Definition::read(&self.text, &model.named).map_err(|e| self.locate(e))?;
+            model = model.with_definition(definition);
+            // An earlier name can be lost, as `r` is when `rN` gets a value.
+            self.named.iter().try_for_each(|name| model.slot(name).map(drop))?;
+        }
+        names.iter().try_for_each(|name| model.slot(name).map(drop))?;
+        Ok(model)
+    }
+
+    /// As [`naming`](Self::naming), for a builder that reports a wrong name when it runs.
+    pub(crate) fn naming_if_it_can(&self, name: &str) -> Self {
+        self.naming([name]).unwrap_or_else(|_| self.clone())
+    }
+
+    /// The functions that have no definition.
+    pub(crate) fn general_functions(&self) -> &[String] {
+        &self.definition.notation.functions
+    }
+
+    /// For a fit, which can estimate no general function: each `f(n)` as `f n`, with a warning.
+    pub(crate) fn without_general_functions(&self) -> Result<Self> {
+        let mut model = self.naming(self.general_functions())?;
+        model.warnings.extend(self.general_functions().iter().map(|name| {
+            let message = format!(
+                "`{name}` has no definition, so `{name}(…)` is read as a product. If it is a \
+                 function, add a line `{name}(x) = …`."
+            );
+            Warning::new("unknown-name", message).about(name)
+        }));
+        Ok(model)
+    }
+}
