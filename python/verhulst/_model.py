@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 from . import _native
@@ -89,25 +90,45 @@ class Model:
         """Each parameter and input with its value, if it has one."""
         return {entry["name"]: entry["value"] for entry in self.to_dict()["parameters"]}
 
-    def analyze(self, *, period: int | None = None, **options: Unpack[Running]) -> Result:
+    def analyze(
+        self,
+        *,
+        period: int | None = None,
+        beside: Beside | Iterable[Beside] | None = None,
+        curve: str | Iterable[str] | None = None,
+        after: float | Iterable[float] | None = None,
+        **options: Unpack[Running],
+    ) -> Result:
         """Every equilibrium, its stability, and what the population does in the long run.
 
-        `period` also lists every cycle of a map with that period.
+        `period` also lists every cycle of a map with that period. `beside`, `curve` and `after`
+        shape the figure, as in `simulate`.
         """
-        return Result(self._question("analyze", {}, options, period=period))
+        own = {"period": period, "curve": curve, "after": after}
+        return Result(_with_beside(self._question("analyze", {}, options, **own), beside))
 
     def simulate(
         self,
         *,
+        paired: bool = False,
         until: float | None = None,
         every: float | None = None,
         rtol: float | None = None,
         atol: float | None = None,
+        beside: Beside | Iterable[Beside] | None = None,
+        curve: str | Iterable[str] | None = None,
+        after: float | Iterable[float] | None = None,
         **options: Unpack[Running],
     ) -> Result:
-        """Time series, one run for each value of the lists that were `set`."""
-        own = {"until": until, "every": every, "rtol": rtol, "atol": atol}
-        return Result(self._question("simulate", {}, options, **own))
+        """Time series, one run for each value of the lists that were `set`.
+
+        `paired` takes the lists together, not in every combination. The figure also draws the
+        models in `beside`, each with its own values. With `curve` it shows those formulas against
+        a variable, and with `after` the state after those times against the start.
+        """
+        own = {"paired": paired, "until": until, "every": every, "rtol": rtol, "atol": atol}
+        question = self._question("simulate", {}, options, **own, curve=curve, after=after)
+        return Result(_with_beside(question, beside))
 
     def sweep(
         self,
@@ -197,6 +218,26 @@ class Model:
 
     def _repr_html_(self) -> str:
         return self._core.html()
+
+
+Beside = Model | str | os.PathLike[str]
+
+
+def _with_beside(question: Question, beside: Beside | Iterable[Beside] | None) -> Question:
+    if beside is None:
+        return question
+    given: Any = beside if is_several(beside) else [beside]
+    others = [other if isinstance(other, Model) else Model(other) for other in given]
+    words = [
+        word
+        for other in others
+        for word in [other._word, *other._ranges.values(), *other._values.values()]
+    ]
+    return replace(
+        question.with_options({"beside": words}),
+        models=[*question.models, *(other._stored() for other in others)],
+        inputs=[*question.inputs, *(path for other in others for path in other._inputs)],
+    )
 
 
 @overload

@@ -17,6 +17,7 @@ class Look(TypedDict, total=False):
     xlim: tuple[float, float] | None
     ylim: tuple[float, float] | None
     log: bool
+    hide: str | Sequence[str] | None
     size: str | tuple[float, float] | None
     dpi: float | None
     theme: Literal["light", "dark", "print"] | None

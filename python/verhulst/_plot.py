@@ -25,9 +25,17 @@ _MATHEMATICAL = re.compile(r"[A-Za-z0-9Α-ω+−.,-]+")
 
 def draw(scene: Scene, ax: Axes | Sequence[Axes] | None) -> Axes:
     axes = _axes(scene, ax)
-    for own, panel in zip(axes, scene["panels"], strict=True):
+    for index, (own, panel) in enumerate(zip(axes, scene["panels"], strict=True)):
         _panel(own, panel)
-    for upper in axes[:-1]:
+        handles, labels = own.get_legend_handles_labels()
+        if labels and panel["legend"]:
+            # It stands to the right of the last panel in its row.
+            columns = scene["columns"]
+            last = axes[min(index - index % columns + columns, len(axes)) - 1]
+            font = {"family": _fonts(), "size": "small"}
+            place: Scene = {"loc": "upper left", "bbox_to_anchor": (1.01, 1)}
+            last.legend(handles, labels, frameon=False, prop=font, **place)
+    for upper in axes[: -scene["columns"]]:
         upper.set_xlabel("")
     if scene["title"]:
         axes[0].set_title(_text(scene["title"]), fontfamily=_fonts())
@@ -45,10 +53,12 @@ def _axes(scene: Scene, ax: Axes | Sequence[Axes] | None) -> list[Axes]:
     elif len(weights) == 1:
         return [ax]
     elif place := ax.get_subplotspec():
-        grid = place.subgridspec(len(weights), 1, height_ratios=weights)
+        columns = scene["columns"]
+        rows = weights[::columns]
+        grid = place.subgridspec(len(rows), columns, height_ratios=rows)
         ax.set_subplotspec(grid[0])
         axes = [ax, *(ax.figure.add_subplot(grid[k], sharex=ax) for k in range(1, len(weights)))]
-        for upper in axes[:-1]:
+        for upper in axes[:-columns]:
             upper.tick_params(labelbottom=False)
         return axes
     raise mistake(f"this figure has {len(weights)} panels", "give a list of as many axes")
@@ -64,12 +74,11 @@ def _panel(ax: Axes, panel: Scene) -> None:
             axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
     if panel["square"]:
         ax.set_box_aspect(1)
+    if panel["bare"]:
+        ax.set_axis_off()
     for depth, layer in enumerate(panel["layers"]):
         style = {"gid": layer["role"], "zorder": 2 + depth / len(panel["layers"]) / 3}
         _MARKS[layer["mark"]](ax, layer, style | {"label": _text(layer["label"])})
-    if ax.get_legend_handles_labels()[1]:
-        font = {"family": _fonts(), "size": "small"}
-        ax.legend(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False, prop=font)
 
 
 @cache
@@ -168,6 +177,26 @@ def _arrows(ax: Axes, layer: Scene, style: Scene) -> None:
     ax.quiver(*at.T, *heading.T, color=layer["colour"], **shape, **length, **style)
 
 
+def _notes(ax: Axes, layer: Scene, style: Scene) -> None:
+    for at, label, (across, up) in layer["notes"]:
+        ax.annotate(
+            _text(label),
+            at,
+            (4 * across, 4 * up),
+            textcoords="offset points",
+            horizontalalignment="left"
+            if across > 0.35
+            else "right"
+            if across < -0.35
+            else "center",
+            verticalalignment="bottom" if up > 0.35 else "top" if up < -0.35 else "center",
+            color=layer["colour"],
+            fontsize="small",
+            fontfamily=_fonts(),
+            gid=style["gid"],
+        )
+
+
 def _density(ax: Axes, layer: Scene, style: Scene) -> None:
     places, visits = zip(*layer["columns"], strict=True)
     x = np.repeat(places, [len(values) for values in visits])
@@ -199,6 +228,7 @@ _MARKS: dict[str, Callable[[Axes, Scene, Scene], None]] = {
     "symbols": _symbols,
     "band": _band,
     "arrows": _arrows,
+    "notes": _notes,
     "density": _density,
     "cells": _cells,
 }

@@ -22,17 +22,18 @@ const PAGE_MODEL_BYTES: usize = 64 << 10;
 pub const ASK_FOR_LESS: &str = "ask for less, or run the command in a terminal";
 
 impl Asker {
-    /// A program's models go by their order, since two may share a word and differ in their values.
     pub fn models(&self, words: &[&String]) -> Result<Vec<Model>, Error> {
-        match self {
-            Self::Program(models, _) => Ok(models.iter().map(|(_, model)| model.clone()).collect()),
-            _ => words.iter().map(|word| self.model(word)).collect(),
-        }
+        words.iter().enumerate().map(|(index, word)| self.nth_model(index, word)).collect()
     }
 
     pub fn model(&self, word: &str) -> Result<Model, Error> {
+        self.nth_model(0, word)
+    }
+
+    /// A program's models go by their order, since two may share a word and differ in their values.
+    pub fn nth_model(&self, index: usize, word: &str) -> Result<Model, Error> {
         if let Self::Program(models, _) = self
-            && let Some((_, model)) = models.first()
+            && let Some((_, model)) = models.get(index)
         {
             return Ok(model.clone());
         }

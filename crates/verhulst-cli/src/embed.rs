@@ -71,6 +71,7 @@ impl Inquiry {
         let (question, output) = Question::read(&words)?;
         question.style()?;
         let asker = Asker::Program(models, table.map(Box::new));
+        question.figure(&asker)?;
         Ok(Self { words, question, asker, threads: output.threads.map_or(0, usize::from) })
     }
 
@@ -126,14 +127,15 @@ impl Inquiry {
     ) -> Result<Option<String>, Error> {
         let targets = files::targets(paths, &self.question.formats(), inputs)?;
         let formats: Vec<&str> = targets.iter().map(|target| target.format.as_str()).collect();
-        let (request, style) = (self.question.figure(), self.question.style()?);
+        let request = self.question.figure(&self.asker)?;
+        let style = self.question.style()?;
         let forms = Forms::new(answer, &request, &style, &formats, &command(self.words.clone()))?;
         files::write_all(&targets, &answer.control, |format, out| forms.write(format, out))?;
         Ok(forms.picture.and_then(|picture| picture.warning()))
     }
 
     fn figure(&self, answer: &Answer) -> Result<Figure, Error> {
-        answer.figure(&self.question.figure())
+        answer.figure(&self.question.figure(&self.asker)?)
     }
 
     /// The figure as JSON.
@@ -146,7 +148,7 @@ impl Inquiry {
 
     /// The findings, and the figure if the answer has one.
     pub fn html(&self, answer: &Answer) -> Result<String, Error> {
-        let chosen = self.question.figure().kind.is_some();
+        let chosen = self.question.figure(&self.asker)?.kind.is_some();
         let figure = match (chosen || answer.has_a_sketch()).then(|| self.figure(answer)) {
             Some(Err(Error::Input(_))) if !chosen => None,
             figure => figure.transpose()?,

@@ -56,7 +56,7 @@ enum Scatter {
 }
 
 /// `K=665` and `n(0)=2` are settings, where `y(x)=a*x` and `n'=r*n` are models.
-fn is_setting(word: &str, asker: &Asker) -> bool {
+pub fn is_setting(word: &str, asker: &Asker) -> bool {
     let name = word
         .split_once(['=', '＝'])
         .map(|(name, _)| name.trim().trim_end_matches("(0)").trim_end_matches("[0]"));

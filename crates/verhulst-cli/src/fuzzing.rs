@@ -81,7 +81,7 @@ pub fn arguments(bytes: &[u8]) -> bool {
     shown(briefly(|control| {
         let (style, answer) = (question.style()?, question.answer(&asker, control)?);
         write(&answer);
-        style.draw(&answer.figure(&question.figure())?);
+        style.draw(&answer.figure(&question.figure(&asker)?)?);
         Ok(())
     }))
 }

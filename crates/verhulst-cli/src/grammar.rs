@@ -2,6 +2,7 @@
 
 use crate::{
     counts::Source,
+    extras::Extras,
     fitting::Fitting,
     look::Look,
     options::{Output, number},
@@ -29,7 +30,9 @@ pub enum Question {
   verhulst analyze rosenzweig-macarthur b=7
   verhulst analyze logistic-map r=4 --period 5
   verhulst analyze 'dx/dt = x - x^3' x=-2..2      a variable's range is the region searched
-  verhulst analyze model.pop -o report.html -o phase.pdf"
+  verhulst analyze model.pop -o report.html -o phase.pdf
+  verhulst analyze ricker r=1 --figure per-capita --beside discrete-logistic r=2.7 K=160
+  verhulst analyze lotka-volterra --figure conserved -o bowl.svg"
     )]
     Analyze {
         #[command(flatten)]
@@ -39,15 +42,24 @@ pub enum Question {
         period: Option<usize>,
         #[command(flatten)]
         look: Look,
+        #[command(flatten)]
+        extras: Extras,
     },
     /// Time series, one run for each listed value
     #[command(after_help = "Examples:
   verhulst simulate logistic n=0.1,5,12
   verhulst simulate 'N[t+1] = r N' r=1.5 N=1 --until 20 --log
-  verhulst simulate lotka-volterra --until 30 --every 0.1 > series.csv")]
+  verhulst simulate lotka-volterra --until 30 --every 0.1 > series.csv
+  verhulst simulate lotka-volterra H=0.2,0.5 P=0.3,0.5 --paired --figure phase-plane -o orbits.svg
+  verhulst simulate rosenzweig-macarthur c=1,3,9 --curve 'a H/(1 + c H)' -o response.svg
+  verhulst simulate logistic-map r=3.9 --after 1,5,10,15 -o panels.svg
+  verhulst simulate ricker r=1,2,3 --figure cobweb --hide staircase -o curves.svg")]
     Simulate {
         #[command(flatten)]
         subject: Subject,
+        /// Take the lists together, not in every combination: H=1,2 P=3,4 is two runs
+        #[arg(long)]
+        paired: bool,
         /// When to stop [default: once the population has settled or swung several times]
         #[arg(long, value_name = "TIME", value_parser = number, allow_negative_numbers = true)]
         until: Option<f64>,
@@ -62,6 +74,8 @@ pub enum Question {
         atol: Option<f64>,
         #[command(flatten)]
         look: Look,
+        #[command(flatten)]
+        extras: Extras,
     },
     /// One measure over one or two ranges of parameters, delays or initial values
     #[command(after_help = "Examples:

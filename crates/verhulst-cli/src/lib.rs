@@ -8,6 +8,7 @@ mod console;
 mod counts;
 mod deliver;
 pub mod embed;
+mod extras;
 mod files;
 mod fitting;
 mod forms;
@@ -71,7 +72,7 @@ fn run(
                 targets: files::targets(&output.files, &question.formats(), &question.inputs())?,
                 json: output.json,
                 latex: matches!(**question, Question::Derive { latex: true, .. }),
-                request: question.figure(),
+                request: question.figure(&Asker::Terminal)?,
                 style: question.style()?,
             };
             delivery.send(&question.answer(&Asker::Terminal, control)?, typed)

@@ -8,7 +8,7 @@ use clap::{
 use verhulst::internal::{Setting, setting};
 use verhulst_present::{
     draw::{self, MILLIMETRE, Style},
-    figure::{KINDS, Kind, Request},
+    figure::{KINDS, Kind, PARTS, Part, Request},
 };
 
 #[derive(Args)]
@@ -38,6 +38,9 @@ pub struct Look {
     /// Put populations on a log axis
     #[arg(long)]
     log: bool,
+    /// What to leave out, as in legend,parameters
+    #[arg(long, value_name = "PARTS", value_delimiter = ',', value_parser = parts())]
+    hide: Vec<Part>,
     /// Width and height in mm, cm, in, pt or px, as in 85x60mm [default: 140 mm wide]
     #[arg(long, value_name = "WxH", value_parser = size)]
     size: Option<Size>,
@@ -66,6 +69,11 @@ enum Size {
 fn kinds() -> impl TypedValueParser<Value = Kind> {
     let values = KINDS.iter().map(|(_, name, shows)| PossibleValue::new(name).help(shows));
     PossibleValuesParser::new(values).try_map(|name| Kind::named(&name).ok_or("no such figure"))
+}
+
+fn parts() -> impl TypedValueParser<Value = Part> {
+    let values = PARTS.iter().map(|(_, name, what)| PossibleValue::new(name).help(what));
+    PossibleValuesParser::new(values).try_map(|name| Part::named(&name).ok_or("no such part"))
 }
 
 fn limits(text: &str) -> Result<(f64, f64), String> {
@@ -115,6 +123,8 @@ impl Look {
             xlim,
             ylim,
             log,
+            hidden: self.hide.clone(),
+            ..Request::default()
         }
     }
 

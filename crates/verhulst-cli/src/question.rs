@@ -63,9 +63,10 @@ impl Question {
     /// The words that may name a file to read.
     pub fn inputs(&self) -> Vec<&str> {
         match self {
-            Self::Analyze { subject, .. }
-            | Self::Simulate { subject, .. }
-            | Self::Sweep { subject, .. }
+            Self::Analyze { subject, extras, .. } | Self::Simulate { subject, extras, .. } => {
+                extras.beside.iter().chain([&subject.model]).map(String::as_str).collect()
+            }
+            Self::Sweep { subject, .. }
             | Self::Bifurcate { subject, .. }
             | Self::Harvest { subject, .. }
             | Self::Derive { subject, .. } => vec![&subject.model],
@@ -76,8 +77,16 @@ impl Question {
         }
     }
 
-    pub fn figure(&self) -> figure::Request {
-        self.look().request(if let Self::Analyze { period, .. } = self { *period } else { None })
+    pub fn figure(&self, asker: &Asker) -> Result<figure::Request, Error> {
+        match self {
+            Self::Analyze { subject, period, look, extras } => {
+                extras.add_to(look.request(*period), subject, asker)
+            }
+            Self::Simulate { subject, look, extras, .. } => {
+                extras.add_to(look.request(None), subject, asker)
+            }
+            _ => Ok(self.look().request(None)),
+        }
     }
 
     pub fn style(&self) -> Result<Style, Error> {
@@ -89,15 +98,16 @@ impl Question {
         let request = |subject| Request::new(subject, asker, control);
         match *self {
             Self::Analyze { ref subject, period, .. } => request(subject)?.analyze(period),
-            Self::Simulate { ref subject, until, every, rtol, atol, .. } => {
+            Self::Simulate { ref subject, paired, until, every, rtol, atol, .. } => {
                 let request = request(subject)?;
-                asker.limit("runs", request.runs(), PAGE_RUNS)?;
+                let runs = request.runs(paired);
+                asker.limit("runs", runs, PAGE_RUNS)?;
                 if let Some(step) = every.or(request.is_discrete().then_some(1.0)) {
                     // With no end given, a step that is given could make any number of rows.
                     let end = until.unwrap_or(if every.is_some() { f64::MAX } else { 0.0 });
-                    asker.limit("rows up to `--until`", request.runs() * end / step, PAGE_ROWS)?;
+                    asker.limit("rows up to `--until`", runs * end / step, PAGE_ROWS)?;
                 }
-                request.simulate([until, every, rtol, atol])
+                request.simulate([until, every, rtol, atol], paired)
             }
             Self::Bifurcate { ref subject, period, .. } => request(subject)?.bifurcate(period),
             Self::Harvest { ref subject, .. } => request(subject)?.harvest(),

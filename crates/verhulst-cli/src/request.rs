@@ -40,12 +40,20 @@ pub fn with<B, T>(builder: B, value: Option<T>, set: fn(B, T) -> B) -> B {
 
 impl Request {
     pub fn new(subject: &Subject, asker: &Asker, control: &Control) -> Result<Self, Error> {
-        let mut model = asker.model(&subject.model)?;
-        if subject.allow_negative {
+        Self::of(asker.model(&subject.model)?, &subject.settings, subject.allow_negative, control)
+    }
+
+    pub fn of(
+        mut model: Model,
+        settings: &[String],
+        allow_negative: bool,
+        control: &Control,
+    ) -> Result<Self, Error> {
+        if allow_negative {
             model = model.allow_negative();
         }
         let (mut lists, mut ranges, mut seen) = (Vec::new(), Vec::new(), Vec::new());
-        for typed in &subject.settings {
+        for typed in settings {
             if typed.starts_with('=') || typed.ends_with('=') {
                 let help = "write name=value without spaces, and put equations in quotes";
                 return Err(Error::input(format!("`{typed}` is not a whole setting"), help));
@@ -81,8 +89,18 @@ impl Request {
     }
 
     /// How many runs the lists make.
-    pub fn runs(&self) -> f64 {
-        self.lists.iter().map(|(_, values)| values.len() as f64).product()
+    pub fn runs(&self, paired: bool) -> f64 {
+        let lengths = self.lists.iter().map(|(_, values)| values.len() as f64);
+        if paired { lengths.fold(1.0, f64::max) } else { lengths.product() }
+    }
+
+    /// The model alone, as it is drawn beside another.
+    pub fn into_model(self) -> Result<Model, Error> {
+        if let Some((name, _)) = self.lists.first() {
+            let message = format!("`{name}` is given a list, but a model beside has one run");
+            return Err(Error::input(message, "repeat `--beside` for each value"));
+        }
+        Ok(self.with_regions(true)?.model)
     }
 
     pub fn is_discrete(&self) -> bool {
@@ -177,12 +195,19 @@ impl Request {
         Ok(request.answer(Outcome::Analysis(result.into())))
     }
 
-    pub fn simulate(self, [until, every, rtol, atol]: [Option<f64>; 4]) -> Result<Answer, Error> {
+    pub fn simulate(
+        self,
+        [until, every, rtol, atol]: [Option<f64>; 4],
+        paired: bool,
+    ) -> Result<Answer, Error> {
         use verhulst::Simulate;
         let request = self.with_regions(true)?;
         let mut simulate = request.model.simulate().control(&request.control);
         for (name, values) in &request.lists {
             simulate = simulate.each(name, values);
+        }
+        if paired {
+            simulate = simulate.paired();
         }
         simulate = with(with(simulate, until, Simulate::until), every, Simulate::every);
         let result = with(with(simulate, rtol, Simulate::rtol), atol, Simulate::atol).run()?;

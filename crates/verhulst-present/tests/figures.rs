@@ -52,7 +52,7 @@ fn outline(figure: &Figure) -> String {
     }
     text + &format!(
         "  caption: {}\n",
-        figure.caption.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ")
+        figure.caption.iter().flatten().map(ToString::to_string).collect::<Vec<_>>().join(", ")
     )
 }
 

@@ -27,6 +27,18 @@ function stepOf({ outline }) {
     : null;
 }
 
+/** Figures that show one model only. */
+const ALONE = ["divergence", "conserved"];
+
+/** What to draw besides and what to leave out, for one figure. @param {string} kind */
+function extras(kind) {
+  // The settings at the end are words of their own. Equations before them may hold spaces.
+  const [, model = "", settings = ""] =
+    /^(.*?)((?:\s+[^\s=;,]+=[^\s=;]+)*)$/su.exec(ALONE.includes(kind) ? "" : option("beside")) ?? [];
+  const beside = model ? ["--beside", model, ...settings.split(/\s+/).filter(Boolean)] : [];
+  return [...beside, ...flag("hide", option("hide"))];
+}
+
 /** @param {Known} known */
 function simulate(known, until = option("until")) {
   return ["simulate", ...subject(known), ...flag("until", until)];
@@ -41,6 +53,7 @@ export function series(known, step = null) {
     ...simulate(known, step?.toString()),
     ...flag("xlim", room),
     ...switchOn("log", "log"),
+    ...extras("series"),
   ];
   return {
     ...figure("series", titleOf("series"), words),
@@ -54,7 +67,7 @@ export function series(known, step = null) {
 export function alongPopulation(known, kind, words = simulate(known)) {
   const name = known.outline.starts[0]?.name ?? "";
   return {
-    ...figure(kind, titleOf(kind), [...words, "--figure", kind]),
+    ...figure(kind, titleOf(kind), [...words, "--figure", kind, ...extras(kind)]),
     hint: "Click to start there. Drag to zoom.",
     pick: ([x]) => setValues([[name, x]]),
   };
@@ -115,6 +128,7 @@ function phasePlane(known) {
       "--figure",
       "phase-plane",
       ...axes,
+      ...extras("phase-plane"),
     ]),
     pace: !discrete && (delayed || names.length > 2) ? "draft" : "quick",
     hint: up
@@ -140,7 +154,23 @@ function questionFor(known, kind) {
   if (kind === "phase-line")
     return { ...alongPopulation(known, kind), pace: known.outline.discrete ? "slow" : "quick" };
   if (kind === "per-capita") return alongPopulation(known, kind);
-  return figure(kind, titleOf(kind), [...simulate(known), "--figure", kind]);
+  const own = [
+    ...flag("curve", kind === "curve" ? option("curve") : ""),
+    ...flag("after", kind === "sensitivity" ? option("after").replaceAll(" ", "") : ""),
+  ];
+  const words = [...simulate(known), "--figure", kind, ...own, ...extras(kind)];
+  return figure(kind, titleOf(kind), words);
+}
+
+/** @param {string[]} shown the figures that are on @param {string | undefined} portrait @returns {Field[]} */
+function figureFields(shown, portrait) {
+  /** @type {Field[]} */
+  const fields = [{ key: "beside", label: "Another model beside", kind: "text" }];
+  if (shown.includes("curve"))
+    fields.push({ key: "curve", label: "Formula to draw", kind: "text", clears: ["ylim.curve"] });
+  if (shown.includes("sensitivity")) fields.push({ key: "after", label: "After times", kind: "text" });
+  const parts = ["legend", "parameters", ...(portrait === "cobweb" ? ["staircase"] : [])];
+  return [...fields, { key: "hide", label: "Hide", kind: "toggles", choices: choicesOf(parts) }];
 }
 
 /** @param {Known} known @returns {Scene} */
@@ -149,7 +179,8 @@ export function dynamics(known) {
   const { names, across, up } = axesOf(known);
   const portrait = figures.find((kind) => ["cobweb", "phase-line", "phase-plane"].includes(kind));
   const usual = [...(portrait ? [portrait] : []), "series"];
-  const kinds = [...usual, ...figures.filter((kind) => !usual.includes(kind))];
+  // Any model has a curve, once a formula is typed.
+  const kinds = [...new Set([...usual, ...figures, "curve"])];
   /** @type {Field} */
   const show = {
     key: "show",
@@ -172,6 +203,7 @@ export function dynamics(known) {
     NEGATIVE,
   ];
   if (discrete) fields.push({ key: "period", label: "Cycles of period", kind: "number" });
+  fields.push(...figureFields(toggled(show), portrait));
   if (names.length > 2) {
     const clears = ["xlim.phase-plane", "ylim.phase-plane"];
     fields.push(

@@ -18,6 +18,9 @@ const TITLES = {
   "per-capita": "Growth per individual",
   eigenvalues: "Eigenvalues",
   divergence: "Nearby runs",
+  sensitivity: "Against the start",
+  curve: "Curve of a formula",
+  conserved: "Conserved quantity",
   residuals: "Residuals",
 };
 

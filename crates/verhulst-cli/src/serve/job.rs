@@ -10,7 +10,7 @@ use base64::{Engine, engine::general_purpose::STANDARD};
 use serde::Deserialize;
 use serde_json::json;
 use verhulst::{Control, Error, Model};
-use verhulst_present::{Answer, draw::Style, explorer};
+use verhulst_present::{Answer, draw::Style, explorer, figure::Request};
 
 const PAGE_PIXELS: f64 = 2e7;
 /// The words of a command, or the sliders of a model. Reading them cannot be cancelled.
@@ -79,8 +79,9 @@ impl Job {
             }
             Self::View { words, table, parts } => {
                 let (question, style, asker) = read(&words, table.as_deref())?;
-                let answer = question.answer(&asker, control);
-                let shown = answer.and_then(|answer| view(&answer, &question, &style, &parts));
+                let shown = question.figure(&asker).and_then(|request| {
+                    view(&question.answer(&asker, control)?, &request, &style, &parts)
+                });
                 // A question that is too much for the page can still be copied to a terminal.
                 let mut shown =
                     shown.unwrap_or_else(|error| json!({"error": explorer::fault(&error)}));
@@ -97,7 +98,8 @@ impl Job {
                     ));
                 }
                 let (answer, mut file) = (question.answer(&asker, control)?, Vec::new());
-                Forms::new(&answer, &question.figure(), &style, &[&format], &command(words))?
+                let request = question.figure(&asker)?;
+                Forms::new(&answer, &request, &style, &[&format], &command(words))?
                     .write(&format, &mut file)
                     .map_err(|cause| Error::Failed(format!("cannot make the file: {cause}")))?;
                 Ok(reply::content("application/octet-stream", file))
@@ -108,14 +110,14 @@ impl Job {
 
 fn view(
     answer: &Answer,
-    question: &Question,
+    request: &Request,
     style: &Style,
     parts: &[Part],
 ) -> Result<serde_json::Value, Error> {
-    let (request, worded) = (question.figure(), parts.contains(&Part::Findings));
-    let draft = parts.contains(&Part::Draft).then(|| explorer::draft(answer, &request)).flatten();
+    let worded = parts.contains(&Part::Findings);
+    let draft = parts.contains(&Part::Draft).then(|| explorer::draft(answer, request)).flatten();
     let figure = match draft {
-        None if parts.iter().any(|part| *part != Part::Findings) => Some(answer.figure(&request)?),
+        None if parts.iter().any(|part| *part != Part::Findings) => Some(answer.figure(request)?),
         draft => draft,
     };
     Ok(json!({

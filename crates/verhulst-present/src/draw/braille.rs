@@ -4,10 +4,11 @@ use super::{
     legend::{self, Sample},
     marks::{cut, heading, is_visible, shares},
     raster::nearest,
-    ticks::ticks,
 };
 use crate::{
-    figure::{Cells, Figure, Ink, Key, Label, Layer, Mark, Panel, Point, Stroke, Symbol},
+    figure::{
+        Cells, Figure, Ink, Key, Label, Layer, Mark, Panel, Point, Stroke, Symbol, ticks::ticks,
+    },
     text::{BOLD, DIM},
 };
 use anstyle::{AnsiColor, Style};
@@ -24,6 +25,7 @@ fn style(ink: Ink) -> Style {
             [Blue, Red, Yellow, Green, Cyan, Magenta][k % 6].on_default()
         }
         Ink::Text => Style::new(),
+        Ink::Guide(k) => [Green, Magenta][k % 2].on_default(),
         Ink::Tint(_) | Ink::Muted | Ink::Faint => DIM,
     }
 }
@@ -77,6 +79,23 @@ impl Screen {
         *self.cell(point).0 = Cell { dots: 0, glyph: Some(glyph), style: style(ink) };
     }
 
+    /// Writes beside a point, if there is room for the words and a space on each side.
+    fn write(&mut self, [x, y]: Point, words: &str, leftward: bool) {
+        let count = self.rows.len();
+        let row = &mut self.rows[(((1.0 - y) * count as f64) as usize).min(count - 1)];
+        let column = (x * row.len() as f64) as usize;
+        let length = words.chars().count();
+        let start = if leftward { column.checked_sub(length + 2) } else { Some(column + 1) };
+        let Some(room) = start.and_then(|start| row.get_mut(start..start + length + 2)) else {
+            return;
+        };
+        if words.width() == length && room.iter().all(|cell| cell.glyph.is_none()) {
+            for (cell, glyph) in room[1..].iter_mut().zip(words.chars()) {
+                *cell = Cell { dots: 0, glyph: Some(glyph), style: Style::new() };
+            }
+        }
+    }
+
     fn draw(&mut self, panel: &Panel, layer: &Layer) {
         let (columns, rows, ink) = (self.rows[0].len() as f64, self.rows.len() as f64, layer.ink);
         let visible = || layer.points().map(|point| shares(panel, point)).filter(is_visible);
@@ -88,8 +107,13 @@ impl Screen {
                         .max((pair[1][1] - pair[0][1]).abs() * 4.0 * rows)
                         .ceil()
                         .max(1.0);
-                    let stride =
-                        if *stroke == Stroke::Dashed || layer.role == "rule" { 2 } else { 1 };
+                    let stride = if matches!(stroke, Stroke::Dashed | Stroke::LightDashed)
+                        || layer.role == "rule"
+                    {
+                        2
+                    } else {
+                        1
+                    };
                     for k in (0..=steps as usize).step_by(stride) {
                         self.dot(
                             [0, 1]
@@ -104,6 +128,11 @@ impl Screen {
             }
             Mark::Symbols(_, symbol) => {
                 visible().for_each(|point| self.put(point, glyph(*symbol), ink))
+            }
+            Mark::Notes(notes) => {
+                for note in notes.iter().filter(|note| is_visible(&shares(panel, note.at))) {
+                    self.write(shares(panel, note.at), &plain(&note.label), note.side[0] < 0.0);
+                }
             }
             // Text has no pale shade.
             Mark::Band(_) => {}
@@ -181,7 +210,7 @@ fn plain(label: &Label) -> String {
 
 /// The key's items, each with its styled sample. Lines are lettered on the screen, so that they
 /// can be told apart without colour.
-fn key(screen: &mut Screen, panel: &Panel) -> Vec<(String, String)> {
+fn key(screen: &mut Screen, panel: &Panel) -> Vec<(String, Style, String)> {
     let mut entries = legend::entries(panel, &mut Vec::new());
     entries.retain(|entry| {
         panel.layers.iter().all(|layer| layer.role != "band" || layer.label != entry.label)
@@ -208,12 +237,19 @@ fn key(screen: &mut Screen, panel: &Panel) -> Vec<(String, String)> {
                 if own.is_some() { '⠤' } else { letter }
             }
         };
-        (format!("{0}{sample}{0:#}", style(entry.ink)), text)
+        // A bare letter would read as a word of the label.
+        let is_letter = matches!(entry.sample, Sample::Line(_)) && sample != '⠤';
+        let sample = if is_letter { format!("[{sample}]") } else { sample.into() };
+        (sample, style(entry.ink), text)
     };
     let ramps = panel.layers.iter().filter_map(|layer| match &layer.mark {
         Mark::Cells(Cells { key: Key::Ramp { label, low, high }, .. }) => {
             let [low, high] = [low, high].map(|end| plain(&Label::number(*end, 3)));
-            Some((RAMP[0].into(), format!("{low} to {} {high}: {}", RAMP[8], plain(label))))
+            Some((
+                RAMP[0].into(),
+                Style::new(),
+                format!("{low} to {} {high}: {}", RAMP[8], plain(label)),
+            ))
         }
         _ => None,
     });
@@ -222,13 +258,20 @@ fn key(screen: &mut Screen, panel: &Panel) -> Vec<(String, String)> {
 
 pub(crate) fn braille(figure: &Figure, width: usize) -> String {
     let (width, panels) = (width.clamp(24, 110), &figure.panels);
-    let rows = if panels.len() == 1 { 11 } else { 6 };
+    // A view in perspective draws its own axes, and needs the room for them.
+    let is_flat = panels[0].plan.is_none();
+    let rows = match panels.len() {
+        1 if is_flat => 11,
+        1 => 22,
+        _ => 6,
+    };
     let y_ticks: Vec<Vec<(f64, String)>> = panels
         .iter()
         .map(|panel| {
             ticks(&panel.y, rows as f64 / 2.2)
                 .major
                 .iter()
+                .filter(|_| is_flat)
                 .map(|(value, label)| (panel.y.share(*value), clipped(&plain(label), 11)))
                 .collect()
         })
@@ -242,17 +285,20 @@ pub(crate) fn braille(figure: &Figure, width: usize) -> String {
     };
     for (panel, y_ticks) in panels.iter().zip(y_ticks) {
         let mut screen = Screen { rows: vec![vec![Cell::default(); columns]; rows] };
-        panel.layers.iter().for_each(|layer| screen.draw(panel, layer));
-        let name = clipped(&plain(&panel.y.label), width - 2);
+        // Text has no faint line, and in perspective the floor's would hide the surface.
+        let drawn = panel.layers.iter().filter(|layer| is_flat || layer.ink != Ink::Faint);
+        drawn.for_each(|layer| screen.draw(panel, layer));
+        let name = if is_flat { clipped(&plain(&panel.y.label), width - 2) } else { String::new() };
         let mut used = 2 + name.width();
         text += &format!("  {BOLD}{name}{BOLD:#}");
-        for (sample, label) in key(&mut screen, panel) {
-            let label = clipped(&label, width - 5);
-            if used + 5 + label.width() > width {
+        for (sample, style, label) in key(&mut screen, panel) {
+            let indent = 4 + sample.width();
+            let label = clipped(&label, width - indent);
+            if used + indent + label.width() > width {
                 (text, used) = (text + "\n", 0);
             }
-            text += &format!("   {sample} {label}");
-            used += 5 + label.width();
+            text += &format!("   {style}{sample}{style:#} {label}");
+            used += indent + label.width();
         }
         text += "\n";
         for (row, cells) in screen.rows.iter().enumerate() {
@@ -262,7 +308,11 @@ pub(crate) fn braille(figure: &Figure, width: usize) -> String {
             text += &format!(
                 "{:>margin$} {DIM}{}{DIM:#}",
                 tick.map_or("", |(_, label)| label),
-                if tick.is_some() { '┤' } else { '│' }
+                match tick {
+                    Some(_) => '┤',
+                    None if is_flat => '│',
+                    None => ' ',
+                }
             );
             let end = cells
                 .iter()
@@ -284,7 +334,7 @@ pub(crate) fn braille(figure: &Figure, width: usize) -> String {
             text += "\n";
         }
     }
-    text + &foot(&panels[0], margin, columns)
+    if is_flat { text + &foot(&panels[0], margin, columns) } else { text }
 }
 
 fn foot(panel: &Panel, margin: usize, columns: usize) -> String {

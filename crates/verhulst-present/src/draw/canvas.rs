@@ -26,6 +26,11 @@ impl Rect {
         self.top + self.height
     }
 
+    pub fn meets(&self, other: &Self) -> bool {
+        let across = self.left < other.right() && other.left < self.right();
+        across && self.top < other.bottom() && other.top < self.bottom()
+    }
+
     /// From shares of the width and the height, counted from the bottom left.
     pub fn place(&self, [x, y]: Point) -> Point {
         [self.left + x * self.width, self.bottom() - y * self.height]

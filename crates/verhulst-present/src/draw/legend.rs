@@ -47,6 +47,7 @@ pub(super) fn entries(panel: &Panel, known: &mut Vec<Entry>) -> Vec<Entry> {
             {
                 entry(Sample::Symbol(*symbol))
             }
+            Mark::Density(_) => entry(Sample::Symbol(Symbol::Dot)),
             Mark::Band(_) => entry(Sample::Area),
             Mark::Cells(Cells { key: Key::Classes(classes), .. }) => classes
                 .iter()
@@ -59,10 +60,11 @@ pub(super) fn entries(panel: &Panel, known: &mut Vec<Entry>) -> Vec<Entry> {
     for entry in panel
         .layers
         .iter()
-        .filter(|layer| !layer.label.is_empty() || layer.role == "cells")
+        .filter(|layer| panel.has_legend && (!layer.label.is_empty() || layer.role == "cells"))
         .flat_map(of)
     {
-        if !known.contains(&entry) {
+        // A line may be thinner in a panel where it is crowded.
+        if !known.iter().any(|other| (&other.label, other.ink) == (&entry.label, entry.ink)) {
             known.push(entry);
         }
     }

@@ -2,14 +2,17 @@
 //! clip, so that an editor finds nothing outside it.
 
 use super::{
-    canvas::{Canvas, Rect},
-    raster,
+    canvas::{Align, Canvas, Rect},
+    fonts, raster,
     theme::hex,
 };
-use crate::figure::{Ink, Layer, Mark, Panel, Path, Point, Stroke};
+use crate::figure::{Ink, Layer, Mark, Note, Panel, Path, Point, Stroke};
 
 /// Keeps the arithmetic of cutting finite.
 const FAR: f64 = 1e6;
+/// A note's type size, and its distance from its place.
+const NOTE: f64 = 8.0;
+const NOTE_GAP: f64 = 5.0;
 
 pub(super) fn shares(panel: &Panel, [x, y]: Point) -> Point {
     [panel.x.share(x).clamp(-FAR, FAR), panel.y.share(y).clamp(-FAR, FAR)]
@@ -112,6 +115,44 @@ pub(super) fn heading(panel: &Panel, at: Point, change: Point) -> Point {
     })
 }
 
+/// Where a note's text stands if it is on this side of a place: its nearest edge or corner faces it.
+fn note_area([x, y]: Point, side: Point, width: f64) -> Rect {
+    let [across, up] = side.map(|part| (1.4 * part).clamp(-1.0, 1.0));
+    let middle = x + NOTE_GAP * side[0] + 0.5 * width * across;
+    let level = y - NOTE_GAP * side[1] - 0.4 * NOTE * up;
+    Rect { left: middle - 0.5 * width, top: level - 0.4 * NOTE, width, height: 0.8 * NOTE }
+}
+
+/// A note that would cover a symbol or an earlier note tries the other sides, and else is left out.
+fn notes(canvas: &mut Canvas, panel: &Panel, notes: &[Note], frame: Rect, ink: Ink) {
+    let symbols = panel.layers.iter().filter(|layer| matches!(layer.mark, Mark::Symbols(..)));
+    let around = |[x, y]: Point| Rect { left: x - 2.0, top: y - 2.0, width: 4.0, height: 4.0 };
+    let mut taken: Vec<Rect> =
+        symbols.flat_map(Layer::points).map(|at| around(frame.place(shares(panel, at)))).collect();
+    for note in notes.iter().filter(|note| is_visible(&shares(panel, note.at))) {
+        let place = frame.place(shares(panel, note.at));
+        let width = fonts::width(&note.label, NOTE);
+        let [x, y] = note.side;
+        let areas = [[x, y], [-x, -y], [-y, x], [y, -x]]
+            .into_iter()
+            .map(|side| note_area(place, side, width));
+        // In perspective a note names a tick, and on another side it would name another.
+        let free = areas
+            .take(if panel.plan.is_some() { 1 } else { 4 })
+            .find(|area| !taken.iter().any(|other| area.meets(other)));
+        if let Some(area) = free {
+            canvas.text(
+                &note.label,
+                [area.left + 0.5 * width, area.bottom()],
+                NOTE,
+                Align::Middle,
+                ink,
+            );
+            taken.push(area);
+        }
+    }
+}
+
 pub(super) fn draw(canvas: &mut Canvas, panel: &Panel, layer: &Layer, frame: Rect, dpi: f64) {
     match &layer.mark {
         Mark::Line { paths, stroke, arrows } => {
@@ -120,8 +161,13 @@ pub(super) fn draw(canvas: &mut Canvas, panel: &Panel, layer: &Layer, frame: Rec
                 .map(|part| thinned(part.into_iter().map(|point| frame.place(point)).collect()))
                 .collect();
             canvas.lines(&parts, layer.ink, *stroke);
+            let head = match stroke {
+                Stroke::Bold => 8.5,
+                Stroke::Plain => 7.0,
+                _ => 5.5,
+            };
             for part in parts.iter().take(if *arrows { 2 } else { 0 }) {
-                arrowheads(canvas, part, layer, if *stroke == Stroke::Bold { 8.0 } else { 5.5 });
+                arrowheads(canvas, part, layer, head);
             }
         }
         Mark::Symbols(points, symbol) => {
@@ -164,6 +210,7 @@ pub(super) fn draw(canvas: &mut Canvas, panel: &Panel, layer: &Layer, frame: Rec
                 }
             }
         }
+        Mark::Notes(all) => notes(canvas, panel, all, frame, layer.ink),
         Mark::Density(columns) => {
             let png = raster::density(panel, columns, frame, dpi, canvas.theme, layer.ink);
             canvas.image(&png, frame, false);

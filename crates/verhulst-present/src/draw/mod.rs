@@ -4,13 +4,13 @@ mod braille;
 mod canvas;
 mod convert;
 mod fonts;
+mod layout;
 mod legend;
 mod marks;
 mod page;
 mod raster;
 mod scene;
 mod theme;
-mod ticks;
 
 use crate::figure::Figure;
 pub(crate) use braille::braille;

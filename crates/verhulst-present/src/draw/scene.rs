@@ -5,7 +5,7 @@ use super::{
     legend::entries,
     theme::{Rgb, hex},
 };
-use crate::figure::{Axis, Figure, Key, Label, Layer, Level, Mark, Panel, Symbol};
+use crate::figure::{Axis, Figure, Key, Label, Layer, Level, Mark, Note, Panel, Symbol};
 use serde_json::{Value, json};
 
 /// A number that is not finite becomes null.
@@ -26,11 +26,13 @@ pub fn scene(figure: &Figure, theme: Theme) -> Value {
             "y": axis(&panel.y),
             "weight": panel.weight,
             "square": panel.square,
+            "bare": panel.plan.is_some(),
+            "legend": panel.has_legend,
             "layers": panel.layers.iter().map(layer).collect::<Value>(),
         })
     };
     let panels: Value = figure.panels.iter().map(&mut panel).collect();
-    json!({"title": label(&figure.title), "panels": panels})
+    json!({"title": label(&figure.title), "panels": panels, "columns": figure.columns()})
 }
 
 /// Each piece as its text, whether it is italic, and `_`, `^` or nothing for its level.
@@ -65,6 +67,10 @@ fn mark(layer: &Layer, theme: Theme) -> Value {
         }
         Mark::Band(edges) => json!({"mark": "band", "edges": edges}),
         Mark::Arrows(arrows) => json!({"mark": "arrows", "arrows": arrows}),
+        Mark::Notes(notes) => {
+            let note = |note: &Note| json!([note.at, label(&note.label), note.side]);
+            json!({"mark": "notes", "notes": notes.iter().map(note).collect::<Value>()})
+        }
         Mark::Density(columns) => json!({"mark": "density", "columns": columns}),
         Mark::Cells(cells) => {
             let (colours, key): (Vec<Rgb>, Value) = match &cells.key {

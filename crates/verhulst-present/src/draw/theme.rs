@@ -17,8 +17,18 @@ const fn rgb(hex: u32) -> Rgb {
     [(hex >> 16) as u8, (hex >> 8) as u8, hex as u8]
 }
 
-const LIGHT: [u32; 7] = [0x004488, 0xbb5566, 0xc99a22, 0x228877, 0x5599dd, 0x772288, 0x666666];
-const DARK: [u32; 7] = [0x77bbff, 0xe0707f, 0xffdd88, 0x44bb99, 0xbbddff, 0xcc99ee, 0xaaaaaa];
+/// One for each run that a legend can name.
+const LIGHT: [u32; 12] = [
+    0x004488, 0xbb5566, 0xc99a22, 0x228877, 0x5599dd, 0x772288, 0x666666, 0xdd6611, 0x77aa22,
+    0xdd66bb, 0x663311, 0x22bbcc,
+];
+const DARK: [u32; 12] = [
+    0x77bbff, 0xe0707f, 0xffdd88, 0x44bb99, 0xbbddff, 0xcc99ee, 0xaaaaaa, 0xff9944, 0xaadd55,
+    0xff99dd, 0xbb9977, 0x44ddee,
+];
+/// Duller than any series, since they are to stay behind.
+const LIGHT_GUIDES: [u32; 2] = [0x5c8a72, 0x8a6f9e];
+const DARK_GUIDES: [u32; 2] = [0x6f9c85, 0x9d86b0];
 const GREYS: [u32; 3] = [0x000000, 0x555555, 0x8c8c8c];
 /// Light and dark take turns, so that neighbouring areas differ in grey too.
 const AREAS: [u32; 8] =
@@ -55,6 +65,9 @@ impl Theme {
             (Self::Light, Ink::Series(k)) => LIGHT[k % LIGHT.len()],
             (Self::Dark, Ink::Series(k)) => DARK[k % DARK.len()],
             (Self::Print, Ink::Series(k)) => GREYS[k % GREYS.len()],
+            (Self::Light, Ink::Guide(k)) => LIGHT_GUIDES[k % 2],
+            (Self::Dark, Ink::Guide(k)) => DARK_GUIDES[k % 2],
+            (Self::Print, Ink::Guide(_)) => 0x777777,
             (Self::Print, Ink::Area(k)) => {
                 0x010101 * [0xf4, 0x9a, 0xc4, 0x4a, 0xe8, 0x84, 0xb0, 0x34][k % 8]
             }
@@ -84,6 +97,8 @@ impl Theme {
             Stroke::Plain => (1.25, self.dashes(ink)),
             Stroke::Bold => (1.9, self.dashes(ink)),
             Stroke::Dashed => (1.15, "4 2.4"),
+            Stroke::Light => (0.85, ""),
+            Stroke::LightDashed => (0.85, "3 2"),
         }
     }
 

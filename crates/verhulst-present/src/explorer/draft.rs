@@ -14,7 +14,8 @@ pub fn draft(answer: &Answer, request: &Request) -> Option<Figure> {
     let (model, Outcome::Simulation(result)) = (&answer.model, &answer.outcome) else {
         return None;
     };
-    let run = result.runs.first().filter(|_| model.kind() != Kind::Map)?;
+    let run =
+        result.runs.first().filter(|_| model.kind() != Kind::Map && request.beside.is_empty())?;
     let chosen: Vec<&str> = request.axes.iter().map(String::as_str).collect();
     let (labels, path, square): (_, Path, _) =
         match if chosen.is_empty() { model.variables() } else { chosen }[..] {
@@ -44,7 +45,7 @@ pub fn draft(answer: &Answer, request: &Request) -> Option<Figure> {
     let line = Mark::Line { paths: vec![path], stroke: Stroke::Thin, arrows: true };
     let orbit = Layer::new("orbit", Ink::Series(0), line).labelled("orbit");
     Some(Figure {
-        caption: vec!["The equilibria and the attractor will follow".into()],
+        caption: vec![vec!["The equilibria and the attractor will follow".into()]],
         ..Figure::new("The orbit so far", vec![Panel { square, ..Panel::new(x, y, vec![orbit]) }])
     })
 }

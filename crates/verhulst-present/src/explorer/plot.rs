@@ -9,11 +9,13 @@ use serde_json::{Value, json};
 /// About one for each pixel across. More would slow the redraw and could not be pointed at.
 const READINGS: usize = 1200;
 /// Lines that guide the eye and hold no result.
-const GUIDES: [&str; 6] = ["rule", "diagonal", "boundary", "contour", "gap", "nullcline"];
+const GUIDES: [&str; 7] = ["rule", "drop", "diagonal", "boundary", "contour", "gap", "nullcline"];
 
 pub fn plot(figure: &Figure, style: &Style) -> Value {
     let (svg, frames) = style.draw_for_browser(figure);
-    let panels: Value = figure.panels.iter().zip(frames).map(panel).collect();
+    // A place in a view in perspective stands for no one state.
+    let flat = figure.panels.iter().zip(frames).filter(|(panel, _)| panel.plan.is_none());
+    let panels: Value = flat.map(panel).collect();
     json!({"svg": svg, "summary": figure.summary, "panels": panels})
 }
 

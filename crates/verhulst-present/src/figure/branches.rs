@@ -3,11 +3,17 @@
 use super::{
     Axis, Figure, Ink, Label, Layer, Mark, Panel, Path, Point, Request, Stroke, Symbol, case,
 };
-use crate::words::bifurcation::name;
+use crate::{Answer, words::bifurcation::name};
 use verhulst::{
-    Bifurcation, BranchKind, BranchPoint, Diagram, Error, HarvestResult, Model, Stability, State,
-    Yield,
+    Bifurcation, BranchKind, BranchPoint, Diagram, Error, HarvestResult, Kind, Measure, Model,
+    Stability, State, SweepResult, Yield,
 };
+
+/// The runs that draw an attractor across the whole frame. A flow's each take far longer.
+const MAP_RUNS: f64 = 1500.0;
+const FLOW_RUNS: f64 = 240.0;
+/// Those for a stretch however narrow.
+const FEWEST_RUNS: f64 = 8.0;
 
 /// A line for the stable stretches of some curves, and one for the unstable.
 fn by_stability(
@@ -102,9 +108,61 @@ fn framed(x: Axis, mut y: Axis, layers: Vec<Layer>) -> Panel {
     Panel::new(x, y, layers)
 }
 
-pub(super) fn diagram(model: &Model, result: &Diagram, request: &Request) -> Result<Figure, Error> {
+/// The stretches where nothing stable was solved for, so that only runs can tell what happens.
+fn unsolved(result: &Diagram) -> impl Iterator<Item = (f64, f64)> {
+    let is_simulated = |from: f64, to: f64| {
+        let simulated =
+            result.branches.iter().filter(|branch| branch.kind == BranchKind::Simulated);
+        let mut points = simulated.flat_map(|branch| &branch.points);
+        points.any(|point| (from..=to).contains(&point.at.values()[0]))
+    };
+    let open = result.regimes.iter().filter(|regime| regime.stable.is_empty());
+    open.map(|regime| (regime.from, regime.to)).filter(move |&(from, to)| is_simulated(from, to))
+}
+
+/// An orbit diagram from the first of those stretches in view to the last.
+fn attractors(answer: &Answer, result: &Diagram, x: &Axis) -> Result<Option<SweepResult>, Error> {
+    let (left, right) = x.ends();
+    let low = unsolved(result).map(|(from, _)| from).fold(f64::MAX, f64::min).max(left);
+    let high = unsolved(result).map(|(_, to)| to).fold(f64::MIN, f64::max).min(right);
+    if low >= high {
+        return Ok(None);
+    }
+    let (name, _) = result.range[0].iter().next().unwrap_or_default();
+    let across = if answer.model.kind() == Kind::Map { MAP_RUNS } else { FLOW_RUNS };
+    let runs = (across * (high - low) / (right - left)).max(FEWEST_RUNS);
+    let sweep = answer.model.sweep(name, low, high).points(runs as usize).measure(Measure::Orbit);
+    match sweep.control(&answer.control).run() {
+        // The branches stand without it, as where a map's delay cannot take the values between.
+        Err(Error::Input(_)) => Ok(None),
+        sweep => sweep.map(Some),
+    }
+}
+
+/// Dots, since a line would pass for a stable branch.
+fn attractor_layer(model: &Model, result: &Diagram, sweep: &SweepResult, name: &str) -> Layer {
+    let column = |point: &verhulst::Point| {
+        let at = point.at.values()[0];
+        let is_open = unsolved(result).any(|(from, to)| (from..=to).contains(&at));
+        (at, point.orbit(name).filter(|_| is_open).unwrap_or_default().to_vec())
+    };
+    let label = match model.kind() {
+        Kind::Map => "values of a long run",
+        _ => "peaks and troughs of a long run",
+    };
+    let columns = sweep.points.iter().map(column).collect();
+    Layer::new("simulated", Ink::Muted, Mark::Density(columns)).labelled(label)
+}
+
+pub(super) fn diagram(
+    answer: &Answer,
+    result: &Diagram,
+    request: &Request,
+) -> Result<Figure, Error> {
+    let model = &answer.model;
     let variables = model.variables();
     let chosen = request.chosen(&variables)?;
+    let sweep = attractors(answer, result, &control_axis(&result.range, request))?;
     let panel = |i: usize| {
         let of =
             |kind: BranchKind| result.branches.iter().filter(move |branch| branch.kind == kind);
@@ -137,13 +195,8 @@ pub(super) fn diagram(model: &Model, result: &Diagram, request: &Request) -> Res
                 })
             })
         };
-        let simulated = curves(BranchKind::Simulated)
-            .map(|curve| curve.into_iter().map(|(point, _)| point).collect())
-            .collect();
-        let mut layers = vec![
-            Layer::line("simulated", Ink::Series(2), Stroke::Plain, simulated)
-                .labelled("range of a simulated run"),
-        ];
+        let attractor = |sweep| attractor_layer(model, result, sweep, variables[i]);
+        let mut layers: Vec<Layer> = sweep.iter().map(attractor).collect();
         layers.extend(by_stability("cycle", Ink::Series(1), "cycle", curves(BranchKind::Cycle)));
         layers.extend(by_stability(
             "equilibrium",
@@ -165,7 +218,7 @@ pub(super) fn diagram(model: &Model, result: &Diagram, request: &Request) -> Res
             .bifurcations
             .iter()
             .filter(|point| {
-                model.kind() != verhulst::Kind::Map
+                model.kind() != Kind::Map
                     || result.cascade.is_none()
                     || point.period.is_none_or(|period| period % 8.0 != 0.0)
             })

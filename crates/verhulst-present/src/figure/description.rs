@@ -1,17 +1,23 @@
 //! What a figure shows, in the data's own coordinates. Every format is drawn from this.
 
 use super::Label;
+use verhulst::Error;
 
 pub type Point = [f64; 2];
 pub type Path = Vec<Point>;
 
+/// A line longer than so many widths of its frame reads better thin.
+pub(super) const CROWDED: f64 = 25.0;
+
 #[derive(Clone, Debug, Default)]
 pub struct Figure {
     pub title: Label,
-    /// From top to bottom, on one horizontal axis.
+    /// In reading order, all with one horizontal range.
     pub panels: Vec<Panel>,
-    /// The parameter values, one an item.
-    pub caption: Vec<Label>,
+    /// Whether the panels stand two abreast. Otherwise each is above the next.
+    pub abreast: bool,
+    /// A line of parameter values for each model, one value an item.
+    pub caption: Vec<Vec<Label>>,
     /// What the figure is, for those who cannot see it.
     pub summary: String,
 }
@@ -25,6 +31,10 @@ pub struct Panel {
     /// Its share of the height.
     pub weight: f64,
     pub square: bool,
+    pub has_legend: bool,
+    /// Set where the layers are a view in perspective, which draws its own axes: what it is a view
+    /// of, in the data's coordinates.
+    pub plan: Option<Vec<Layer>>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -58,6 +68,8 @@ pub enum Ink {
     Text,
     Muted,
     Faint,
+    /// One of two curves that guide the eye, in colours that no series has.
+    Guide(usize),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,6 +78,9 @@ pub enum Stroke {
     Plain,
     Bold,
     Dashed,
+    /// Lighter than `Plain`, and solid in every ink.
+    Light,
+    LightDashed,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -93,6 +108,16 @@ pub enum Mark {
     /// The values visited at each of many evenly spaced places.
     Density(Vec<(f64, Vec<f64>)>),
     Cells(Cells),
+    /// Words at places. Where two would overlap, the earlier is kept.
+    Notes(Vec<Note>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Note {
+    pub at: Point,
+    pub label: Label,
+    /// The side of `at` on which it stands, as a direction on the page with up positive.
+    pub side: Point,
 }
 
 #[derive(Clone, Debug)]
@@ -125,12 +150,19 @@ impl Layer {
         Self { label: label.into(), ..self }
     }
 
+    pub(super) fn restroke(&mut self, new: Stroke) {
+        if let Mark::Line { stroke, .. } = &mut self.mark {
+            *stroke = new;
+        }
+    }
+
     pub fn points(&self) -> Box<dyn Iterator<Item = Point> + '_> {
         match &self.mark {
             Mark::Line { paths, .. } => Box::new(paths.iter().flatten().copied()),
             Mark::Band(edges) => Box::new(edges.iter().flatten().copied()),
             Mark::Symbols(points, _) => Box::new(points.iter().copied()),
             Mark::Arrows(arrows) => Box::new(arrows.iter().map(|(at, _)| *at)),
+            Mark::Notes(notes) => Box::new(notes.iter().map(|note| note.at)),
             Mark::Density(columns) => {
                 Box::new(columns.iter().flat_map(|(x, ys)| ys.iter().map(|&y| [*x, y])))
             }
@@ -148,6 +180,14 @@ impl Axis {
 
     pub fn ends(&self) -> (f64, f64) {
         self.range.unwrap_or(if self.log { (1.0, 10.0) } else { (0.0, 1.0) })
+    }
+
+    pub(super) fn check(&self) -> Result<(), Error> {
+        if self.log && self.ends().0 <= 0.0 {
+            let help = "give limits above zero, or leave out --log";
+            return Err(Error::input("a log axis cannot reach zero or below", help));
+        }
+        Ok(())
     }
 
     /// 0 at the low end and 1 at the high end. Zero lies far below any log axis.
@@ -201,7 +241,7 @@ impl Axis {
 
 impl Panel {
     pub fn new(x: Axis, y: Axis, layers: Vec<Layer>) -> Self {
-        Self { x, y, layers, weight: 1.0, square: false }
+        Self { x, y, layers, weight: 1.0, square: false, has_legend: true, plan: None }
     }
 
     /// Fits any range that is not set to what the layers hold within the other.
@@ -210,6 +250,22 @@ impl Panel {
         self.x.fit(points().map(|[x, _]| x), 0.0);
         let (low, high) = self.x.ends();
         self.y.fit(points().filter(|[x, _]| (low..=high).contains(x)).map(|[_, y]| y), 0.04);
+    }
+
+    /// From 0 to 1 each way within the frame.
+    pub(super) fn shares(&self, [x, y]: Point) -> Point {
+        [self.x.share(x), self.y.share(y)]
+    }
+
+    /// How long a layer's lines are within the frame, in widths of it.
+    pub(super) fn length(&self, layer: &Layer) -> f64 {
+        let Mark::Line { paths, .. } = &layer.mark else { return 0.0 };
+        let step = |pair: &[Point]| {
+            let [from, to] =
+                [pair[0], pair[1]].map(|at| self.shares(at).map(|x| x.clamp(0.0, 1.0)));
+            (to[0] - from[0]).hypot(to[1] - from[1])
+        };
+        paths.iter().flat_map(|path| path.windows(2)).map(step).sum()
     }
 
     /// Adds a faint line across the panel, behind all else. The ranges must be settled.
@@ -225,5 +281,9 @@ impl Panel {
 impl Figure {
     pub fn new(summary: &str, panels: Vec<Panel>) -> Self {
         Self { summary: summary.into(), panels, ..Self::default() }
+    }
+
+    pub fn columns(&self) -> usize {
+        if self.abreast { self.panels.len().min(2) } else { 1 }
     }
 }

@@ -1,9 +1,10 @@
-//! Two runs that start a millionth apart, and the log of their distance.
+//! Two runs that start close together, and the log of their distance.
 
 use super::{
     Axis, Figure, Ink, Label, Layer, Panel, Path, Stroke,
-    case::{Stage, column, start_label},
+    case::{column, start_label},
     series::{against_time, curve},
+    stage::Stage,
 };
 use crate::{Outcome, words::Clock};
 use verhulst::{AttractorKind, Error};
@@ -21,7 +22,7 @@ fn regression(points: &[[f64; 2]]) -> (f64, f64) {
     (slope, y - slope * t)
 }
 
-pub(super) fn figure(stage: Stage) -> Result<Figure, Error> {
+pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
     let case = stage.cases()?.remove(0);
     let shown = stage.request.chosen(&stage.variables)?.first().copied().unwrap_or(0);
     let name = stage.variables[shown];
@@ -34,7 +35,10 @@ pub(super) fn figure(stage: Stage) -> Result<Figure, Error> {
         _ => stage.span(),
     };
     let start = case.portrait.start()[shown];
-    let starts = [start, if start == 0.0 { NUDGE } else { start * (1.0 + NUDGE) }];
+    let nudged = if start == 0.0 { NUDGE } else { start * (1.0 + NUDGE) };
+    // A list of starts gives the second itself.
+    let mut listed = case.runs.iter().filter_map(|&run| stage.trials[run].run.at.get(name));
+    let starts = [start, listed.find(|&other| other != start).unwrap_or(nudged)];
     let (mut runs, mut layers) = (Vec::new(), Vec::new());
     for (k, start) in starts.into_iter().enumerate() {
         let run = stage.trace(&case.model.set(name, start)?, until, 2000.0, 1e-11)?;
@@ -82,5 +86,6 @@ pub(super) fn figure(stage: Stage) -> Result<Figure, Error> {
         Panel::new(stage.time_axis(), stage.request.y(Label::name(name), true), layers),
         Panel::new(stage.time_axis(), Axis::new("ln distance"), below),
     ];
-    Ok(Figure::new("Two runs that start a millionth apart, and the log of their distance", panels))
+    let summary = "Two runs that start close together, and the log of their distance";
+    Ok(Figure { caption: stage.caption(|_, _| false), ..Figure::new(summary, panels) })
 }

@@ -2,11 +2,12 @@
 
 use super::{
     Figure, Ink, Label, Layer, Mark, Panel, Stroke,
-    case::{NAMED_RUNS, Stage, symbol},
+    case::symbol,
+    stage::{NAMED_RUNS, Stage},
 };
 use verhulst::Error;
 
-pub(super) fn figure(stage: Stage) -> Result<Figure, Error> {
+pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
     let mut layers = Vec::new();
     for case in stage.cases()? {
         let mut found = stage.equilibria(&case)?;
@@ -14,10 +15,7 @@ pub(super) fn figure(stage: Stage) -> Result<Figure, Error> {
         for point in found.iter().take(NAMED_RUNS.saturating_sub(layers.len())) {
             let (symbol, words) = symbol(point.stability, layers.len());
             let state = point.state.iter().take(4).map(|(name, x)| Label::name(name).equals(x, 3));
-            let label = Label::join(
-                [case.label.clone()].into_iter().filter(|label| !label.is_empty()).chain(state),
-                ", ",
-            );
+            let label = Label::list([case.label.clone()].into_iter().chain(state));
             let values = point
                 .eigenvalues
                 .iter()
@@ -65,8 +63,6 @@ pub(super) fn figure(stage: Stage) -> Result<Figure, Error> {
     );
     let mut panel = Panel { square: stage.discrete, ..Panel::new(x, y, layers) };
     panel.rule(0.0);
-    Ok(Figure::new(
-        "The eigenvalues of each equilibrium, and the boundary of stability",
-        vec![panel],
-    ))
+    let summary = "The eigenvalues of each equilibrium, and the boundary of stability";
+    Ok(Figure { caption: stage.caption(|_, _| false), ..Figure::new(summary, vec![panel]) })
 }

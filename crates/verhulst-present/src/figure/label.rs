@@ -49,6 +49,15 @@ impl Label {
         }
     }
 
+    /// `N` at one step, such as the fifth.
+    pub fn at_step(name: &str, step: f64) -> Self {
+        let step = digits(step, 7);
+        match split_name(name) {
+            (_, None) => Self::name(name) + Self::piece(&step, false, Level::Below),
+            _ => Self::name(name) + "(" + step.as_str() + ")",
+        }
+    }
+
     pub fn number(value: f64, count: usize) -> Self {
         let text = digits(value, count).replace('-', "−").replace("inf", "∞");
         match text.split_once('e').filter(|_| value.is_finite()) {
@@ -66,6 +75,25 @@ impl Label {
 
     pub fn join(parts: impl IntoIterator<Item = Self>, between: &str) -> Self {
         parts.into_iter().reduce(|all, part| all + between + part).unwrap_or_default()
+    }
+
+    /// Those of the parts that are not empty, with commas.
+    pub fn list(parts: impl IntoIterator<Item = Self>) -> Self {
+        Self::join(parts.into_iter().filter(|part| !part.is_empty()), ", ")
+    }
+
+    /// A formula as it was typed, with its names set as names.
+    pub fn formula(text: &str) -> Self {
+        let is_word = |c: &char| c.is_alphanumeric() || *c == '_';
+        let characters: Vec<char> = text.trim().chars().collect();
+        let part = |run: &[char]| {
+            let text = String::from_iter(run);
+            match run[0].is_alphabetic() {
+                true => Self::name(&text),
+                false => text.replace('*', " ").replace('-', "−").as_str().into(),
+            }
+        };
+        Self::join(characters.chunk_by(|a, b| is_word(a) == is_word(b)).map(part), "")
     }
 
     /// The user's own words, in which only `_{…}` and `^{…}` mean anything.

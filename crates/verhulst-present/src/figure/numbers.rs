@@ -17,8 +17,9 @@ impl Figure {
             true,
         )?;
         for panel in &self.panels {
+            let layers = panel.plan.as_ref().unwrap_or(&panel.layers);
             for layer @ Layer { role, label, mark, .. } in
-                panel.layers.iter().filter(|layer| layer.role != "rule")
+                layers.iter().filter(|layer| layer.role != "rule")
             {
                 let names = [panel.y.label.to_string(), role.to_string(), label.to_string()]
                     .map(|text| as_text(&text));
@@ -59,6 +60,11 @@ impl Figure {
                                 Key::Ramp { .. } => exact(value),
                             };
                             row(0, point, shown)?;
+                        }
+                    }
+                    Mark::Notes(notes) => {
+                        for note in notes {
+                            row(0, note.at, as_text(&note.label.to_string()))?;
                         }
                     }
                     _ => layer.points().try_for_each(|point| row(0, point, String::new()))?,

@@ -2,9 +2,10 @@
 
 use super::{
     Figure, Ink, Label, Layer, Mark, Panel, Path, Stroke, Symbol,
-    case::{NAMED_RUNS, Stage, column},
+    case::column,
+    stage::{NAMED_RUNS, Stage},
 };
-use verhulst::{Error, Run, StopReason};
+use verhulst::{Error, Kind, Run, StopReason};
 
 /// A map's steps are marked while they can be told apart.
 const MARKED_STEPS: usize = 130;
@@ -24,34 +25,42 @@ pub(super) fn curve(path: Path, ink: Ink, label: Label, discrete: bool) -> Vec<L
 }
 
 pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
-    let Stage { request, runs, .. } = stage;
-    let known: Vec<&str> = runs[0].columns().map(|(name, _)| name).collect();
+    let Stage { request, trials, .. } = stage;
+    let known: Vec<&str> = trials[0].run.columns().map(|(name, _)| name).collect();
     let chosen: Vec<&str> = request.chosen(&known)?.into_iter().map(|i| known[i]).collect();
     let names = if chosen.is_empty() { stage.variables.clone() } else { chosen };
     let size = |name: &&str| {
-        runs.iter().flat_map(|run| column(run, name)).fold(0.0, |size: f64, x| size.max(x.abs()))
+        trials
+            .iter()
+            .flat_map(|trial| stage.values(trial, name))
+            .fold(0.0, |size: f64, x| size.max(x.abs()))
     };
     let sizes: Vec<f64> = names.iter().map(size).filter(|&size| size > 0.0).collect();
     let unlike =
         !request.log && sizes.iter().any(|small| sizes.iter().any(|large| *large > 10.0 * small));
-    let apart = names.len() <= PANELS && (runs.len() > 1 || unlike);
+    let apart = names.len() <= PANELS && (trials.len() > 1 || unlike);
 
     let panel = |(number, group): (usize, &[&str])| {
         let (mut layers, mut ends) = (Vec::new(), Vec::new());
-        for (r, run) in runs.iter().enumerate() {
+        for (r, trial) in trials.iter().enumerate() {
+            let model = stage.models[trial.owner];
             for (v, name) in group.iter().enumerate() {
-                let (ink, label) = match (group.len(), runs.len()) {
+                let own =
+                    if trial.owner == 0 { Some(*name) } else { stage.counterpart(name, model) };
+                let Some(own) = own else { continue };
+                let (ink, label) = match (group.len(), trials.len()) {
                     (1, 1) => (number, Label::default()),
-                    (1, ..=NAMED_RUNS) => (r, stage.run_label(run)),
+                    (1, ..=NAMED_RUNS) => (r, stage.run_label(trial)),
+                    _ if stage.models.len() > 1 => (trial.owner, stage.title(trial.owner)),
                     (2..=NAMED_RUNS, _) => (v, Label::name(name)),
                     _ => (0, Label::default()),
                 };
-                let path = against_time(run, name);
-                let collapsed = run.stopped.as_ref().is_some_and(|stop| {
-                    stop.reason == StopReason::Negative && stop.variable == *name
+                let path = against_time(&trial.run, own);
+                let collapsed = trial.run.stopped.as_ref().is_some_and(|stop| {
+                    stop.reason == StopReason::Negative && stop.variable == own
                 });
                 ends.extend(path.last().copied().filter(|_| collapsed));
-                layers.extend(curve(path, Ink::Series(ink), label, stage.discrete));
+                layers.extend(curve(path, Ink::Series(ink), label, model.kind() == Kind::Map));
             }
         }
         layers.push(
@@ -59,7 +68,7 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
                 .labelled("collapse"),
         );
         let label = if group.len() <= PANELS {
-            Label::join(group.iter().map(|name| Label::name(name)), ", ")
+            Label::join(group.iter().map(|name| stage.names(name)), ", ")
         } else {
             "Population".into()
         };
@@ -68,5 +77,8 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
         Panel::new(time, request.y(label, true), layers)
     };
     let panels = names.chunks(if apart { 1 } else { names.len() }).enumerate().map(panel).collect();
-    Ok(Figure { caption: stage.starts(), ..Figure::new("The populations against time", panels) })
+    Ok(Figure {
+        caption: stage.caption(|_, _| true),
+        ..Figure::new("The populations against time", panels)
+    })
 }

@@ -14,7 +14,7 @@ fn follows_the_stock(model: &Model, best: &Yield) -> Option<bool> {
         return None;
     };
     let mut portrait = Portrait::new(&model.set(name, value).ok()?).ok()?;
-    Some(portrait.harvest(0.5 * stock)? < portrait.harvest(stock)?)
+    Some(portrait.quantity(&[0.5 * stock])? < portrait.quantity(&[stock])?)
 }
 
 pub(crate) fn findings(model: &Model, result: &HarvestResult) -> Vec<Section> {

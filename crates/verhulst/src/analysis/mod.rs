@@ -20,3 +20,4 @@ pub(crate) mod stability;
 pub(crate) mod state;
 pub(crate) mod sweep;
 mod timescale;
+mod typed_formula;

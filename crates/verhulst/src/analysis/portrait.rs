@@ -1,9 +1,13 @@
 //! The geometry that figures draw: the equations at any state, and their nullclines.
 
-use super::equilibria::{self, Equilibrium, Judge};
+use super::{
+    derive,
+    equilibria::{self, Equilibrium, Judge},
+    typed_formula,
+};
 use crate::{
     control::Control,
-    error::Result,
+    error::{Error, Result},
     eval::{Machine, Tape},
     model::{
         Model, formula,
@@ -21,26 +25,46 @@ type Path = Vec<[f64; 2]>;
 pub struct Portrait {
     system: System,
     change: Vec<Id>,
-    /// The changes, the first variable's change per individual, then `yield` if there is one.
+    /// The formula that it was made with, or else the quantity named `yield`.
+    quantity: Option<Id>,
+    /// The changes, the first variable's change per individual, then `quantity` if there is one.
     values: Machine<f64>,
 }
 
 impl Portrait {
     /// Binds the model's current values.
     pub fn new(model: &Model) -> Result<Self> {
-        let mut system = System::with_free(model, &[], true).or_else(|_| System::new(model))?;
-        let harvest = system.quantities.iter().find(|(name, _)| name == "yield").map(|(_, id)| *id);
+        let system = System::with_free(model, &[], true).or_else(|_| System::new(model))?;
+        Ok(Self::with_quantity(system, "yield"))
+    }
+
+    /// The same, with a formula for its [quantity](Self::quantity). The text may use the model's
+    /// variables, parameters, named quantities and functions.
+    pub fn with_formula(model: &Model, text: &str) -> Result<Self> {
+        let portrait = typed_formula::appended(model, text, |longer, name| {
+            Ok(Self::with_quantity(System::with_free(longer, &[], true)?, name))
+        })?;
+        if portrait.quantity.is_none() {
+            let message = format!("`{text}` is no function of the present state");
+            return Err(Error::input(message, "use one of the model's variables in it"));
+        }
+        Ok(portrait)
+    }
+
+    fn with_quantity(mut system: System, name: &str) -> Self {
+        let named = system.quantities.iter().find(|(other, _)| other == name).map(|(_, id)| *id);
+        let quantity = named.map(|id| system.at_rest(&[id])[0]);
         let change = system.imbalance();
         let graph = &mut system.graph;
         let variables = graph.variables(change.len());
         let per_capita = graph
             .quotient(change[0], variables[0])
             .unwrap_or_else(|| graph.div(change[0], variables[0]));
-        let outputs: Vec<Id> = change.iter().copied().chain([per_capita]).chain(harvest).collect();
+        let outputs: Vec<Id> = change.iter().copied().chain([per_capita]).chain(named).collect();
         let outputs = system.at_rest(&outputs);
         let outputs: Vec<Id> = outputs.iter().map(|&id| system.graph.at_time(id, ZERO)).collect();
         let values = Tape::new(&system.graph, &variables, &outputs).machine();
-        Ok(Self { change: outputs[..change.len()].to_vec(), values, system })
+        Self { change: outputs[..change.len()].to_vec(), quantity, values, system }
     }
 
     /// Each variable's rate of change, or for a map its change in one step.
@@ -53,9 +77,28 @@ impl Portrait {
         *self.values.run(&[density]).output(1)
     }
 
-    /// The quantity named `yield`, in a model of one variable.
-    pub fn harvest(&mut self, density: f64) -> Option<f64> {
-        self.values.run(&[density]).outputs().nth(2)
+    /// The value of the formula that it was made with, or else of the quantity named `yield`.
+    pub fn quantity(&mut self, state: &[f64]) -> Option<f64> {
+        self.values.run(state).outputs().nth(self.change.len() + 1)
+    }
+
+    /// The places of the variables that the quantity depends on.
+    pub fn quantity_variables(&self) -> Vec<usize> {
+        (0..self.change.len()).filter(|&i| self.quantity_mentions(Node::Variable(i))).collect()
+    }
+
+    /// Whether the quantity changes with time.
+    pub fn quantity_is_forced(&self) -> bool {
+        self.quantity_mentions(Node::Time)
+    }
+
+    fn quantity_mentions(&self, wanted: Node) -> bool {
+        self.system.graph.mentions(self.quantity.as_slice(), |node| node == wanted)
+    }
+
+    /// The formulas that `analyze` gives as conserved, without the rest of its work.
+    pub fn conserved(model: &Model) -> Vec<String> {
+        derive::annotate(model, &mut [], false)
     }
 
     /// The initial values.

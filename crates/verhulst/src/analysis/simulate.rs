@@ -25,6 +25,7 @@ use std::sync::Arc;
 pub struct Simulate {
     model: Model,
     lists: Vec<(String, Vec<f64>)>,
+    paired: bool,
     until: Option<f64>,
     every: Option<f64>,
     tolerance: Tolerance,
@@ -37,7 +38,8 @@ pub struct Simulate {
 #[non_exhaustive]
 pub struct Simulation {
     format: Format,
-    /// Every combination of the lists; the last list changes fastest.
+    /// Every combination of the lists, of which the last changes fastest, unless they are
+    /// [paired](Simulate::paired).
     pub runs: Vec<Run>,
     /// What to know before relying on them.
     pub warnings: Vec<Warning>,
@@ -94,6 +96,7 @@ impl Model {
         Simulate {
             model,
             lists: Vec::new(),
+            paired: false,
             until: said("simulate until"),
             every: said("simulate every"),
             tolerance,
@@ -150,6 +153,12 @@ impl Simulate {
     pub fn each(mut self, name: &str, values: &[f64]) -> Self {
         self.lists.push((name.into(), values.into()));
         self
+    }
+
+    /// Takes the lists together, not in every combination: their first values make one run, their
+    /// second values the next. They must be equally long.
+    pub fn paired(self) -> Self {
+        Self { paired: true, ..self }
     }
 
     /// When to stop. By default, once the population has settled or swung several times.
@@ -218,24 +227,43 @@ impl Simulate {
         Ok(Simulation { format: Format, runs, warnings })
     }
 
+    fn run_count(&self) -> Result<usize> {
+        let Some((first, values)) = self.lists.first().filter(|_| self.paired) else {
+            let lengths = self.lists.iter().map(|(_, values)| values.len());
+            return Ok(lengths.fold(1, usize::saturating_mul));
+        };
+        let count = values.len();
+        match self.lists.iter().find(|(_, other)| other.len() != count) {
+            None => Ok(count),
+            Some((name, other)) => Err(Error::input(
+                format!(
+                    "paired lists must be equally long, but `{first}` has {count} values and `{name}` has {}",
+                    other.len()
+                ),
+                "give each list one value for each run",
+            )),
+        }
+    }
+
     fn settings(&self) -> Result<Vec<State>> {
-        let count =
-            self.lists.iter().fold(1usize, |count, (_, values)| count.saturating_mul(values.len()));
+        let count = self.run_count()?;
         if !(1..=limits::RUNS).contains(&count) {
             let message =
                 format!("the lists make {count} runs; the limit is 1 to {}", limits::RUNS);
             return Err(Error::input(message, "use `sweep` for many values"));
         }
-        let mut rows = vec![Vec::new()];
-        for (_, values) in &self.lists {
-            rows = rows
-                .iter()
-                .flat_map(|row| values.iter().map(move |&value| [&row[..], &[value]].concat()))
-                .collect();
-        }
+        let row = |run: usize| {
+            // How many runs in a row share one value of the list at hand.
+            let mut stride = count;
+            let value = |(_, values): &(String, Vec<f64>)| {
+                stride = if self.paired { 1 } else { stride / values.len() };
+                values[run / stride % values.len()]
+            };
+            self.lists.iter().map(value).collect::<Vec<f64>>()
+        };
         let names =
             self.lists.iter().map(|(name, _)| self.model.spelling(name)).collect::<Result<_>>()?;
-        Ok(rows.iter().map(|row| State::new(&names, row)).collect())
+        Ok((0..count).map(|run| State::new(&names, &row(run))).collect())
     }
 
     fn times(&self, systems: &[System]) -> Result<Vec<f64>> {

@@ -2,10 +2,36 @@
 
 use super::{Counts, PANELS, Sheet, curve_of, dots, zipped};
 use crate::{
-    figure::{Figure, Ink, Label, Layer, Mark, Panel, Path, Point, Request, Stroke, Symbol},
+    figure::{Figure, Ink, Label, Layer, Mark, Note, Panel, Path, Point, Request, Stroke, Symbol},
     words::Clock,
 };
 use verhulst::internal::Portrait;
+
+/// Points of a loop that get their time written beside them.
+const DATED_POINTS: usize = 24;
+
+/// The times of a loop's points, each on the outside of its bend. The first and the last come
+/// first, so that crowding spares them.
+fn dates(times: &[f64], points: &[Point], panel: &Panel) -> Layer {
+    let shares: Path = points.iter().map(|&point| panel.shares(point)).collect();
+    let unit = |[x, y]: Point| [x, y].map(|part| part / x.hypot(y).max(f64::MIN_POSITIVE));
+    let note = |k: usize| {
+        let away = |other: Option<&Point>| {
+            other.map_or([0.0; 2], |other| unit([0, 1].map(|i| shares[k][i] - other[i])))
+        };
+        let before = away(k.checked_sub(1).map(|k| &shares[k]));
+        let after = away(shares.get(k + 1));
+        let outward = [0, 1].map(|i| before[i] + after[i]);
+        // On a straight stretch either side will do.
+        let is_straight = outward[0].hypot(outward[1]) < 1e-3;
+        let side = unit(if is_straight { [-before[1], before[0]] } else { outward });
+        Note { at: points[k], label: Label::number(times[k], 7), side }
+    };
+    let count = points.len();
+    let between = (1..count.saturating_sub(1)).filter(|k| k % count.div_ceil(DATED_POINTS) == 0);
+    let ends = (0..count.min(1)).chain(count.checked_sub(1).filter(|&last| last > 0));
+    Layer::new("time", Ink::Muted, Mark::Notes(ends.chain(between).map(note).collect()))
+}
 
 impl Sheet<'_> {
     pub(super) fn per_capita(&self, request: &Request) -> Figure {
@@ -92,8 +118,9 @@ impl Sheet<'_> {
         let [across, up] = pair.map(|k| &self.counts[k]);
         let at =
             |t: f64| up.t.binary_search_by(|other| other.total_cmp(&t)).ok().map(|k| up.values[k]);
-        let points: Path =
-            across.t.iter().zip(across.values).filter_map(|(&t, &x)| Some([x, at(t)?])).collect();
+        let pairs = across.t.iter().zip(across.values);
+        let (times, points): (Vec<f64>, Path) =
+            pairs.filter_map(|(&t, &x)| Some((t, [x, at(t)?]))).unzip();
         let curves = across.fit.zip(up.fit).and_then(|((fit, a), (_, b))| {
             Some(zipped(&curve_of(fit, &a.name)?.value, &curve_of(fit, &b.name)?.value))
         });
@@ -146,7 +173,9 @@ impl Sheet<'_> {
             request.y(Label::name(&up.name), true),
             layers,
         );
-        panel.x.fit(panel.layers.iter().flat_map(Layer::points).map(|[x, _]| x), 0.04);
+        panel.x.fit(panel.layers.iter().flat_map(Layer::points).map(|[x, _]| x), 0.08);
+        panel.y.fit(panel.layers.iter().flat_map(Layer::points).map(|[_, y]| y), 0.07);
+        panel.layers.push(dates(&times, &points, &panel));
         Figure::new("One series against the other, with the direction of travel", vec![panel])
     }
 }

@@ -4,7 +4,7 @@ mod by_density;
 mod in_time;
 
 use super::{
-    Axis, Figure, Ink, Kind, Label, Layer, Mark, Panel, Path, Request, Symbol, case::NAMED_RUNS,
+    Axis, Figure, Ink, Kind, Label, Layer, Mark, Panel, Path, Request, Symbol, stage::NAMED_RUNS,
 };
 use crate::words::{Clock, description, fit};
 use verhulst::{
@@ -172,11 +172,12 @@ impl<'a> Sheet<'a> {
                     Label::name(name)
                 }
             };
-            figure.caption =
-                fixed.map(|(name, estimate)| label(name).equals(estimate.value, 4)).collect();
+            let values = fixed.map(|(name, estimate)| label(name).equals(estimate.value, 4));
+            figure.caption.push(values.collect());
         }
         figure.caption.extend(
-            (self.counts.len() == MOST).then(|| format!("the first {MOST} series").as_str().into()),
+            (self.counts.len() == MOST)
+                .then(|| vec![format!("the first {MOST} series").as_str().into()]),
         );
         Ok(figure)
     }

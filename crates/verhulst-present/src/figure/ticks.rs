@@ -1,10 +1,10 @@
 //! Round numbers along an axis.
 
-use crate::figure::{Axis, Label, Level};
+use super::{Axis, Label, Level};
 
 /// Labelled ticks, and the smaller ones between the decades of a log axis.
 #[derive(Default)]
-pub(super) struct Ticks {
+pub(crate) struct Ticks {
     pub major: Vec<(f64, Label)>,
     pub minor: Vec<f64>,
 }
@@ -18,7 +18,7 @@ fn power_of_ten(power: i32) -> Label {
 }
 
 /// At most about `room` labels.
-pub(super) fn ticks(axis: &Axis, room: f64) -> Ticks {
+pub(crate) fn ticks(axis: &Axis, room: f64) -> Ticks {
     let ((low, high), room) = (axis.ends(), room.clamp(2.5, 10.0));
     let inside = |&value: &f64| (-1e-9..=1.0 + 1e-9).contains(&axis.share(value));
     let decades = high.log10() - low.log10();

@@ -1,0 +1,145 @@
+//! A map, the diagonal, and the staircase of each run.
+
+use super::{
+    Axis, Figure, Ink, Label, Layer, Mark, Panel, Part, Path, Point, Stroke, Symbol,
+    case::{Case, equilibrium_layers, symbol},
+    graph::{SAMPLES, graph, heights},
+    line::{FAR, Line},
+    stage::{Stage, Trial},
+};
+use verhulst::{AttractorKind, Error, StopReason, internal::Portrait};
+
+/// Steps of a staircase, past which it only blackens the page.
+const STAIRS: usize = 200;
+/// How far below zero the frame follows a collapse, as a share of its width.
+const DEEPEST_FALL: f64 = 0.4;
+
+pub(super) fn next(portrait: &mut Portrait, x: f64) -> f64 {
+    x + portrait.change(&[x])[0]
+}
+
+/// From each value up or down to the curve, then across to the diagonal.
+fn corners(values: &[f64]) -> impl Iterator<Item = Point> {
+    values.windows(2).flat_map(|pair| [[pair[0], pair[1]], [pair[1], pair[1]]])
+}
+
+/// A run's path, and its last point if it collapses there.
+fn staircase(trial: &Trial, portrait: &mut Portrait, x: &Axis) -> (Path, Option<Point>) {
+    let (low, high) = x.ends();
+    let run = &trial.run;
+    let start = run.columns().next().and_then(|(_, values)| values.first());
+    let mut values = vec![start.copied().unwrap_or(f64::NAN)];
+    let steps = run.t.last().map_or(0, |&end| end as usize);
+    (0..steps.min(STAIRS)).for_each(|k| values.push(next(portrait, values[k])));
+    let mut path: Path = [[values[0], low.max(0.0)]].into_iter().chain(corners(&values)).collect();
+    let last = values[values.len() - 1];
+    let stop = run.stopped.as_ref().filter(|stop| stop.reason == StopReason::Negative);
+    let fall = stop.map(|_| next(portrait, last)).filter(|&fall| fall < 0.0);
+    // A fall that would dwarf the rest is marked where it passes zero.
+    let end =
+        fall.map(|fall| [last, if -fall <= DEEPEST_FALL * (high - low) { fall } else { 0.0 }]);
+    path.extend(end);
+    (path, end)
+}
+
+/// The closed path round the stable cycle that a case's first run ends on.
+fn cycle(stage: &Stage, case: &Case, ink: Ink) -> Result<Option<Layer>, Error> {
+    let attractor = stage.analysis(case)?.attractor;
+    let period = attractor.points.len();
+    if attractor.kind != AttractorKind::Cycle || !(2..=STAIRS).contains(&period) {
+        return Ok(None);
+    }
+    let round = attractor.points.iter().cycle().take(period + 1);
+    let values: Vec<f64> = round.map(|point| point.values()[0]).collect();
+    let path = [[values[0]; 2]].into_iter().chain(corners(&values)).collect();
+    let words = format!("stable cycle of period {period}");
+    let label = Label::list([words.as_str().into(), case.label.clone()]);
+    Ok(Some(Layer::line("cycle", ink, Stroke::Bold, vec![path]).labelled(label)))
+}
+
+/// Each staircase, the cycle that it ends on, and a cross where it collapses.
+fn runs(line: &mut Line) -> Result<Vec<Layer>, Error> {
+    let stage = line.stage;
+    let single = line.cases.len() == 1;
+    let mut layers = Vec::new();
+    let mut collapses = Vec::new();
+    for (k, (case, _)) in line.cases.iter_mut().enumerate() {
+        for (order, trial) in case.runs.iter().map(|&index| &stage.trials[index]).enumerate() {
+            let (path, collapse) = staircase(trial, &mut case.portrait, &line.x);
+            let (ink, label) = match stage.run_label(trial) {
+                _ if !single => (k, Label::default()),
+                label => (1 + order, if label.is_empty() { "run".into() } else { label }),
+            };
+            let mark = Mark::Line { paths: vec![path], stroke: Stroke::Thin, arrows: true };
+            layers.push(Layer::new("staircase", Ink::Series(ink), mark).labelled(label));
+            collapses.extend(collapse);
+        }
+        layers.extend(cycle(stage, case, if single { Ink::Text } else { Ink::Series(k) })?);
+    }
+    let crosses = Mark::Symbols(collapses, Symbol::Cross);
+    layers.push(Layer::new("collapse", Ink::Text, crosses).labelled("collapse below zero"));
+    Ok(layers)
+}
+
+/// The `period`th iterate of each case, and the cycles of that period that `analyze` found.
+fn iterates(line: &mut Line, name: &str, period: usize) -> Vec<Layer> {
+    let xs = line.x.samples(SAMPLES * period.min(6));
+    let single = line.cases.len() == 1;
+    let mut layers = Vec::new();
+    for (k, (case, _)) in line.cases.iter_mut().enumerate() {
+        let paths = graph(&xs, |x| (0..period).fold(x, |x, _| next(&mut case.portrait, x)));
+        let ink = if single { Ink::Text } else { Ink::Series(k) };
+        let label = Label::list([Label::indexed(name, &format!("+{period}")), case.label.clone()]);
+        layers.push(Layer::line("iterate", ink, Stroke::Dashed, paths).labelled(label));
+    }
+    let found = line.stage.analysed(&line.cases[0].0).and_then(|result| result.cycles.as_ref());
+    let visits = found.into_iter().flatten().flat_map(|cycle| {
+        let (symbol, words) = symbol(cycle.stability, 2);
+        let places = cycle.points.iter().map(|point| [point.values()[0]; 2]);
+        places.map(move |place| (place, symbol, format!("{words} cycle")))
+    });
+    layers.extend(equilibrium_layers(visits));
+    layers
+}
+
+pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
+    let name = stage.variables[0];
+    let request = stage.request;
+    let has_runs = request.shows(Part::Staircase);
+    let mut line = Line::new(stage, Label::indexed(name, ""))?;
+    line.frame(name, FAR, next)?;
+    let (low, high) = line.x.ends();
+    let mut curves = line.curves("map", next);
+    if line.cases.len() == 1 {
+        curves[0].label = Label::indexed(name, "+1");
+    }
+    let runs = if has_runs { runs(&mut line)? } else { Vec::new() };
+
+    let mut y = request.y(Label::indexed(name, "+1"), true);
+    let top = heights(&curves).last().map_or(high, |top| high.max((1.04 * top).min(3.0 * high)));
+    let collapses = runs.iter().filter(|layer| layer.role == "collapse").flat_map(Layer::points);
+    let floors = collapses.map(|[_, fall]| fall - 0.04 * top).filter(|_| !y.log);
+    y.range = y.range.or(Some((floors.fold(low, f64::min), top)));
+    let falls = y.ends().0 < low;
+
+    let diagonal = vec![vec![[low, low], [high, high]]];
+    let mut layers = vec![Layer::line("diagonal", Ink::Muted, Stroke::Thin, diagonal)];
+    let (collapses, paths): (Vec<_>, _) = runs.into_iter().partition(|run| run.role == "collapse");
+    layers.extend(paths);
+    layers.extend(curves);
+    if let Some(period @ 2..) = request.period {
+        layers.extend(iterates(&mut line, name, period));
+    }
+    layers.extend(line.equilibria(|_, x| Some(x)));
+    layers.extend(collapses);
+    let mut panel = Panel { square: true, ..Panel::new(line.x, y, layers) };
+    if falls {
+        panel.rule(0.0);
+    }
+    let summary = if has_runs {
+        "The map, the diagonal and the run's staircase"
+    } else {
+        "The map and the diagonal"
+    };
+    Ok(Figure { caption: stage.caption(|_, _| has_runs), ..Figure::new(summary, vec![panel]) })
+}

@@ -1,0 +1,156 @@
+//! Formulas, named quantities and functions against one variable.
+
+use super::{
+    Figure, Ink, Label, Layer, Panel, Stroke,
+    case::Case,
+    graph::{SAMPLES, graph, heights},
+    line::{Line, NEAR},
+    stage::{NAMED_RUNS, Stage},
+};
+use crate::words::equations;
+use verhulst::{
+    Error, Model,
+    internal::{Head, Portrait, spelling},
+};
+
+/// A function's name alone stands for its call. Its arguments are the variables of their names; a
+/// single argument of another name is the variable `along`.
+fn called(model: &Model, text: &str, along: &str) -> String {
+    let name = spelling(text.trim());
+    let head = equations(model).find(|line| line.name == name).map(|line| &line.head);
+    match head {
+        Some(Head::Function(arguments)) => match &arguments[..] {
+            [only] if !model.variables().contains(&only.as_str()) => format!("{name}({along})"),
+            _ => format!("{name}({})", arguments.join(", ")),
+        },
+        _ => text.into(),
+    }
+}
+
+/// The model's named quantities and functions that depend on a variable.
+pub(super) fn own_formulas(model: &Model) -> Vec<String> {
+    let Some(&along) = model.variables().first() else { return Vec::new() };
+    let named =
+        equations(model).filter(|line| matches!(line.head, Head::Value | Head::Function(_)));
+    let varies = |name: &String| {
+        Portrait::with_formula(model, &called(model, name, along))
+            .is_ok_and(|own| !own.quantity_variables().is_empty())
+    };
+    // Each is read afresh, so a long model's later lines are left to `--curve`.
+    named.take(NAMED_RUNS).map(|line| line.name.clone()).filter(varies).collect()
+}
+
+/// One formula in one case.
+struct Curve {
+    portrait: Portrait,
+    text: String,
+    /// The state, of which the entry at `place` moves.
+    state: Vec<f64>,
+    place: usize,
+}
+
+impl Curve {
+    fn new(stage: &Stage, case: &Case, formula: &str, variable: &str) -> Result<Self, Error> {
+        let own = stage.counterpart(variable, &case.model);
+        let place = case.model.variables().into_iter().position(|name| Some(name) == own);
+        let (own, place) = own.zip(place).ok_or_else(|| {
+            let help = "choose a variable that all the models have with `--axes`";
+            Error::input(format!("a model in this figure has no `{variable}`"), help)
+        })?;
+        let text = called(&case.model, formula, own);
+        let portrait = Portrait::with_formula(&case.model, &text)?;
+        Ok(Self { portrait, text, state: case.portrait.start(), place })
+    }
+
+    fn at(&mut self, x: f64) -> f64 {
+        self.state[self.place] = x;
+        self.portrait.quantity(&self.state).unwrap_or(f64::NAN)
+    }
+
+    /// The values at which all else that it depends on is held.
+    fn held(&self, model: &Model) -> Vec<Label> {
+        let others = self.portrait.quantity_variables().into_iter().filter(|&i| i != self.place);
+        let time = self.portrait.quantity_is_forced().then(|| Label::name("t").equals(0.0, 1));
+        others
+            .map(|i| Label::name(model.variables()[i]).equals(self.state[i], 8))
+            .chain(time)
+            .collect()
+    }
+}
+
+/// The variable of `--axes`, or else the first that the first formula depends on.
+fn horizontal<'a>(stage: &Stage<'a>, model: &Model, formula: &str) -> Result<&'a str, Error> {
+    let place = match stage.request.chosen(&stage.variables)?[..] {
+        [] => {
+            let portrait =
+                Portrait::with_formula(model, &called(model, formula, stage.variables[0]))?;
+            portrait.quantity_variables().first().copied().unwrap_or(0)
+        }
+        [only] => only,
+        _ => {
+            let help =
+                format!("write `--axes {}`, and each formula after `--curve`", stage.variables[0]);
+            return Err(Error::input("a curve is drawn against one variable", help));
+        }
+    };
+    Ok(stage.variables[place])
+}
+
+pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
+    let request = stage.request;
+    let mut line = Line::new(stage, Label::default())?;
+    let first = line.cases[0].0.model.clone();
+    let formulas =
+        if request.curves.is_empty() { own_formulas(&first) } else { request.curves.clone() };
+    if formulas.is_empty() {
+        return Err(Error::input(
+            "the model names no quantity or function of its variables",
+            format!("type the formula, as in `--curve '{0}/(1 + {0})'`", stage.variables[0]),
+        ));
+    }
+    if formulas.len() * line.cases.len() > NAMED_RUNS {
+        let message = format!("this figure shows at most {NAMED_RUNS} curves");
+        return Err(Error::input(
+            message,
+            "list fewer values, or give fewer formulas to `--curve`",
+        ));
+    }
+    let variable = horizontal(stage, &first, &formulas[0])?;
+    line.x.label = stage.names(variable);
+    line.frame(variable, NEAR, |_, _| 0.0)?;
+
+    let xs = line.x.samples(SAMPLES);
+    let mut layers = Vec::new();
+    let mut name = Label::default();
+    for formula in &formulas {
+        for (case, _) in &line.cases {
+            let mut curve = Curve::new(stage, case, formula, variable)?;
+            name = Label::formula(&curve.text);
+            let own = (formulas.len() > 1).then(|| name.clone());
+            let label = Label::list(own.into_iter().chain([case.label.clone()]));
+            let held = Label::list(curve.held(&case.model));
+            let label = match (label.is_empty(), held.is_empty()) {
+                (_, true) => label,
+                (true, false) => Label::from("at ") + held,
+                (false, false) => label + " at " + held,
+            };
+            let paths = graph(&xs, |x| curve.at(x));
+            let ink = Ink::Series(layers.len());
+            layers.push(Layer::line("curve", ink, Stroke::Plain, paths).labelled(label));
+        }
+    }
+    let heights = heights(&layers);
+    if heights.is_empty() {
+        let help = "look for the log or root of a negative number, or set the range with --xlim";
+        return Err(Error::input(format!("`{}` has no value in this range", formulas[0]), help));
+    }
+    let mut y = request.y(if formulas.len() == 1 { name } else { "Value".into() }, true);
+    y.fit(heights.into_iter(), 0.04);
+    let crosses_zero = (0.1..0.9).contains(&y.share(0.0));
+    let mut panel = Panel::new(line.x, y, layers);
+    if crosses_zero {
+        panel.rule(0.0);
+    }
+    let summary = "Formulas of the model against one of its variables";
+    Ok(Figure { caption: stage.caption(|_, _| false), ..Figure::new(summary, vec![panel]) })
+}

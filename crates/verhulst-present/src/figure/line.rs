@@ -1,0 +1,131 @@
+//! What the figures along one population share: the cases, their equilibria and the horizontal range.
+
+use super::{
+    Axis, Ink, Label, Layer, Panel, Stroke,
+    case::{Case, equilibrium_layers, symbol, unambiguous},
+    graph::{Foot, SAMPLES, foot, graph, heights},
+    stage::Stage,
+};
+use verhulst::{Equilibrium, Error, internal::Portrait};
+
+/// The range reaches this much beyond the last equilibrium or value of a run.
+const ROOM: f64 = 1.25;
+/// How many times further it may grow to hold a curve's hump, before the equilibria are lost in a corner.
+pub(super) const NEAR: f64 = 6.0;
+/// The same where the hump is what the figure is about.
+pub(super) const FAR: f64 = 1e4;
+
+pub(super) struct Line<'a> {
+    pub stage: &'a Stage<'a>,
+    pub cases: Vec<(Case, Vec<Equilibrium>)>,
+    pub x: Axis,
+}
+
+impl<'a> Line<'a> {
+    pub fn new(stage: &'a Stage<'a>, label: Label) -> Result<Self, Error> {
+        let with_equilibria = |case: Case| stage.equilibria(&case).map(|found| (case, found));
+        let cases = stage.cases()?.into_iter().map(with_equilibria).collect::<Result<_, _>>()?;
+        Ok(Self { stage, cases, x: stage.request.x(label, true) })
+    }
+
+    /// A case's equilibria and the values that its runs visit.
+    fn marks(&self, variable: &str, (case, found): &(Case, Vec<Equilibrium>)) -> Vec<f64> {
+        let own = self.stage.counterpart(variable, &case.model).unwrap_or(variable);
+        let mut marks: Vec<f64> = found.iter().filter_map(|point| point.state.get(own)).collect();
+        let farthest = marks.iter().fold(0.0, |far: f64, x| far.max(x.abs()));
+        for &run in &case.runs {
+            let values = self.stage.values(&self.stage.trials[run], variable);
+            // A run that shoots off would squeeze all else into a corner.
+            let reach = 100.0 * farthest.max(values.first().map_or(0.0, |start| start.abs()));
+            marks.extend(values.iter().filter(|x| reach == 0.0 || x.abs() <= reach));
+        }
+        marks
+    }
+
+    /// Sets the range to hold the equilibria, the runs and the hump of each case's `curve`, which
+    /// is sought `reach` times as far. With no equilibrium above zero, only the hump gives a scale.
+    pub fn frame(
+        &mut self,
+        variable: &str,
+        reach: f64,
+        curve: impl Fn(&mut Portrait, f64) -> f64,
+    ) -> Result<(), Error> {
+        let marks: Vec<Vec<f64>> = self.cases.iter().map(|own| self.marks(variable, own)).collect();
+        let mut high = 0.0f64;
+        for ((case, found), marks) in self.cases.iter_mut().zip(&marks) {
+            let top = marks.iter().copied().fold(0.0, f64::max);
+            let persists = found.iter().any(|point| point.state.values()[0] > 0.0);
+            let reach = if persists { reach } else { FAR };
+            let end = match foot(|x| curve(&mut case.portrait, x), top, reach) {
+                // A map ends there. A flow goes on.
+                Some(Foot::Zero(end)) if self.stage.discrete => end,
+                Some(Foot::Zero(end)) => end.max(ROOM * top),
+                Some(Foot::Half(end)) if end < NEAR * top || !persists => end.max(ROOM * top),
+                _ => ROOM * top,
+            };
+            high = high.max(end);
+        }
+        let mut low = ROOM * marks.iter().flatten().copied().fold(0.0, f64::min);
+        if high == 0.0 {
+            high = if low == 0.0 { 1.0 } else { -0.2 * low };
+        }
+        if self.x.log {
+            let positive = marks.iter().flatten().copied().filter(|&x| x > 0.0);
+            low = 0.5 * positive.fold(0.01 * high, f64::min).max(1e-8 * high);
+        }
+        self.x.range = self.x.range.or(Some((low, high)));
+        self.x.check()
+    }
+
+    pub fn curves(
+        &mut self,
+        role: &'static str,
+        f: impl Fn(&mut Portrait, f64) -> f64,
+    ) -> Vec<Layer> {
+        let xs = self.x.samples(SAMPLES);
+        let curve = |(k, (case, _)): (usize, &mut (Case, _))| {
+            Layer::line(
+                role,
+                Ink::Series(k),
+                Stroke::Plain,
+                graph(&xs, |x| f(&mut case.portrait, x)),
+            )
+            .labelled(case.label.clone())
+        };
+        self.cases.iter_mut().enumerate().map(curve).collect()
+    }
+
+    pub fn equilibria(&mut self, height: impl Fn(&mut Portrait, f64) -> Option<f64>) -> Vec<Layer> {
+        let mut marks = Vec::new();
+        for (case, found) in &mut self.cases {
+            for point in found {
+                let (x, (symbol, words)) = (point.state.values()[0], symbol(point.stability, 0));
+                marks.extend(height(&mut case.portrait, x).map(|y| ([x, y], symbol, words.into())));
+            }
+        }
+        equilibrium_layers(unambiguous(&marks))
+    }
+
+    /// Frames the curves and the line of zero growth.
+    pub fn panel(&self, label: Label, layers: Vec<Layer>, level: f64) -> Panel {
+        let (mut y, heights) = (self.stage.request.y(label, false), heights(&layers));
+        // Beyond the last equilibrium the curve plunges. What matters lies near its hump.
+        let top = heights.iter().fold(level, |top, &y| top.max(y));
+        let depth = if layers.iter().any(|layer| layer.role == "harvest") { 0.15 } else { 0.8 };
+        let floor = if top > level { level - depth * (top - level) } else { f64::MIN };
+        // A dip between two equilibria matters as much.
+        let last = self
+            .cases
+            .iter()
+            .flat_map(|(_, found)| found)
+            .fold(f64::MIN, |last, point| last.max(point.state.values()[0]));
+        let inner =
+            layers.iter().flat_map(Layer::points).filter(|[x, _]| *x <= last || last == f64::MIN);
+        let floor = inner.fold(floor, |floor, [_, y]| floor.min(y));
+
+        y.fit(heights.iter().map(|y| y.max(floor)).chain([level]), 0.08);
+        let mut panel = Panel::new(self.x.clone(), y, layers);
+        panel.rule(level);
+        panel
+    }
+}

@@ -1,0 +1,118 @@
+//! Small multiples: the state after each of several times, against the start.
+
+use super::{
+    Axis, CROWDED, Figure, Ink, Label, Layer, Panel, Path, Stroke,
+    case::Case,
+    cobweb::next,
+    line::{FAR, Line},
+    stage::Stage,
+};
+use verhulst::{Error, Kind, Measure};
+
+/// More would each be too small to read on a page.
+const PANELS: usize = 8;
+/// A chaotic map folds the range thousands of times by the last of these.
+const STEPS: [f64; 4] = [1.0, 5.0, 10.0, 15.0];
+/// For a flow, shares of the time that its run takes.
+const SHARES: [f64; 4] = [0.05, 0.1, 0.25, 0.5];
+/// The starts tried. A map's cost little, and its folds need many.
+const MAP_STARTS: usize = 8001;
+const FLOW_STARTS: usize = 301;
+/// The steps of a map, times its starts, that take a few seconds.
+const LATEST_STEP: f64 = 1e5;
+
+fn times(stage: &Stage) -> Result<Vec<f64>, Error> {
+    let has_map = stage.models.iter().any(|model| model.kind() == Kind::Map);
+    let two_digits = |time: f64| format!("{time:.1e}").parse().unwrap_or(time);
+    let times = match &stage.request.after[..] {
+        [] if has_map => STEPS.into(),
+        [] => SHARES.map(|share| two_digits(share * stage.span())).into(),
+        given => given.to_vec(),
+    };
+    let fault = match () {
+        _ if times.len() > PANELS => format!("`--after` takes at most {PANELS} times"),
+        _ if times.iter().any(|&time| time <= 0.0) => "`--after` takes times above zero".into(),
+        _ if has_map && times.iter().any(|&time| time.fract() != 0.0 || time > LATEST_STEP) => {
+            format!("for a map, `--after` takes whole numbers of steps up to {LATEST_STEP}")
+        }
+        _ => return Ok(times),
+    };
+    Err(Error::input(fault, "write, for example, `--after 1,5,10,15`"))
+}
+
+/// The state at `time` against the start, broken where the run ends before then.
+fn outcomes(
+    stage: &Stage,
+    case: &Case,
+    name: &str,
+    x: &Axis,
+    time: f64,
+) -> Result<Vec<Path>, Error> {
+    let Some(own) = stage.counterpart(name, &case.model) else { return Ok(Vec::new()) };
+    let (low, high) = x.ends();
+    let starts = if case.model.kind() == Kind::Map { MAP_STARTS } else { FLOW_STARTS };
+    let sweep = case.model.sweep(own, low, high).points(starts).measure(Measure::Final);
+    let result = sweep.until(time).control(&stage.answer.control).run()?;
+    let point = |run: &verhulst::Point| {
+        [run.at.values()[0], run.final_state().and_then(|end| end.get(own)).unwrap_or(f64::NAN)]
+    };
+    let points: Path = result.points.iter().map(point).collect();
+    Ok(points
+        .split(|[_, y]| y.is_nan())
+        .filter(|path| !path.is_empty())
+        .map(<[_]>::to_vec)
+        .collect())
+}
+
+/// A map's `x` with the step as a subscript, and otherwise `x(5)`.
+fn at_time(stage: &Stage, name: &str, time: f64) -> Label {
+    match stage.discrete {
+        true => Label::at_step(name, time),
+        false => Label::name(name) + "(" + Label::number(time, 6) + ")",
+    }
+}
+
+pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
+    let request = stage.request;
+    let times = times(stage)?;
+    let name = stage.variables[request.chosen(&stage.variables)?.first().copied().unwrap_or(0)];
+    let mut line = Line::new(stage, at_time(stage, name, 0.0))?;
+    let is_one_map =
+        |model: &&verhulst::Model| model.kind() == Kind::Map && model.variables().len() == 1;
+    let has_hump = stage.models.iter().all(is_one_map);
+    line.frame(name, FAR, |portrait, x| if has_hump { next(portrait, x) } else { 0.0 })?;
+
+    let mut panels = Vec::new();
+    for &time in &times {
+        let mut layers = Vec::new();
+        for (k, (case, _)) in line.cases.iter().enumerate() {
+            let paths = outcomes(stage, case, name, &line.x, time)?;
+            let layer = Layer::line("final", Ink::Series(k), Stroke::Plain, paths);
+            layers.push(layer.labelled(case.label.clone()));
+        }
+        panels.push(Panel::new(
+            line.x.clone(),
+            request.y(at_time(stage, name, time), true),
+            layers,
+        ));
+    }
+    // One scale for all lets the panels be compared.
+    let mut scale = panels[0].y.clone();
+    let points = panels.iter().flat_map(|panel| &panel.layers).flat_map(Layer::points);
+    scale.fit(points.map(|[_, y]| y), 0.04);
+    for panel in &mut panels {
+        panel.y.range = scale.range;
+        let mut layers = std::mem::take(&mut panel.layers);
+        // A line that fills the frame is thinned, and goes to the back, where it hides no other.
+        for layer in &mut layers {
+            if panel.length(layer) > CROWDED {
+                layer.restroke(Stroke::Thin);
+            }
+        }
+        layers.sort_by_key(|layer| panel.length(layer) <= CROWDED);
+        panel.layers = layers;
+    }
+    let caption = stage.caption(|model, own| stage.counterpart(name, model) != Some(own));
+    let summary = "The state after each of several times, against the start";
+    Ok(Figure { caption, abreast: true, ..Figure::new(summary, panels) })
+}

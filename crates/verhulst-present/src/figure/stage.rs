@@ -1,0 +1,281 @@
+//! The models and runs that one figure draws on.
+
+use super::{
+    Axis, Kind, Label, Request,
+    case::{Case, axis_label, column, model_of, parameter_line, start_label},
+};
+use crate::{
+    Answer, Outcome,
+    words::{Clock, equations},
+};
+use std::borrow::Cow;
+use verhulst::{Analysis, Equilibrium, Error, Kind::Map, Model, Run, internal::Portrait};
+
+/// More runs than this cannot be told apart in a legend.
+pub(super) const NAMED_RUNS: usize = 12;
+/// A map beside another model keeps every step, whatever the other's `--every`.
+const STEPS_BESIDE: f64 = 200_000.0;
+/// Characters of a model's name in a legend.
+const NAME_LENGTH: usize = 44;
+const CAPTIONED_STARTS: usize = 6;
+
+/// A run, and the place of its model.
+pub(super) struct Trial<'a> {
+    pub owner: usize,
+    pub run: Cow<'a, Run>,
+}
+
+pub(super) struct Stage<'a> {
+    pub answer: &'a Answer,
+    pub request: &'a Request,
+    /// The answer's model, then those beside it.
+    pub models: Vec<&'a Model>,
+    pub trials: Vec<Trial<'a>>,
+    /// Those of the answer's model, as is `discrete`.
+    pub variables: Vec<&'a str>,
+    pub discrete: bool,
+}
+
+/// Refuses more models beside the first than a legend can tell apart.
+pub fn check_beside(count: usize) -> Result<(), Error> {
+    if count >= NAMED_RUNS {
+        let message = format!("a figure shows at most {NAMED_RUNS} models");
+        return Err(Error::input(message, "give fewer to `--beside`"));
+    }
+    Ok(())
+}
+
+/// Its name in the catalogue, its file's, or else its first equation.
+fn name_of(model: &Model) -> String {
+    let file = model.name().and_then(|name| std::path::Path::new(name).file_stem()?.to_str());
+    let equation = || {
+        let first = equations(model).find(|line| line.name == model.variables()[0])?;
+        model.text().get(first.span.start..first.body.as_ref()?.span.end)
+    };
+    let name = file.or_else(equation).unwrap_or("model");
+    match name.char_indices().nth(NAME_LENGTH) {
+        Some((end, _)) => format!("{}…", &name[..end]),
+        None => name.into(),
+    }
+}
+
+/// What `other` calls a variable or quantity of `model`. Variables go by their order where the
+/// names differ, as a map's N and a flow's n often do.
+pub(super) fn counterpart<'a>(model: &Model, name: &str, other: &'a Model) -> Option<&'a str> {
+    let own = model.variables();
+    let theirs = other.variables();
+    let Some(place) = own.iter().position(|variable| *variable == name) else {
+        return equations(other).map(|line| line.name.as_str()).find(|known| *known == name);
+    };
+    let by_name = theirs.iter().find(|variable| **variable == name);
+    let by_order =
+        theirs.get(place).filter(|&other| theirs.len() == own.len() && !own.contains(other));
+    by_name.or(by_order).copied()
+}
+
+/// Refuses a model that cannot share this figure's axes with the answer's.
+pub(super) fn check_company(answer: &Answer, request: &Request, kind: Kind) -> Result<(), Error> {
+    let model = &answer.model;
+    for other in &request.beside {
+        let allowed = super::of_model(other)?;
+        let variables = model.variables();
+        let matched = variables.iter().filter_map(|name| counterpart(model, name, other)).count();
+        let fault = match kind {
+            Kind::Divergence | Kind::Conserved => "it shows one model",
+            _ if matched == 0 => "the two have no variable in common",
+            Kind::Series | Kind::Curve | Kind::Sensitivity => continue,
+            _ if (other.kind() == Map) != (model.kind() == Map) => {
+                "a map's steps and a differential equation's rates are not measured alike"
+            }
+            _ if !allowed.contains(&kind) => "it does not suit that model",
+            _ if matched < variables.len() => "that model lacks some of the variables",
+            _ => continue,
+        };
+        return Err(Error::input(
+            format!("the figure `{}` cannot also show `{}`: {fault}", kind.name(), name_of(other)),
+            "choose a model of the same form, or `--figure series`, where a variable in common is enough",
+        ));
+    }
+    Ok(())
+}
+
+impl<'a> Stage<'a> {
+    pub fn new(answer: &'a Answer, request: &'a Request, kind: Kind) -> Result<Self, Error> {
+        check_company(answer, request, kind)?;
+        let simulate = |model: &Model| model.simulate().control(&answer.control).partial();
+        let runs: Vec<Cow<Run>> = match &answer.outcome {
+            Outcome::Simulation(result) => result.runs.iter().map(Cow::Borrowed).collect(),
+            _ => simulate(&answer.model).run()?.runs.into_iter().map(Cow::Owned).collect(),
+        };
+        let mut stage = Self {
+            answer,
+            request,
+            models: [&answer.model].into_iter().chain(&request.beside).collect(),
+            trials: runs.into_iter().map(|run| Trial { owner: 0, run }).collect(),
+            variables: answer.model.variables(),
+            discrete: answer.model.kind() == Map,
+        };
+        let span = stage.span();
+        for (owner, other) in (1..).zip(&request.beside) {
+            let until = if other.kind() == Map { span.floor() } else { span };
+            if other.kind() == Map && until > STEPS_BESIDE {
+                let message =
+                    format!("a map beside another model runs for {STEPS_BESIDE} steps at most");
+                return Err(Error::input(message, "use `simulate` with a shorter `--until`"));
+            }
+            let runs = simulate(other).until(until).run()?.runs;
+            stage.trials.extend(runs.into_iter().map(|run| Trial { owner, run: Cow::Owned(run) }));
+        }
+        Ok(stage)
+    }
+
+    /// What another model calls a variable or quantity of the answer's.
+    pub fn counterpart<'m>(&self, name: &str, other: &'m Model) -> Option<&'m str> {
+        counterpart(&self.answer.model, name, other)
+    }
+
+    /// A run's values of what the answer's model calls `name`. They are none if its model lacks that.
+    pub fn values<'t>(&self, trial: &'t Trial, name: &str) -> &'t [f64] {
+        match trial.owner {
+            0 => column(&trial.run, name),
+            owner => self
+                .counterpart(name, self.models[owner])
+                .map_or(&[], |own| column(&trial.run, own)),
+        }
+    }
+
+    /// A variable under each name that the models give it.
+    pub fn names(&self, name: &str) -> Label {
+        let mut names = vec![name];
+        for own in self.models[1..].iter().filter_map(|other| self.counterpart(name, other)) {
+            if !names.contains(&own) {
+                names.push(own);
+            }
+        }
+        Label::list(names.into_iter().map(Label::name))
+    }
+
+    /// Nothing for a model that is alone. Namesakes are numbered.
+    pub fn title(&self, owner: usize) -> Label {
+        if self.models.len() == 1 {
+            return Label::default();
+        }
+        let names: Vec<String> = self.models.iter().map(|model| name_of(model)).collect();
+        let namesakes =
+            |names: &[String], name| names.iter().filter(|&other| other == name).count();
+        let name = &names[owner];
+        match namesakes(&names, name) {
+            1 => name.as_str().into(),
+            _ => format!("{name} ({})", namesakes(&names[..=owner], name)).as_str().into(),
+        }
+    }
+
+    fn label(&self, trial: &Trial, is_shown: impl Fn(&str) -> bool) -> Label {
+        let model = self.models[trial.owner];
+        let values = trial.run.at.iter().filter(|(name, _)| is_shown(name));
+        let values = values.map(|(name, value)| axis_label(model, name).equals(value, 8));
+        Label::list([self.title(trial.owner)].into_iter().chain(values))
+    }
+
+    /// What sets a run apart from the others.
+    pub fn run_label(&self, trial: &Trial) -> Label {
+        self.label(trial, |_| true)
+    }
+
+    pub fn cases(&self) -> Result<Vec<Case>, Error> {
+        let mut cases: Vec<Case> = Vec::new();
+        for (index, trial) in self.trials.iter().enumerate() {
+            let label = self.label(trial, |name| !self.variables.contains(&name));
+            if let Some(case) = cases.iter_mut().find(|case| case.label == label) {
+                case.runs.push(index);
+            } else if cases.len() == NAMED_RUNS {
+                let message =
+                    format!("this figure shows at most {NAMED_RUNS} settings of the parameters");
+                return Err(Error::input(message, "list fewer values, or use `sweep`"));
+            } else {
+                let model = model_of(self.models[trial.owner], &trial.run)?;
+                let portrait = Portrait::new(&model)?;
+                cases.push(Case { portrait, model, label, runs: vec![index] });
+            }
+        }
+        Ok(cases)
+    }
+
+    /// The answer, if it is the analysis of this case.
+    pub fn analysed(&self, case: &Case) -> Option<&'a Analysis> {
+        match &self.answer.outcome {
+            Outcome::Analysis(result) if case.runs == [0] => Some(result),
+            _ => None,
+        }
+    }
+
+    pub fn equilibria(&self, case: &Case) -> Result<Vec<Equilibrium>, Error> {
+        match self.analysed(case) {
+            Some(result) => Ok(result.equilibria.clone()),
+            None => case.portrait.equilibria(&case.model, &self.answer.control),
+        }
+    }
+
+    pub fn analysis(&self, case: &Case) -> Result<Analysis, Error> {
+        match self.analysed(case) {
+            Some(result) => Ok(result.clone()),
+            None => case.model.analyze().numbers_only().control(&self.answer.control).run(),
+        }
+    }
+
+    /// A further run, finely sampled. It is empty where it cannot be computed: the figure does without it.
+    pub fn trace(
+        &self,
+        model: &Model,
+        until: f64,
+        samples: f64,
+        rtol: f64,
+    ) -> Result<Option<Run>, Error> {
+        let every = if self.discrete { 1.0 } else { until / samples };
+        let request = model.simulate().until(until).every(every).rtol(rtol);
+        match request.control(&self.answer.control).partial().run() {
+            Err(Error::Cancelled) => Err(Error::Cancelled),
+            other => Ok(other.ok().and_then(|mut result| result.runs.pop())),
+        }
+    }
+
+    /// The span of the runs, which is never zero.
+    pub fn span(&self) -> f64 {
+        let ends = self.trials.iter().filter_map(|trial| trial.run.t.last().copied());
+        let end = ends.fold(0.0, f64::max);
+        if end > 0.0 { end } else { 1.0 }
+    }
+
+    pub fn time_axis(&self) -> Axis {
+        let clock = Clock::of(&self.answer.model);
+        let shared = self.models.iter().all(|model| Clock::of(model).named == clock.named);
+        let unit = clock.named.filter(|_| shared).map(|_| format!(" ({})", clock.units()));
+        let label = Label::from("Time ") + Label::name("t") + unit.unwrap_or_default().as_str();
+        Axis { whole: self.discrete, ..self.request.x(label, false) }
+    }
+
+    /// The initial value that all runs of a model share, if they do.
+    fn shared_start(&self, owner: usize, name: &str) -> Option<f64> {
+        let runs = || self.trials.iter().filter(|trial| trial.owner == owner).map(|own| &own.run);
+        let first = runs().next().filter(|run| run.at.get(name).is_none())?;
+        let start = column(first, name).first()?;
+        runs().all(|run| column(run, name).first() == Some(start)).then_some(*start)
+    }
+
+    /// A line for each model, with its parameters and the initial values of those of its variables
+    /// that `has_start` picks.
+    pub fn caption(&self, has_start: impl Fn(&Model, &str) -> bool) -> Vec<Vec<Label>> {
+        let line = |(owner, model): (usize, &&Model)| {
+            let varied = if owner == 0 { self.answer.varied() } else { Vec::new() };
+            let start = |name| Some(start_label(name).equals(self.shared_start(owner, name)?, 8));
+            let variables = model.variables().into_iter().filter(|name| has_start(model, name));
+            let mut line = parameter_line(model, &varied);
+            line.extend(variables.filter_map(start).take(CAPTIONED_STARTS));
+            if let Some(first) = line.first_mut().filter(|_| self.models.len() > 1) {
+                *first = self.title(owner) + ": " + first.clone();
+            }
+            line
+        };
+        self.models.iter().enumerate().map(line).collect()
+    }
+}
