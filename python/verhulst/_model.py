@@ -59,8 +59,9 @@ class Model:
         model = self.__class__.__new__(self.__class__)
         vars(model).update(vars(self), _values=dict(self._values), _ranges=dict(self._ranges))
         settings: dict[str, Any] = {**(values or {}), **more}
+        model._core = self._core.naming(list(settings))
         for typed, value in settings.items():
-            name = self._core.spelling(typed)
+            name = model._core.spelling(typed)
             if isinstance(value, tuple):
                 model._ranges[name] = span(name, value)
             elif is_several(value):
@@ -162,24 +163,32 @@ class Model:
         """
         return Result(self._question("bifurcate", ranges, options, period=period))
 
-    def harvest(self, ranges: Ranges, **options: Unpack[Running]) -> Result:
-        """The largest sustainable `yield` along the range of one control."""
-        return Result(self._question("harvest", ranges, options))
+    def harvest(
+        self, ranges: Ranges, *, yield_: str | None = None, **options: Unpack[Running]
+    ) -> Result:
+        """The largest sustainable `yield` along the range of one control.
+
+        `yield_` names the quantity that is harvested, if the model calls it something else.
+        """
+        return Result(self._question("harvest", ranges, options, **{"yield": yield_}))
 
     def derive(
         self,
         *,
         control: str | None = None,
+        yield_: str | None = None,
+        reach: float | str | None = None,
         steps: bool = False,
         latex: bool = False,
         **options: Unpack[Running],
     ) -> Result:
         """Closed forms, with a symbol for each parameter that was not `set`.
 
-        `control` is the parameter of the best yield. `steps` shows the working, and `latex`
-        makes the result print as LaTeX.
+        `control` is the parameter of the best yield, and `yield_` the quantity that is harvested.
+        `reach` asks when the solution reaches a level, such as `"K/2"`. `steps` shows the working,
+        and `latex` makes the result print as LaTeX.
         """
-        own = {"control": control, "steps": steps, "latex": latex}
+        own = {"control": control, "yield": yield_, "reach": reach, "steps": steps, "latex": latex}
         return Result(self._question("derive", {}, options, **own))
 
     def _question(

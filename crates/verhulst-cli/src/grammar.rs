@@ -111,16 +111,22 @@ pub enum Question {
     #[command(after_help = "Examples:
   verhulst harvest quota-harvest h=0..4
   verhulst harvest effort-harvest a -o yield.svg
-  verhulst harvest 'N[t+1] = (1-u)N exp(1.5(1 - (1-u)N/1000)); yield = u N' u=0..0.95")]
+  verhulst harvest 'N[t+1] = (1-u)N exp(1.5(1 - (1-u)N/1000)); yield = u N' u=0..0.95
+  verhulst harvest 'dn/dt = r(1 - n/K)n - H; H = an' r=2 K=10 a=0..3 --yield H")]
     Harvest {
         #[command(flatten)]
         subject: Subject,
+        /// The named quantity that is harvested [default: the one called `yield`]
+        #[arg(long = "yield", value_name = "NAME")]
+        harvested: Option<String>,
         #[command(flatten)]
         look: Look,
     },
     /// Closed forms: equilibria, stability, solutions, conserved quantities, scaling and best yield
     #[command(after_help = "Examples:
   verhulst derive logistic-map --steps
+  verhulst derive 'dH/dt = r_H H - aHP; dP/dt = -r_P P + bHP'
+  verhulst derive von-bertalanffy --reach L_max/2
   verhulst derive 'dn/dt = r(1 - n/K)n - q E n; yield = q E n' --control E
   verhulst derive hassell b=1                       a parameter that is given a value keeps it
   verhulst derive budworm -o scaled.pop -o working.tex")]
@@ -136,6 +142,12 @@ pub enum Question {
         /// The parameter by which the best yield is sought [default: the one in `yield`]
         #[arg(long, value_name = "NAME")]
         control: Option<String>,
+        /// The named quantity that is harvested [default: the one called `yield`]
+        #[arg(long = "yield", value_name = "NAME")]
+        harvested: Option<String>,
+        /// Find when the solution from the model's start reaches this level, such as 50 or K/2
+        #[arg(long, value_name = "LEVEL", allow_hyphen_values = true)]
+        reach: Option<String>,
         #[command(flatten)]
         look: Look,
     },

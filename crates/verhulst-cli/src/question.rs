@@ -110,9 +110,14 @@ impl Question {
                 request.simulate([until, every, rtol, atol], paired)
             }
             Self::Bifurcate { ref subject, period, .. } => request(subject)?.bifurcate(period),
-            Self::Harvest { ref subject, .. } => request(subject)?.harvest(),
-            Self::Derive { ref subject, steps, control: ref by, .. } => {
-                request(subject)?.derive(by.as_deref(), steps)
+            Self::Harvest { ref subject, ref harvested, .. } => {
+                request(subject)?.with_yield(harvested.as_deref())?.harvest()
+            }
+            Self::Derive {
+                ref subject, steps, control: ref by, ref harvested, ref reach, ..
+            } => {
+                let request = request(subject)?.with_yield(harvested.as_deref())?;
+                request.derive(by.as_deref(), reach.as_deref(), steps)
             }
             Self::Data { ref source, .. } => source.describe(asker, control),
             Self::Sweep { .. } | Self::Fit { .. } => Ok(match self.divided(asker, control)? {

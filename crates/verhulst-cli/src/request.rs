@@ -38,6 +38,25 @@ pub fn with<B, T>(builder: B, value: Option<T>, set: fn(B, T) -> B) -> B {
     }
 }
 
+/// A shell does not part words at the wide space of a Japanese keyboard, so that is done here.
+pub fn words_in(word: &str) -> impl Iterator<Item = &str> {
+    let parts = || word.split('\u{3000}').filter(|part| !part.is_empty());
+    let is_whole = |part: &str| part.trim_matches(['=', '＝']) == part;
+    let are_several = parts().count() > 1 && parts().all(is_whole);
+    parts().filter(move |_| are_several).chain((!are_several).then_some(word))
+}
+
+pub fn read_settings(words: &[String]) -> Result<Vec<(String, Setting)>, Error> {
+    let read = |typed: &str| {
+        if typed.starts_with('=') || typed.ends_with('=') {
+            let help = "write name=value without spaces, and put equations in quotes";
+            return Err(Error::input(format!("`{typed}` is not a whole setting"), help));
+        }
+        setting(typed)
+    };
+    words.iter().flat_map(|word| words_in(word)).map(read).collect()
+}
+
 impl Request {
     pub fn new(subject: &Subject, asker: &Asker, control: &Control) -> Result<Self, Error> {
         Self::of(asker.model(&subject.model)?, &subject.settings, subject.allow_negative, control)
@@ -52,13 +71,11 @@ impl Request {
         if allow_negative {
             model = model.allow_negative();
         }
+        let settings = read_settings(settings)?;
+        // All at once, since `a=1 h=2` make `ahH` a product only together.
+        model = model.naming(settings.iter().map(|(name, _)| name))?;
         let (mut lists, mut ranges, mut seen) = (Vec::new(), Vec::new(), Vec::new());
-        for typed in settings {
-            if typed.starts_with('=') || typed.ends_with('=') {
-                let help = "write name=value without spaces, and put equations in quotes";
-                return Err(Error::input(format!("`{typed}` is not a whole setting"), help));
-            }
-            let (name, setting) = setting(typed)?;
+        for (name, setting) in settings {
             let name = model.spelling(&name)?;
             let key = (name.clone(), matches!(setting, Setting::Value(_) | Setting::List(_)));
             if seen.contains(&key) {
@@ -160,6 +177,12 @@ impl Request {
         Ok(request.answer(Outcome::Diagram(result.into())))
     }
 
+    /// With that named quantity as the yield, if one is named.
+    pub fn with_yield(self, name: Option<&str>) -> Result<Self, Error> {
+        let Some(name) = name else { return Ok(self) };
+        Ok(Self { model: self.model.with_yield(name)?, ..self })
+    }
+
     pub fn harvest(self) -> Result<Answer, Error> {
         let request = self.with_regions(false)?;
         let ((name, low, high), []) = request.first_range("harvest")? else {
@@ -172,13 +195,19 @@ impl Request {
         Ok(request.answer(Outcome::Harvest(result.into())))
     }
 
-    pub fn derive(self, control: Option<&str>, steps: bool) -> Result<Answer, Error> {
+    pub fn derive(
+        self,
+        control: Option<&str>,
+        reach: Option<&str>,
+        steps: bool,
+    ) -> Result<Answer, Error> {
         self.refuse_lists("derive")?;
         let mut request = self.with_regions(false)?;
         let mut derive = request.model.derive().control(&request.control);
         for (name, low, _) in request.ranges.drain(..) {
             derive = derive.signed(&name, low < 0.0);
         }
+        derive = with(derive, reach, verhulst::Derive::reach);
         let result = with(derive, control, verhulst::Derive::harvested_by).run()?.into();
         Ok(request.answer(Outcome::Derivation { result, steps }))
     }

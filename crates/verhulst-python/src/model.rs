@@ -40,6 +40,10 @@ impl Model {
         self.0.set(name, value).map(Self).map_err(raise)
     }
 
+    fn naming(&self, names: Vec<String>) -> PyResult<Self> {
+        self.0.naming(names).map(Self).map_err(raise)
+    }
+
     fn spelling(&self, name: &str) -> PyResult<String> {
         self.0.spelling(name).map_err(raise)
     }

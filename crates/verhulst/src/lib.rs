@@ -52,7 +52,10 @@ pub use analysis::{
     cycles::Cycle,
     derive::{
         Derive,
-        result::{BestYield, ClosedForm, Derivation, Implicit, Scaled, Step, TwoCycle},
+        result::{
+            BestYield, ClosedForm, Derivation, EigenvalueFormula, GrowthFormulas, Implicit,
+            Linearised, Scaled, Step, TimeToReach, TwoCycle,
+        },
     },
     eigenvalue::Eigenvalue,
     equilibria::{Equilibrium, EquilibriumType},
@@ -76,6 +79,8 @@ pub use solve::StopReason;
 /// For this project's other crates. Anything here, or marked `#[doc(hidden)]`, may change.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::algebra::print::{enclosed, substituted};
+    pub use crate::analysis::derive::result::Mode;
     pub use crate::analysis::portrait::Portrait;
     pub use crate::model::{
         formula::expression,

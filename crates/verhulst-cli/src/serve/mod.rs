@@ -7,7 +7,7 @@ mod reply;
 pub mod routes;
 mod workshop;
 
-use crate::{asker::Asker, console, options::Output};
+use crate::{asker::Asker, console, options::Output, request::read_settings};
 use clap::Args;
 use hyper::{server::conn::http1, service::service_fn};
 use hyper_util::rt::{TokioIo, TokioTimer};
@@ -20,10 +20,7 @@ use std::{
     sync::Arc,
     time::Duration,
 };
-use verhulst::{
-    Control, Error,
-    internal::{Setting, setting},
-};
+use verhulst::{Control, Error, internal::Setting};
 
 #[derive(Args)]
 pub struct Options {
@@ -70,12 +67,14 @@ impl Options {
     /// The model is read here, once, because the page may name no file.
     fn opening(&self) -> Result<serde_json::Value, Error> {
         let Some(word) = &self.model else { return Ok(serde_json::Value::Null) };
-        let model = Asker::Terminal.model(word)?;
+        let settings = read_settings(&self.settings)?;
+        let model = Asker::Terminal.model(word)?.naming(settings.iter().map(|(name, _)| name))?;
         model.warnings().iter().for_each(|warning| console::note(&warning.message));
         let mut values = Vec::new();
-        for typed in &self.settings {
-            let (name, Setting::Value(value)) = setting(typed)? else {
-                let message = format!("a slider starts at one value, which `{typed}` is not");
+        for (name, setting) in settings {
+            let Setting::Value(value) = setting else {
+                let message =
+                    format!("a slider starts at one value, and `{name}` is given none or several");
                 return Err(Error::input(message, "write, for example, `r=3.3`"));
             };
             values.push((model.spelling(&name)?, value));

@@ -26,6 +26,9 @@ pub fn gallery(model: &Model) -> Value {
 /// A model that is read but cannot run still has an outline, with a `fault`: closed forms and fits
 /// need no values.
 pub fn outline(written: &Model, sliders: &[(String, f64)], control: &Control) -> Value {
+    // A value for `rN` makes it one name.
+    let name = |model: Model, (name, _): &(String, f64)| model.naming([name]).unwrap_or(model);
+    let written = &sliders.iter().fold(written.clone(), name);
     let (variables, parameters) = (written.variables(), written.parameters());
     let known = |name: &str| variables.contains(&name) || parameters.iter().any(|p| p.name == name);
     let values: Vec<(String, f64)> =

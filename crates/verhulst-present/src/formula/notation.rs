@@ -46,6 +46,8 @@ impl Notation {
                     '~' => "\\textasciitilde{}".into(),
                     '<' | '>' | '|' => format!("${c}$"),
                     '−' => "$-$".into(),
+                    '±' => "$\\pm$".into(),
+                    '≈' => "$\\approx$".into(),
                     _ => greek::name(c).map_or(c.into(), |name| format!("$\\{name}$")),
                 };
                 text.chars().map(character).collect()
@@ -70,8 +72,6 @@ impl Notation {
                     ("≥", "\\ge"),
                     ("≠", "\\ne"),
                     ("…", "\\dots"),
-                    ("±", "\\pm"),
-                    ("≈", "\\approx"),
                 ];
                 format!(
                     " {} ",

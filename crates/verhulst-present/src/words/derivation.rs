@@ -1,7 +1,11 @@
 //! Closed forms, in sentences.
 
-use super::{Block, Section, as_read, line};
-use verhulst::{ClosedForm, Derivation, Implicit, Kind, Model, Named, Scaled};
+use super::{Block, Section, as_read, line, linearised, solution};
+use crate::{formula::AT_REST, number::short};
+use verhulst::{
+    ClosedForm, Derivation, Implicit, Kind, Model, Named, Scaled,
+    internal::{number, substituted},
+};
 
 pub(super) fn equations(named: &Named) -> Vec<String> {
     named.iter().map(|(name, formula)| format!("{name} = {formula}")).collect()
@@ -12,12 +16,30 @@ pub(super) fn list(depth: usize, template: &str, formulas: &[String]) -> Block {
     line(depth, &template.replace("{}", &vec!["{}"; formulas.len()].join(",  ")), formulas)
 }
 
+/// A template for one formula, with its decimal value if it holds numbers alone.
+pub(super) fn valued(formula: &str) -> String {
+    let Some(value) = number(formula).ok().filter(|&value| short(value) != formula) else {
+        return "{}".into();
+    };
+    let sign = if short(value).parse() == Ok(value) { '=' } else { '≈' };
+    format!("{{}} {sign} {}", short(value).replace('-', "−"))
+}
+
+/// The formula with n* for each variable n.
+pub(super) fn at_rest(formula: &str, model: &Model) -> String {
+    let variables = model.variables();
+    substituted(formula, |name| variables.contains(&name).then(|| format!("{name}{AT_REST}")))
+}
+
 pub(super) fn stability(condition: &str, exists: &str) -> (&'static str, Vec<String>) {
     match (condition, exists) {
         ("true", "true") => ("always stable", Vec::new()),
         ("true", _) => ("stable wherever it exists", Vec::new()),
         ("false", _) => ("never stable", Vec::new()),
-        ("neutral", _) => ("neutral: closed orbits surround it", Vec::new()),
+        ("saddle", _) => ("a saddle: never stable", Vec::new()),
+        ("neutral", _) => {
+            ("a center: closed orbits surround it, so it is neutrally stable", Vec::new())
+        }
         _ if condition.len() > 250 => {
             ("stable only under a long condition, which --json gives", Vec::new())
         }
@@ -38,7 +60,16 @@ fn conditions(exists: &str, stable: Option<&str>) -> Vec<Block> {
     existence.into_iter().chain([line(1, words, &formulas)]).collect()
 }
 
-fn equilibria(result: &Derivation) -> Section {
+/// The equilibria that a general function defines.
+fn general(number: usize, point: &Implicit, model: &Model) -> Vec<Block> {
+    let defining = [point.equations.clone(), equations(&point.state)].concat();
+    let defining: Vec<String> = defining.iter().map(|equation| at_rest(equation, model)).collect();
+    let stable = point.stable.as_ref().map(|condition| at_rest(condition, model));
+    let place = list(0, &format!("{number}. Wherever {{}}"), &defining);
+    [place].into_iter().chain(conditions("true", stable.as_deref())).collect()
+}
+
+fn equilibria(model: &Model, result: &Derivation) -> Section {
     let closed = |(number, point): (usize, &ClosedForm)| {
         let stable = if point.center {
             Some("neutral")
@@ -50,9 +81,17 @@ fn equilibria(result: &Derivation) -> Section {
             &format!("{number}. {{}}"),
             &equations(point.short_state.as_ref().unwrap_or(&point.state)),
         );
-        [place].into_iter().chain(conditions(&point.exists, stable))
+        let local = point.short_linearised.as_ref().or(point.linearised.as_ref());
+        let is_a_saddle = point.linearised.as_ref().is_some_and(|local| local.saddle);
+        let verdict = conditions(&point.exists, if is_a_saddle { Some("saddle") } else { stable });
+        let nearby =
+            local.into_iter().flat_map(move |local| linearised::blocks(local, stable, model));
+        [place].into_iter().chain(verdict).chain(nearby).collect::<Vec<_>>()
     };
     let open = |(number, point): (usize, &Implicit)| {
+        if !result.functions.is_empty() && !point.continuum {
+            return general(number, point, model);
+        }
         let (solved, line_of_them) = (equations(&point.state), point.continuum);
         let opening = match (line_of_them, solved.is_empty() && point.equations.is_empty()) {
             (_, true) => "Every state.",
@@ -65,7 +104,7 @@ fn equilibria(result: &Derivation) -> Section {
             .cloned()
             .chain(solved)
             .map(|equation| line(1, "{}", &[equation]));
-        [Block::Text(format!("{number}. {opening}"))].into_iter().chain(all.collect::<Vec<_>>())
+        [Block::Text(format!("{number}. {opening}"))].into_iter().chain(all).collect()
     };
     let mut blocks: Vec<Block> = (1..).zip(&result.equilibria).flat_map(closed).collect();
     blocks.extend((result.equilibria.len() + 1..).zip(&result.implicit).flat_map(open));
@@ -93,9 +132,11 @@ pub(crate) fn heading(model: &Model, result: &Derivation) -> Section {
             .map(|(name, _)| name.into())
             .collect()
     };
-    for (words, names) in
-        [("Taken as positive: {}", of_sign(true)), ("Of either sign: {}", of_sign(false))]
-    {
+    for (words, names) in [
+        ("Taken as positive: {}", of_sign(true)),
+        ("Of either sign: {}", of_sign(false)),
+        ("Not defined, so taken as any smooth function: {}", result.functions.clone()),
+    ] {
         section.blocks.extend((!names.is_empty()).then(|| list(0, words, &names)));
     }
     section
@@ -127,7 +168,6 @@ pub(crate) fn findings(model: &Model, result: &Derivation) -> Vec<Section> {
         Some(Section { heading: heading.into(), blocks })
             .filter(|section| !section.blocks.is_empty())
     };
-    let solution = result.solution.iter().flat_map(Named::iter);
     let nullcline = |(name, curves): (&str, &Vec<String>)| match curves.len() {
         0 => line(0, "{} is never at rest", &[name]),
         count => line(
@@ -148,7 +188,7 @@ pub(crate) fn findings(model: &Model, result: &Derivation) -> Vec<Section> {
             },
             vec![line(0, "{}", only)],
         ),
-        rows => section("Jacobian", vec![Block::Matrix(0, rows.to_vec())]),
+        rows => section("Jacobian at any state", vec![Block::Matrix(0, rows.to_vec())]),
     };
     let cycle = result.two_cycle.iter().flat_map(|cycle| {
         let points = cycle
@@ -162,15 +202,14 @@ pub(crate) fn findings(model: &Model, result: &Derivation) -> Vec<Section> {
         [line(0, "{}", &[format!("yield = {}", best.amount)]), list(1, "at {}", &place)]
     });
     [
-        Some(equilibria(result)),
+        Some(equilibria(model, result)),
         section("Cycle of period 2", cycle.collect()),
         section("Best yield", best.collect()),
         section(
-            "Solution",
-            solution
-                .map(|(name, formula)| line(0, "{}", &[format!("{name}(t) = {formula}")]))
-                .collect(),
+            "Growth",
+            result.growth.iter().flat_map(|growth| solution::growth(growth, model)).collect(),
         ),
+        section("Solution", solution::solution(result, model)),
         section(
             "Conserved",
             result.conserved.iter().map(|formula| line(0, "{}", &[formula])).collect(),

@@ -6,9 +6,11 @@ pub(crate) mod derivation;
 pub(crate) mod description;
 pub(crate) mod fit;
 pub(crate) mod harvest;
+mod linearised;
 mod long_run;
 pub(crate) mod reading;
 pub(crate) mod simulation;
+mod solution;
 pub(crate) mod sweep;
 pub(crate) mod working;
 

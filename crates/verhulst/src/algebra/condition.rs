@@ -101,6 +101,7 @@ impl Algebra {
     fn is_positive(&self, symbol: usize, given: &[Polynomial]) -> bool {
         match self.meanings.get(symbol) {
             Some(Meaning::Name(_, positive)) => *positive,
+            Some(Meaning::General(..)) => false,
             Some(Meaning::Log(inside)) => {
                 given.contains(&(inside - &1.into()).above)
                     && inside.below.keys().all(|factor| self.prove(factor, &[], 0) == Some(true))

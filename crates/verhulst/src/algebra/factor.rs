@@ -1,11 +1,16 @@
-//! Splits a polynomial into factors, as far as contents, quadratics and known factors go. A factor
-//! that is missed makes a formula longer, never wrong.
+//! Splits a polynomial into factors, as far as contents, quadratics, linear and known factors go. A
+//! factor that is missed makes a formula longer, never wrong.
 
 use super::{
-    polynomial::{Number, Polynomial, number},
+    polynomial::{Number, Polynomial, Powers, Symbol, number},
     work::spend,
 };
+use num_traits::Zero;
 use std::collections::BTreeMap;
+
+/// The largest whole number, and the most divisors of a coefficient, that are tried in a factor.
+const SMALL: i64 = 12;
+const DIVISORS: usize = 32;
 
 /// Each factor has whole, coprime coefficients and a positive leading one.
 pub(crate) type Factors = BTreeMap<Polynomial, u32>;
@@ -66,11 +71,56 @@ fn divisor(whole: &Polynomial, hints: &[Polynomial]) -> Option<Polynomial> {
                 .into_keys()
                 .find(|candidate| candidate.degree(symbols[0]) == 1 && divides(candidate))
         }
-        _ => {
-            let small_roots = (-6..=6)
-                .filter(|_| symbols.len() == 1)
-                .map(|root| &Polynomial::symbol(symbols[0]) - &Polynomial::constant(number(root)));
-            hints.iter().cloned().chain(small_roots).find(divides)
-        }
+        _ => hints
+            .iter()
+            .cloned()
+            .find(divides)
+            .or_else(|| linear_candidates(whole, symbols[0], hints).into_iter().find(divides)),
     })
+}
+
+/// Each factor p x + q has a p that divides the leading coefficient and a q that divides the last
+/// (the rational root theorem). At whole values of the symbols it must divide too, which rules out
+/// most pairs for little work.
+fn linear_candidates(whole: &Polynomial, x: Symbol, hints: &[Polynomial]) -> Vec<Polynomial> {
+    let coefficients = whole.coefficients(x);
+    let (Some(last), Some(lead)) = (coefficients.first(), coefficients.last()) else {
+        return Vec::new();
+    };
+    let total = at_whole_values(whole);
+    let at_x = at_whole_values(&Polynomial::symbol(x));
+    let [leads, lasts] = [lead, last].map(|coefficient| divisors(coefficient, hints));
+    let mut candidates = Vec::new();
+    for ((p, at_p), (q, at_q)) in leads.iter().flat_map(|p| lasts.iter().map(move |q| (p, q))) {
+        for sign in [number(1), number(-1)] {
+            let value = at_p * &at_x + at_q * &sign;
+            if spend(1) && !value.is_zero() && (&total / value).is_integer() {
+                let candidate = &(p * &Polynomial::symbol(x)) + &q.scaled(&sign);
+                candidates.extend(candidate.divided(&candidate.common_term()));
+            }
+        }
+    }
+    candidates
+}
+
+/// Some of the divisors, the simplest first, each with its value at whole values of the symbols.
+fn divisors(whole: &Polynomial, hints: &[Polynomial]) -> Vec<(Polynomial, Number)> {
+    let (scale, factors) = factor(whole, hints);
+    let small = (1..=SMALL).map(number).filter(|k| (&scale / k).is_integer());
+    let mut all: Vec<Polynomial> = small.map(Polynomial::constant).collect();
+    for (factor, power) in factors {
+        let times = |k: u32| all.iter().map(|other| other * &factor.power(k)).collect::<Vec<_>>();
+        all = (0..=power).flat_map(times).take(DIVISORS).collect();
+    }
+    all.into_iter().map(|divisor| (divisor.clone(), at_whole_values(&divisor))).collect()
+}
+
+/// Any values serve that are far enough apart to leave no factor zero or one by chance.
+fn at_whole_values(whole: &Polynomial) -> Number {
+    let value = |symbol: usize| number(101 + 37 * (symbol * symbol) as i64);
+    let term = |(powers, coefficient): (&Powers, &Number)| {
+        let factors = powers.iter().enumerate().map(|(symbol, &k)| value(symbol).pow(k as i32));
+        factors.product::<Number>() * coefficient
+    };
+    if spend(whole.0.len()) { whole.0.iter().map(term).sum() } else { number(0) }
 }

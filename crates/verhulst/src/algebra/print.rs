@@ -23,13 +23,23 @@ pub(crate) fn weight(text: &str) -> usize {
 }
 
 /// The formula, in brackets if it binds more loosely than a product (1) or a power's base (3) needs.
-pub(crate) fn enclosed(text: &str, binding: u8) -> String {
+pub fn enclosed(text: &str, binding: u8) -> String {
     let mut depth = 0;
     let loose = |c: char| {
         depth += i32::from(c == '(') - i32::from(c == ')');
         depth == 0 && (matches!(c, '+' | '-') || (binding > 1 && matches!(c, '*' | '/' | '^')))
     };
     if text.chars().any(loose) { format!("({text})") } else { text.into() }
+}
+
+/// The formula with some of its names replaced.
+pub fn substituted(text: &str, replacement: impl Fn(&str) -> Option<String>) -> String {
+    let is_letter = |c: char| c.is_alphanumeric() || c == '_';
+    let pieces = text.split_inclusive(|c| !is_letter(c)).map(|piece| {
+        let word = piece.trim_end_matches(|c| !is_letter(c));
+        replacement(word).unwrap_or(word.into()) + &piece[word.len()..]
+    });
+    pieces.collect()
 }
 
 fn lightest(forms: impl IntoIterator<Item = Text>) -> Option<Text> {
@@ -74,12 +84,27 @@ impl Algebra {
 
     fn new_form(&self, value: &Ratio, depth: usize) -> Text {
         let factored = self.under_the_radical(value).unwrap_or_else(|| self.factored(value, depth));
+        let radical = self.as_one_radical(value);
+        let factored = lightest([factored.clone()].into_iter().chain(radical)).unwrap_or(factored);
         if value.above.0.len() < 2 || depth == 0 {
             return factored;
         }
         self.with_a_radical(value)
             .or_else(|| lightest([factored.clone(), self.gathered(value, depth)]))
             .unwrap_or(factored)
+    }
+
+    /// √(b u)/b as √(u/b), where the sign of what stands outside is known.
+    fn as_one_radical(&self, value: &Ratio) -> Option<Text> {
+        let is_a_root = |symbol: &Symbol| matches!(self.meanings[*symbol], Meaning::Root(_));
+        let mut roots = value.above.symbols().into_iter().filter(is_a_root);
+        let root = roots.next().filter(|_| roots.next().is_none() && value.above.0.len() == 1)?;
+        let outside =
+            self.divide(value, &Ratio::symbol(root)).filter(|rest| !rest.below.is_empty())?;
+        let square =
+            self.rationalised(&value.power(2)).filter(|square| !self.depends(square, root))?;
+        let radical = Text::new(format!("sqrt({})", self.form(&square, 1).within(0)), 3);
+        Some(Text { negative: !self.sign(&outside, &[])?, ..radical })
     }
 
     /// √(m f)/f as √(m/f), which it is wherever it is real, if m is positive.
@@ -255,6 +280,7 @@ impl Algebra {
             Meaning::Name(name, _) => Text::new(name.clone(), 3),
             Meaning::Exp(inside) => call("exp", inside),
             Meaning::Log(inside) => call("log", inside),
+            Meaning::General(name, inside) => call(name, inside),
             Meaning::Root(inside) => call("sqrt", &inside.clone().into()),
             Meaning::Power(base, exponent) => Text::new(
                 format!("{}^{}", self.form(base, 1).within(3), self.form(exponent, 1).within(3)),

@@ -183,6 +183,9 @@ impl Algebra {
                 else {
                     continue;
                 };
+                if matches!(self.meanings[carrier], Meaning::General(..)) {
+                    continue;
+                }
                 let coefficients = equation.coefficients(carrier);
                 let steady =
                     self.live_factors(&coefficients[coefficients.len() - 1], unknowns).is_empty();
@@ -343,6 +346,7 @@ impl Algebra {
             Meaning::Name(_, population) if population && negative => return,
             Meaning::Name(..) => Some(Ratio::default()),
             Meaning::Log(inside) => self.exp(&value).map(|value| &inside - &value),
+            Meaning::General(..) => None,
             _ if negative => return,
             // log(P/d) is then positive where the population is.
             Meaning::Exp(inside) if self.sign(&inside, &[]) == Some(false) => self

@@ -22,6 +22,8 @@ pub(crate) enum Meaning {
     Log(Ratio),
     Power(Ratio, Ratio),
     Root(Polynomial),
+    /// A function with no definition, at an argument. A derivative has primes in its name.
+    General(String, Ratio),
 }
 
 pub(crate) struct Algebra {
@@ -30,6 +32,8 @@ pub(crate) struct Algebra {
     pub parameters: usize,
     /// Discriminants that are sums of squares, which their terms do not show.
     pub known_positive: Vec<Polynomial>,
+    /// The names of the general functions, by their index in a graph.
+    pub functions: Vec<(usize, String)>,
     hints: Vec<Polynomial>,
     factored: Memory<Polynomial, (Number, Factors)>,
     pub(super) printed: Memory<(Ratio, usize), Text>,
@@ -58,6 +62,7 @@ impl Algebra {
             meanings: Vec::new(),
             parameters,
             known_positive: Vec::new(),
+            functions: Vec::new(),
             hints: Vec::new(),
             factored: Memory::new(),
             printed: Memory::new(),
@@ -107,7 +112,9 @@ impl Algebra {
         symbol == wanted
             || match &self.meanings[symbol] {
                 Meaning::Name(..) => false,
-                Meaning::Exp(a) | Meaning::Log(a) => self.depends(a, wanted),
+                Meaning::Exp(a) | Meaning::Log(a) | Meaning::General(_, a) => {
+                    self.depends(a, wanted)
+                }
                 Meaning::Power(a, b) => self.depends(a, wanted) || self.depends(b, wanted),
                 Meaning::Root(a) => self.depends(&a.clone().into(), wanted),
             }
@@ -115,6 +122,10 @@ impl Algebra {
 
     pub fn depends(&self, ratio: &Ratio, wanted: Symbol) -> bool {
         spend(1) && ratio.symbols().into_iter().any(|symbol| self.involves(symbol, wanted))
+    }
+
+    pub fn has_a_radical(&self, ratio: &Ratio) -> bool {
+        ratio.symbols().into_iter().any(|symbol| matches!(self.meanings[symbol], Meaning::Root(_)))
     }
 
     pub fn exp(&mut self, exponent: &Ratio) -> Option<Ratio> {
@@ -142,8 +153,13 @@ impl Algebra {
             _ => {
                 // log(1/u) and log(u) must be one atom.
                 let inverse = self.divide(&1.into(), value)?;
-                let flip = value.above == Polynomial::one()
-                    || self.meanings.contains(&Meaning::Log(inverse.clone()));
+                let flip = match value.value() {
+                    Some(value) => value < Number::one(),
+                    None => {
+                        value.above == Polynomial::one()
+                            || self.meanings.contains(&Meaning::Log(inverse.clone()))
+                    }
+                };
                 Some(if flip {
                     -&self.atom(Meaning::Log(inverse))
                 } else {
@@ -269,6 +285,9 @@ impl Algebra {
                 (_, Meaning::Name(..)) => continue,
                 (_, Meaning::Exp(a)) => self.substitute(&a, values).and_then(|a| self.exp(&a))?,
                 (_, Meaning::Log(a)) => self.substitute(&a, values).and_then(|a| self.log(&a))?,
+                (_, Meaning::General(name, a)) => {
+                    self.substitute(&a, values).map(|a| self.atom(Meaning::General(name, a)))?
+                }
                 (_, Meaning::Root(a)) => {
                     self.substitute(&a.into(), values).and_then(|a| self.root(&a, false))?
                 }
@@ -304,6 +323,10 @@ impl Algebra {
                         * &(number(1) / number(2)).into()
                 }
                 Meaning::Exp(a) => &itself * &self.derivative(a, by)?,
+                Meaning::General(name, a) => {
+                    &self.atom(Meaning::General(format!("{name}'"), a.clone()))
+                        * &self.derivative(a, by)?
+                }
                 Meaning::Power(a, b) => {
                     let by_exponent = if self.depends(b, by) {
                         &self.derivative(b, by)? * &self.log(a)?
@@ -374,6 +397,10 @@ impl Algebra {
                     (Binary::Power, a, b) => self.power(a, b)?,
                     _ => return None,
                 },
+                (Node::Input(index, a), _) => {
+                    let (_, name) = self.functions.iter().find(|(other, _)| *other == index)?;
+                    self.atom(Meaning::General(name.clone(), done[&a].clone()))
+                }
                 (node, _) => leaf(node)?,
             };
             done.insert(id, value);

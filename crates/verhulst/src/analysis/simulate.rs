@@ -151,6 +151,7 @@ pub(crate) fn check_tolerance(Tolerance { relative, absolute }: Tolerance) -> Re
 impl Simulate {
     /// Makes one run for each of these values of a parameter or initial value.
     pub fn each(mut self, name: &str, values: &[f64]) -> Self {
+        self.model = self.model.naming_if_it_can(name);
         self.lists.push((name.into(), values.into()));
         self
     }

@@ -1,14 +1,16 @@
-//! Reads a model again where a value from outside changes what its text means.
+//! Reads a model again where something from outside changes what its text means.
 
 use super::{
     Model,
     definition::Definition,
-    lex,
+    greek, lex,
     resolve::{Reading, resolve},
+    rewrite::rewrite,
 };
-use crate::error::{Result, Warning};
+use crate::error::{Error, Result, Warning};
+use std::sync::Arc;
 
-/// Products that the warning lists.
+/// Names that a message lists.
 const LISTED: usize = 20;
 
 impl Definition {
@@ -87,15 +89,38 @@ impl Model {
         self.naming([name]).unwrap_or_else(|_| self.clone())
     }
 
-    /// The functions that have no definition.
-    pub(crate) fn general_functions(&self) -> &[String] {
-        &self.definition.notation.functions
+    /// Makes a named quantity or a parameter the yield, as a line `yield = H` would.
+    pub fn with_yield(&self, name: &str) -> Result<Self> {
+        let typed = greek::in_letters(&lex::spelling(name.trim()));
+        let quantities = self.definition.quantities.iter().map(|(name, _)| name.as_str());
+        let parameters = self.definition.parameters.iter().map(|p| p.name.as_str());
+        let known: Vec<&str> = quantities.chain(parameters).collect();
+        let Some(&name) = known.iter().find(|other| greek::in_letters(other) == typed) else {
+            let help = format!("name one of {}", known[..known.len().min(LISTED)].join(", "));
+            return Err(Error::input(
+                format!("the model has no quantity `{name}` to harvest"),
+                help,
+            ));
+        };
+        if name == "yield" {
+            return Ok(self.clone());
+        }
+        if self.uses("yield") || self.slot("yield").is_ok() {
+            let message =
+                format!("`{name}` cannot be the yield, since the equations use another `yield`");
+            return Err(Error::input(message, "give that one another name"));
+        }
+        let text: Arc<str> = rewrite(self, [("yield".into(), name.into())], |_| false).into();
+        let definition =
+            Definition::read(&text, &self.named).map_err(|e| e.within(&text, self.name()))?;
+        Ok(Self { text, ..self.clone() }.with_definition(definition))
     }
 
     /// For a fit, which can estimate no general function: each `f(n)` as `f n`, with a warning.
     pub(crate) fn without_general_functions(&self) -> Result<Self> {
-        let mut model = self.naming(self.general_functions())?;
-        model.warnings.extend(self.general_functions().iter().map(|name| {
+        let functions = &self.definition.notation.functions;
+        let mut model = self.naming(functions)?;
+        model.warnings.extend(functions.iter().map(|name| {
             let message = format!(
                 "`{name}` has no definition, so `{name}(…)` is read as a product. If it is a \
                  function, add a line `{name}(x) = …`."

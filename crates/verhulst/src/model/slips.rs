@@ -81,7 +81,7 @@ impl Model {
         known.iter().copied().find(differs_in_case).or(respelled).map(str::to_owned)
     }
 
-    fn uses(&self, name: &str) -> bool {
+    pub(super) fn uses(&self, name: &str) -> bool {
         let mut found = false;
         let mut see = |expr: &Expr| found |= expr.name() == Some(name);
         let bodies = self.statements().iter().filter_map(|statement| statement.body.as_ref());

@@ -66,6 +66,17 @@ impl System {
         Self::build(Binder::new(model, free, &[]), quantities)
     }
 
+    /// With its named quantities. Functions with no definition stay nodes, for the algebra.
+    pub fn for_algebra(model: &Model, free: &[Free]) -> Result<Self> {
+        let parameters = &model.definition.parameters;
+        let general: Vec<usize> =
+            (0..parameters.len()).filter(|&i| parameters[i].is_function).collect();
+        if model.kind() == Kind::Curve {
+            return Err(no_equation());
+        }
+        Self::build(Binder::new(model, free, &general), true)
+    }
+
     /// The inputs in `supplied` stay nodes, for the data to fill. A curve has no variables, and its
     /// value is a quantity.
     pub fn for_fitting(model: &Model, free: &[Free], supplied: &[usize]) -> Result<Self> {

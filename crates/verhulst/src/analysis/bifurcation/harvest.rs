@@ -77,7 +77,8 @@ pub struct Yield {
 impl Model {
     /// Finds the largest sustainable value of the quantity `yield` along a range of a parameter.
     pub fn harvest(&self, name: &str, low: f64, high: f64) -> Harvest {
-        Harvest { model: self.clone(), range: (name.into(), low, high), control: Control::new() }
+        let model = self.naming_if_it_can(name);
+        Harvest { model, range: (name.into(), low, high), control: Control::new() }
     }
 }
 
@@ -94,7 +95,7 @@ impl Gauge {
         let id = id.ok_or_else(|| {
             Error::input(
                 "the model does not say what is harvested",
-                "add a line such as `yield = a*n` or `yield = h`",
+                "add a line such as `yield = a n`, or name a quantity of the model with `--yield`",
             )
         })?;
         let (amount, changes, graph) =

@@ -51,7 +51,7 @@ impl Model {
     /// on them, and locates each threshold.
     pub fn bifurcate(&self, name: &str, low: f64, high: f64) -> Bifurcate {
         Bifurcate {
-            model: self.clone(),
+            model: self.naming_if_it_can(name),
             ranges: vec![(name.into(), low, high)],
             period: None,
             control: Control::new(),
@@ -79,6 +79,7 @@ impl Diagram {
 impl Bifurcate {
     /// Adds a second range, which gives curves of thresholds in place of branches.
     pub fn across(mut self, name: &str, low: f64, high: f64) -> Self {
+        self.model = self.model.naming_if_it_can(name);
         self.ranges.push((name.into(), low, high));
         self
     }

@@ -3,7 +3,7 @@
 
 use super::{Board, check::agree, result::BestYield, stability::determinant};
 use crate::{
-    algebra::{polynomial::Symbol, ratio::Ratio},
+    algebra::{polynomial::Symbol, ratio::Ratio, solve::Solution},
     analysis::state::Named,
     error::{Error, Result, Warning},
     model::graph::{Id, Node},
@@ -71,11 +71,12 @@ impl Board {
             let Some(amount) = value.map(|value| self.algebra.show(&value)) else { continue };
             let at = self.algebra.show(&solution.value(control));
             if self.is_best(control, &at, &amount) {
-                self.note(
-                    "peak",
-                    vec![format!("{} = 0", self.algebra.show(&still.above.clone().into()))],
-                );
-                self.note_all(&solution);
+                if self.climb_the_yield_curve(control, &solution).is_none() {
+                    let equation = self.algebra.show(&still.above.clone().into());
+                    self.note("peak", vec![format!("{equation} = 0")]);
+                    self.note_all(&solution);
+                }
+                self.note("best", vec![format!("yield = {amount}")]);
                 let state = self.named(
                     self.variables
                         .iter()
@@ -86,6 +87,40 @@ impl Board {
                     at: Named(vec![(self.parameters[control].clone(), at)]),
                     state,
                 });
+                return Some(());
+            }
+        }
+        None
+    }
+
+    /// The working of a class, for one variable: the yield along the branch as a function of the
+    /// control, or else of the stock, and where its slope is zero.
+    fn climb_the_yield_curve(&mut self, control: Symbol, best: &Solution) -> Option<()> {
+        let &[stock] = &self.variables[..] else { return None };
+        let amount = self.formula(self.harvest()?)?;
+        for (by, other) in [(control, stock), (stock, control)] {
+            let at_best = [(by, best.value(by))];
+            for branch in self.algebra.solve(&self.changes.clone(), &[other]) {
+                if self.algebra.substitute(&branch.value(other), &at_best)
+                    != Some(best.value(other))
+                {
+                    continue;
+                }
+                let curve = self.algebra.substitute(&amount, &branch.values)?;
+                let slope = self.algebra.derivative(&curve, by)?;
+                let is_level =
+                    self.algebra.substitute(&slope, &at_best).is_some_and(|s| s.is_zero());
+                if branch.values.is_empty() || slope.is_zero() || !is_level {
+                    continue;
+                }
+                let show = |value: &Ratio| self.algebra.show(value);
+                let equation =
+                    |symbol, value| format!("{} = {}", show(&Ratio::symbol(symbol)), show(value));
+                let (along, peak) = (branch.value(other), best.value(by));
+                let curve = vec![equation(other, &along), format!("yield = {}", show(&curve))];
+                let top = vec![show(&Ratio::symbol(by)), show(&slope), equation(by, &peak)];
+                self.note("yield-curve", curve);
+                self.note("yield-slope", top);
                 return Some(());
             }
         }

@@ -1,7 +1,12 @@
 //! Tests a formula as it is printed, against the model itself, at seeded random values.
 
+use super::general;
 use crate::{
-    analysis::{linearise::Linearisation, stability::Stability},
+    analysis::{
+        linearise::Linearisation,
+        matrix::Matrix,
+        stability::{Spectrum, Stability},
+    },
     eval::{Interval, Tape},
     model::{formula, graph::ZERO, system::System},
 };
@@ -20,6 +25,7 @@ pub(super) struct Checker {
     discrete: bool,
     /// The change of each variable at rest and the size of its terms, from the parameters and variables.
     changes: Tape,
+    functions: Vec<(usize, String)>,
 }
 
 pub(super) fn agree(a: f64, b: f64, size: f64) -> bool {
@@ -29,10 +35,12 @@ pub(super) fn agree(a: f64, b: f64, size: f64) -> bool {
 impl Checker {
     pub fn new(
         system: &System,
+        functions: &[(usize, String)],
         parameters: &[String],
         signed: &[bool],
         usual: &[Option<f64>],
     ) -> Self {
+        let system = &general::with_stand_ins(system);
         let mut rng = Rng::with_seed(5);
         let mut sample = |k: usize| {
             // Half the samples lie around the model's own values, where its equilibria tend to exist.
@@ -74,20 +82,19 @@ impl Checker {
             parameters: parameters.len(),
             owners: system.owners.clone(),
             discrete: system.discrete,
+            functions: functions.to_vec(),
             changes: Tape::new(&rest.graph, &inputs, &[changes, sizes].concat()),
         }
     }
 
     /// From the values of all names to the formula, and if asked its slope by each name.
     pub fn tape(&self, text: &str, slopes: bool) -> Option<Tape> {
-        let (mut graph, inputs, root) = formula::read(
-            match text {
-                "true" => "1",
-                "false" => "0",
-                _ => text,
-            },
-            &self.names,
-        )?;
+        let text = match text {
+            "true" => "1".into(),
+            "false" => "0".into(),
+            _ => general::standing_in(text, &self.functions),
+        };
+        let (mut graph, inputs, root) = formula::read(&text, &self.names)?;
         let slopes = graph.jacobian(&[root], if slopes { &inputs } else { &[] });
         Some(Tape::new(&graph, &inputs, &[vec![root], slopes].concat()))
     }
@@ -106,6 +113,11 @@ impl Checker {
         (0..SAMPLES).map(|k| columns.iter().map(|column| column[k]).collect()).collect()
     }
 
+    /// The place of `t` in a sample. The initial values come just before it.
+    pub fn time(&self) -> usize {
+        self.names.len() - 1
+    }
+
     pub fn parameters(&self, sample: usize) -> &[f64] {
         &self.samples[sample][..self.parameters]
     }
@@ -122,22 +134,36 @@ impl Checker {
         change.abs() <= 1e-6 * size || (state[variable] == 0.0 && change.is_nan())
     }
 
-    pub fn stability(&mut self, sample: usize, state: &[f64]) -> Stability {
+    /// Sets the sample's parameters, and gives the state with a map's earlier values.
+    fn settle(&mut self, sample: usize, state: &[f64]) -> Vec<f64> {
         self.linear.setting[1..].copy_from_slice(&self.samples[sample][..self.parameters]);
-        let point: Vec<f64> = self.owners.iter().map(|&i| state[i]).collect();
+        self.owners.iter().map(|&i| state[i]).collect()
+    }
+
+    /// For a disturbance that lasts.
+    pub fn jacobian(&mut self, sample: usize, state: &[f64]) -> Matrix {
+        let point = self.settle(sample, state);
+        let slopes = self.linear.slopes(&point);
+        self.linear.lasting(&slopes)
+    }
+
+    pub fn spectrum(&mut self, sample: usize, state: &[f64]) -> Option<Spectrum> {
+        let point = self.settle(sample, state);
         // A delay equation's roots take long to find where the delay spans many swings.
         if self.linear.lags().iter().any(|lag| lag * self.linear.slopes(&point).norm() > 12.0) {
-            return Stability::Marginal;
+            return None;
         }
         let enclosure: Vec<Interval> =
             point.iter().map(|&x| Interval::new(x - 1e-7 * x.abs(), x + 1e-7 * x.abs())).collect();
         let spectrum =
             self.linear.spectrum(&point, &enclosure, &(0..point.len()).collect::<Vec<_>>());
-        if spectrum.whole && spectrum.rate(self.discrete).abs() > 1e-7 {
-            spectrum.stability
-        } else {
-            Stability::Marginal
-        }
+        spectrum.whole.then_some(spectrum)
+    }
+
+    pub fn stability(&mut self, sample: usize, state: &[f64]) -> Stability {
+        let spectrum = self.spectrum(sample, state);
+        let decided = spectrum.filter(|spectrum| spectrum.rate(self.discrete).abs() > 1e-7);
+        decided.map_or(Stability::Marginal, |spectrum| spectrum.stability)
     }
 
     /// For one variable whose slope decides nothing: whether the change on each side points back.

@@ -64,15 +64,22 @@ impl Board {
             .map(|equation| format!("{} = 0", self.algebra.show_by(equation, &self.variables)))
             .collect();
         let continuum = solution.values.len() + solution.remaining.len() < self.variables.len();
-        let implicit = Implicit { state: Named(solved.collect()), equations, continuum };
+        let state = Named(solved.collect());
         self.note("case", Vec::new());
         self.note_all(solution);
-        self.result.warnings.push(match continuum {
-            true => Warning::new("continuum", "There is a whole line or surface of equilibria."),
-            false => Warning::new("no-closed-form", "Some equilibria have no closed form that the algebra could find. Their equation is given."),
-        });
-        self.note("implicit", implicit.equations.clone());
-        self.result.implicit.push(implicit);
+        self.note("implicit", equations.clone());
+        let mut stable = None;
+        if continuum {
+            let message = "There is a whole line or surface of equilibria.";
+            self.result.warnings.push(Warning::new("continuum", message));
+        } else if self.result.functions.is_empty() {
+            let message = "Some equilibria have no closed form that the algebra could find. \
+                           Their equation is given.";
+            self.result.warnings.push(Warning::new("no-closed-form", message));
+        } else {
+            stable = self.general_criterion(solution);
+        }
+        self.result.implicit.push(Implicit { state, equations, continuum, stable });
     }
 
     /// What must be positive for every radical and log in the values to be real, and then the
@@ -86,7 +93,7 @@ impl Board {
                     Meaning::Name(..) => continue,
                     Meaning::Root(inside) => (inside.clone().into(), true),
                     Meaning::Log(inside) | Meaning::Power(inside, _) => (inside.clone(), true),
-                    Meaning::Exp(inside) => (inside.clone(), false),
+                    Meaning::Exp(inside) | Meaning::General(_, inside) => (inside.clone(), false),
                 };
                 if guarded && !insides.contains(&inside) {
                     insides.push(inside.clone());
@@ -189,6 +196,8 @@ impl Board {
             exists,
             stable: None,
             center: false,
+            linearised: None,
+            short_linearised: None,
         });
     }
 

@@ -4,7 +4,10 @@ mod best_yield;
 mod check;
 mod conserved;
 mod equilibria;
+mod general;
 mod glance;
+mod growth;
+mod linearised;
 pub(crate) mod result;
 mod scaling;
 mod shorten;
@@ -51,6 +54,7 @@ pub struct Derive {
     model: Model,
     harvested_by: Option<String>,
     signs: Vec<(String, bool)>,
+    level: Option<String>,
     control: Control,
 }
 
@@ -62,6 +66,7 @@ impl Model {
             model: self.clone(),
             harvested_by: None,
             signs: Vec::new(),
+            level: None,
             control: Control::new(),
         }
     }
@@ -98,6 +103,11 @@ impl Derive {
         self
     }
 
+    /// Asks when the solution from the model's start reaches a level, such as `50` or `K/2`.
+    pub fn reach(self, level: &str) -> Self {
+        Self { level: Some(level.into()), ..self }
+    }
+
     /// Lets another thread cancel the work.
     pub fn control(self, control: &Control) -> Self {
         Self { control: control.clone(), ..self }
@@ -105,42 +115,50 @@ impl Derive {
 
     /// Does the work, within a fixed budget. The warnings name what was not found.
     pub fn run(&self) -> Result<Derivation> {
-        let signs = self
-            .signs
-            .iter()
-            .map(|(name, signed)| Ok((self.model.spelling(name)?, *signed)))
-            .collect::<Result<Vec<_>>>()?;
-        let mut board =
-            Board::new(&self.model, &signs, |name, _| self.model.given(name).is_none())?;
+        let named = self.signs.iter().map(|(name, _)| name).chain(&self.harvested_by);
+        let model = self.model.naming(named)?;
+        let spelled = |(name, signed): &(String, bool)| Ok((model.spelling(name)?, *signed));
+        let signs = self.signs.iter().map(spelled).collect::<Result<Vec<_>>>()?;
+        let mut board = Board::new(&model, &signs, |name, _| model.given(name).is_none())?;
         let control = board.control(self.harvested_by.as_deref())?;
         board.favourites.extend(control);
+        let level = self.level.as_deref().map(|text| board.level(text)).transpose()?;
         within(WORK, || {
-            let readable = board.read();
-            let mut attempt =
-                |needs_formulas: bool, what: &str, part: &dyn Fn(&mut Board) -> Option<()>| {
-                    if (readable || !needs_formulas) && self.control.check().is_ok() {
-                        board.attempt(what, part);
-                    }
-                };
-            // The quick parts go first, so that hard stability conditions cannot starve them.
-            attempt(true, "the equilibria", &Board::equilibria);
-            attempt(false, "a scaled form", &Board::scale);
-            attempt(true, "the Jacobian", &Board::jacobian);
-            attempt(true, "the nullclines", &Board::nullclines);
-            attempt(true, "conserved quantities", &Board::conserved);
-            attempt(true, "the solution in time", &Board::solution);
-            attempt(true, "the cycle of period 2", &Board::two_cycle);
-            if let Some(control) = control {
-                attempt(true, "the best yield", &|board| board.best_yield(control));
-            }
-            board.judge_equilibria(&self.control);
-            if readable && board.result.implicit.is_empty() && self.control.check().is_ok() {
-                board.check_none_dropped();
-            }
+            self.work(&mut board, control, level.as_ref());
             Some(())
         });
         board.result.warnings.dedup();
         self.control.check().map(|()| board.result)
+    }
+
+    /// The quick parts go first, so that hard stability conditions cannot starve them.
+    fn work(&self, board: &mut Board, control: Option<Symbol>, level: Option<&Ratio>) {
+        let readable = board.read();
+        let is_definite = board.result.functions.is_empty();
+        let solvable = readable && is_definite;
+        let mut attempt = |suits: bool, what: &str, part: &dyn Fn(&mut Board) -> Option<()>| {
+            if suits && self.control.check().is_ok() {
+                board.attempt(what, part);
+            }
+        };
+        attempt(readable, "the equilibria", &Board::equilibria);
+        attempt(is_definite, "a scaled form", &Board::scale);
+        attempt(readable, "the Jacobian", &Board::jacobian);
+        attempt(readable, "the nullclines", &Board::nullclines);
+        attempt(solvable, "conserved quantities", &Board::conserved);
+        attempt(solvable, "the solution in time", &|board| board.solution(level));
+        attempt(solvable, "the rate of growth", &Board::growth);
+        attempt(solvable, "the cycle of period 2", &Board::two_cycle);
+        if let Some(control) = control {
+            attempt(solvable, "the best yield", &|board| board.best_yield(control));
+        }
+        if level.is_some() && board.result.time_to_reach.is_none() {
+            board.missing("when that level is reached. `simulate` shows it in numbers");
+        }
+        board.judge_equilibria(&self.control);
+        if solvable && board.result.implicit.is_empty() && self.control.check().is_ok() {
+            board.check_none_dropped();
+        }
     }
 }
 
@@ -154,7 +172,7 @@ impl Board {
             .parameters()
             .into_iter()
             .enumerate()
-            .filter(|(_, p)| is_symbol(&p.name, p.value))
+            .filter(|(_, p)| !p.is_function && is_symbol(&p.name, p.value))
             .collect();
         if parameters.len() > PARAMETERS || model.variables().len() > VARIABLES {
             let message = format!(
@@ -176,8 +194,11 @@ impl Board {
             .iter()
             .map(|(index, _)| Free { slot: Slot::Parameter(*index), low: 0.0 })
             .collect();
-        let system = System::with_free(model, &free, true)?;
+        let system = System::for_algebra(model, &free)?;
         let mut algebra = Algebra::new(parameters.len());
+        let all = model.parameters().into_iter().enumerate();
+        algebra.functions = all.filter(|(_, p)| p.is_function).map(|(i, p)| (i, p.name)).collect();
+        let functions = algebra.functions.iter().map(|(_, name)| name.clone()).collect();
         let is_signed = |p: &Parameter| match signs.iter().rfind(|(name, _)| *name == p.name) {
             Some((_, signed)) => *signed,
             None => {
@@ -202,6 +223,7 @@ impl Board {
         Ok(Self {
             checker: Checker::new(
                 &system,
+                &algebra.functions,
                 &names,
                 &signed,
                 &parameters.iter().map(|(_, p)| p.value).collect::<Vec<_>>(),
@@ -224,6 +246,7 @@ impl Board {
                         .map(|((_, p), signed)| (p.name.clone(), !signed))
                         .collect(),
                 ),
+                functions,
                 equilibria: Vec::new(),
                 implicit: Vec::new(),
                 nullclines: None,
@@ -231,6 +254,9 @@ impl Board {
                 remembers,
                 two_cycle: None,
                 solution: None,
+                solution_from_start: None,
+                time_to_reach: None,
+                growth: None,
                 conserved: Vec::new(),
                 scaled: None,
                 best_yield: None,

@@ -1,7 +1,7 @@
 //! When an equilibrium is stable: by sign, trace and determinant, Routh-Hurwitz or Jury, or the
 //! critical delay.
 
-use super::Board;
+use super::{Board, PART};
 use crate::{
     algebra::{
         condition::Condition,
@@ -9,12 +9,13 @@ use crate::{
         print::{enclosed, weight},
         ratio::Ratio,
         solve::Solution,
+        work::within,
     },
     analysis::matrix::Matrix,
     model::graph::Node,
 };
 
-type Square = Vec<Vec<Ratio>>;
+pub(super) type Square = Vec<Vec<Ratio>>;
 
 fn sum(terms: impl Iterator<Item = Ratio>) -> Ratio {
     terms.fold(Ratio::default(), |sum, term| &sum + &term)
@@ -32,7 +33,7 @@ pub(super) fn determinant(matrix: &Square, rows: &[usize], columns: &[usize]) ->
 
 impl Board {
     /// The slopes by the state, lags included, and then by the delayed values.
-    fn slopes_at(&mut self, solution: &Solution) -> Option<Square> {
+    pub fn slopes_at(&mut self, solution: &Solution) -> Option<Square> {
         let columns = self.system.size + self.system.delays.len();
         let symbols: Vec<Ratio> =
             (0..columns).map(|k| self.algebra.name(&format!("#{k}"), true)).collect();
@@ -91,7 +92,7 @@ impl Board {
         let (mut condition, mut flat, mut unsimplified) = (exists.clone(), false, Vec::new());
         for group in Matrix::from_fn(size, size, |i, j| f64::from(!slopes[i][j].is_zero())).groups()
         {
-            for value in self.must_be_positive(&slopes, &group, &mut unsimplified)? {
+            for value in self.must_be_positive(&slopes, &group, exists, &mut unsimplified)? {
                 match self.algebra.rationalised(&value)? {
                     value if value.is_zero() => flat = true,
                     value => condition = self.algebra.require(&condition, &value),
@@ -200,6 +201,7 @@ impl Board {
         &mut self,
         slopes: &Square,
         group: &[usize],
+        exists: &Condition,
         unsimplified: &mut Vec<String>,
     ) -> Option<Vec<Ratio>> {
         let (one, whole) = (
@@ -217,7 +219,7 @@ impl Board {
                 .map(|pair| determinant(slopes, &pair.map(|k| group[k]), &pair.map(|k| group[k]))))
         };
         let shown = |value: &Ratio| self.algebra.show(value);
-        let (action, formulas, values) = match (self.system.discrete, group.len()) {
+        let (action, mut formulas, values) = match (self.system.discrete, group.len()) {
             (false, 1) => ("sign", vec![shown(&trace)], vec![-&trace]),
             (true, 1) => ("modulus", vec![shown(&trace)], vec![&one - &trace, &one + &trace]),
             (false, 2) => ("trace", vec![shown(&trace), shown(&whole)], vec![whole, -&trace]),
@@ -265,8 +267,21 @@ impl Board {
                 (if discrete { "jury-cubic" } else { "routh-hurwitz" }, formulas, values)
             }
         };
+        if group.len() == 1 {
+            formulas.extend(within(PART / 100, || self.all_positive(exists, &values)));
+        }
         self.note(action, formulas);
         Some(values)
+    }
+
+    /// The condition for all these values to be positive. `None` if one is zero.
+    fn all_positive(&mut self, exists: &Condition, values: &[Ratio]) -> Option<String> {
+        let mut condition = exists.clone();
+        for value in values {
+            let value = self.algebra.rationalised(value).filter(|value| !value.is_zero())?;
+            condition = self.algebra.require(&condition, &value);
+        }
+        Some(self.beyond(exists, condition))
     }
 
     /// For x′ = A x + B x(t − T) (Hayes 1950).

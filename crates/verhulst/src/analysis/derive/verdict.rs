@@ -9,7 +9,7 @@ use crate::{
     algebra::{
         condition::Condition,
         polynomial::Symbol,
-        print::{enclosed, weight},
+        print::{enclosed, substituted, weight},
         ratio::Ratio,
         solve::Solution,
         work::within,
@@ -31,21 +31,39 @@ pub(super) struct Unjudged {
     pub place: usize,
 }
 
+/// An equilibrium whose variables stay symbols, and what is known of them.
+#[derive(Clone)]
+pub(super) struct OwnValues {
+    pub solution: Solution,
+    pub exists: Condition,
+}
+
+#[derive(Default)]
+struct Verdict {
+    working: Vec<Step>,
+    /// If its formulas are long.
+    own_values: Option<OwnValues>,
+}
+
 /// The text with each variable replaced by its formula.
-fn written_out(text: &str, state: &Named) -> String {
-    let is_letter = |c: char| c.is_alphanumeric() || c == '_';
-    let pieces = text.split_inclusive(|c| !is_letter(c)).map(|piece| {
-        let word = piece.trim_end_matches(|c| !is_letter(c));
-        state.get(word).map_or(word.into(), |formula| enclosed(formula, 3)) + &piece[word.len()..]
-    });
-    pieces.collect()
+pub(super) fn written_out(text: &str, state: &Named) -> String {
+    substituted(text, |name| state.get(name).map(|formula| enclosed(formula, 3)))
 }
 
 impl Board {
     pub fn judge_equilibria(&mut self, control: &Control) {
+        let all = std::mem::take(&mut self.unjudged);
+        let mut verdicts = Vec::new();
+        for (index, found) in all.iter().enumerate().take_while(|_| control.check().is_ok()) {
+            verdicts.push(self.judge(index, found));
+        }
+        // Eigenvalues get the work that stability leaves.
         let mut added = 0;
-        for (index, found) in std::mem::take(&mut self.unjudged).into_iter().enumerate() {
-            let working = if control.check().is_ok() { self.judge(index, &found) } else { return };
+        for (index, (found, verdict)) in all.iter().zip(verdicts).enumerate() {
+            let Verdict { mut working, own_values } = verdict;
+            if control.check().is_ok() {
+                self.linearise(index, found, own_values.as_ref(), &mut working);
+            }
             let at = found.place + added;
             added += working.len();
             self.result.steps.splice(at..at, working);
@@ -65,7 +83,7 @@ impl Board {
         Some((text?, working))
     }
 
-    fn in_its_own_values(&mut self, found: &Unjudged) -> Option<(String, Vec<Step>)> {
+    fn own_values(&mut self, found: &Unjudged) -> Option<OwnValues> {
         let zeros = found.solution.values.iter().filter(|(_, value)| value.is_zero()).cloned();
         let zeros = Solution { values: zeros.collect(), ..Solution::default() };
         let mut related = zeros.clone();
@@ -81,26 +99,35 @@ impl Board {
                 .map(|(_, value)| (value.clone(), self.system.signed.contains(&true)))
                 .collect::<Vec<_>>(),
         );
-        let favourites = std::mem::replace(&mut self.favourites, self.variables.clone());
-        let worked = self.worked(PART / 4, &solution, &exists);
-        self.favourites = favourites;
-        worked
+        Some(OwnValues { solution, exists })
     }
 
-    /// Returns the working.
-    fn judge(&mut self, index: usize, found: &Unjudged) -> Vec<Step> {
+    /// Has each condition put a variable alone on its left, where it can.
+    pub fn by_variables<T>(&mut self, job: impl FnOnce(&mut Self) -> T) -> T {
+        let favourites = std::mem::replace(&mut self.favourites, self.variables.clone());
+        let result = job(self);
+        self.favourites = favourites;
+        result
+    }
+
+    fn judge(&mut self, index: usize, found: &Unjudged) -> Verdict {
         let point = self.result.equilibria[index].clone();
         let exact = found.exists.as_ref();
         let center = within(PART / 10, || self.is_center(&found.solution, exact?)) == Some(true);
         let is_long =
             point.state.iter().any(|(_, text)| weight(text) > 35) && self.variables.len() > 1;
-        let short = is_long.then(|| within(PART / 2, || self.in_its_own_values(found))).flatten();
+        let own_values = is_long.then(|| within(PART / 4, || self.own_values(found))).flatten();
+        let short = own_values.as_ref().and_then(|OwnValues { solution, exists }| {
+            self.by_variables(|board| board.worked(PART / 4, solution, exists))
+        });
         // Where all species are present, the full condition may still come down to "always".
         let inside = self.variables.len() > 2 && point.state.iter().all(|(_, text)| text != "0");
         let allowance = if short.is_some() && !inside { PART / 40 } else { PART / 3 };
         let direct = exact.and_then(|exists| self.worked(allowance, &found.solution, exists));
         let (stable, short_stable, mut working) = match (direct, short) {
-            _ if center => ("false".into(), None, Vec::new()),
+            (direct, _) if center => {
+                ("false".into(), None, direct.map(|(_, working)| working).unwrap_or_default())
+            }
             (Some((stable, _)), Some((short, working)))
                 if weight(&short) + 20 < weight(&stable) =>
             {
@@ -112,7 +139,7 @@ impl Board {
             }
             (None, None) => {
                 self.missing(&format!("when equilibrium {} is stable", index + 1));
-                return Vec::new();
+                return Verdict { own_values, ..Verdict::default() };
             }
         };
         let short_stable = short_stable.filter(|short| *short != stable);
@@ -123,7 +150,7 @@ impl Board {
         let mut claims: Vec<String> = claims.collect();
         claims.dedup();
         if !claims.iter().all(|claim| self.confirms_stability(&point, claim, center)) {
-            return Vec::new();
+            return Verdict { own_values, ..Verdict::default() };
         }
         let verdict = short_stable.clone().unwrap_or(stable.clone());
         working.push(Step {
@@ -132,7 +159,7 @@ impl Board {
         });
         self.result.equilibria[index] =
             ClosedForm { stable: Some(stable), short_stable, center, ..point };
-        working
+        Verdict { working, own_values }
     }
 
     fn confirms_stability(&mut self, point: &ClosedForm, text: &str, center: bool) -> bool {

@@ -115,7 +115,7 @@ impl Model {
     /// Measures a run at many values of a parameter, a delay or an initial value, both ends included.
     pub fn sweep(&self, name: &str, low: f64, high: f64) -> Sweep {
         Sweep {
-            model: self.clone(),
+            model: self.naming_if_it_can(name),
             ranges: vec![(name.into(), low, high)],
             points: None,
             shard: None,
@@ -132,6 +132,7 @@ impl Model {
 impl Sweep {
     /// Adds a second range.
     pub fn across(mut self, name: &str, low: f64, high: f64) -> Self {
+        self.model = self.model.naming_if_it_can(name);
         self.ranges.push((name.into(), low, high));
         self
     }
