@@ -42,6 +42,7 @@ def data(counts: Counts, **options: Unpack[Reading]) -> Result:
     """How a table was read, and how each series grows or cycles.
 
     `counts` is a path, an example's name, a DataFrame, a Series or a dict of columns.
+    `where={"year": "1875..1885"}` picks a stretch of times.
     """
     table = Table(counts)
     return table.checked(Result(table.question("data").with_options(known(options, Reading))))

@@ -4,18 +4,18 @@ use crate::{asker::Asker, options::pair, request::with};
 use clap::{Args, ValueEnum};
 use verhulst::{
     Control, Error,
-    data::{DateOrder, DecimalMark, Layout, Reader},
+    data::{DateOrder, DecimalMark, Layout, Reader, Table},
 };
 use verhulst_present::Answer;
 
 #[derive(Args)]
 pub struct Source {
-    /// A text table or a workbook, - for standard input, or an example: robins, pheasants, yeast, hare-lynx
+    #[arg(help = file_help())]
     pub file: String,
     /// The column, or the row, that holds the times
     #[arg(long, value_name = "COLUMN", help_heading = "Reading")]
     time: Option<String>,
-    /// Keep the rows with this value. May be repeated
+    /// Keep the rows with this value, or within a range such as year=1875..1885. May be repeated
     #[arg(long = "where", value_name = "COLUMN=VALUE", value_parser = pair, help_heading = "Reading")]
     filters: Vec<(String, String)>,
     /// The columns whose values separate groups
@@ -70,6 +70,12 @@ enum Dates {
 enum Direction {
     Down,
     Across,
+}
+
+fn file_help() -> String {
+    let examples: Vec<&str> = Table::examples().map(|(name, _)| name).collect();
+    let examples = examples.join(", ");
+    format!("A text table or a workbook, - for standard input, or an example: {examples}")
 }
 
 fn separator(text: &str) -> Result<char, String> {

@@ -1,12 +1,15 @@
 //! How each series of counts grows or cycles, in words.
 
-use super::{Block, Clock, Section, listed};
+use super::{Block, Clock, Section, listed, word};
 use crate::number::{digits, distinguishing, given, short};
-use verhulst::data::{Description, GrowthTrend, Pace, Pair, Series, SurvivalMethod, Turn};
+use std::ops::Range;
+use verhulst::data::{Description, GrowthTrend, Loop, Pace, Pair, Series, SurvivalMethod, Turn};
 
 /// Series that get a paragraph each, and rows of a table that still fit a screen.
 const FEW: usize = 4;
 const ROWS: usize = 20;
+/// With fewer counts, a test that assumes no model misses much.
+const SHORT: usize = 12;
 
 /// With its group, where the name alone would not tell it from the others.
 pub(crate) fn name(series: &Series) -> String {
@@ -24,16 +27,54 @@ fn is_level(growth: &GrowthTrend) -> bool {
     growth.ci.is_some_and(|[low, high]| low <= 0.0 && 0.0 <= high)
 }
 
-fn growth(growth: &GrowthTrend, clock: &Clock, cycles: bool) -> String {
+/// Whether computed values lie on their line to within rounding. Two points always do.
+pub(super) fn is_straight(growth: &GrowthTrend) -> bool {
+    growth.n > 2 && growth.zeros == 0 && growth.rate != 0.0 && growth.r_squared > 1.0 - 1e-12
+}
+
+/// What the log plot says of exponential growth, if it denies it. `fit` says it in the same words.
+pub(super) fn change_of_pace(growth: &GrowthTrend) -> Option<&'static str> {
+    Some(match (growth.pace, growth.rate > 0.0) {
+        (Pace::Slowing, _) if is_level(growth) => "the rate falls, so it is not exponential",
+        (Pace::SpeedingUp, _) if is_level(growth) => "the rate rises, so it is not exponential",
+        (Pace::Slowing, true) => "growth is slowing, so it is not exponential",
+        (Pace::Slowing, false) => "the decline is steepening, so it is not exponential",
+        (Pace::SpeedingUp, true) => "growth is speeding up, so it is faster than exponential",
+        (Pace::SpeedingUp, false) => "the decline is easing, so it is not exponential",
+        _ => return None,
+    })
+}
+
+/// The rates over the first and the last third of the counts, where one rate would mislead.
+fn early_and_late(series: &Series, clock: &Clock) -> Option<String> {
+    let count = series.t.len();
+    let third = (count / 3).max(3);
+    let rate = |part: Range<usize>| {
+        let times = &series.t[part.clone()];
+        let trend = GrowthTrend::of(times, &series.values[part])?;
+        let span = format!("from {} to {}", given(times[0]), given(times[third - 1]));
+        Some((digits(trend.rate, 3), span))
+    };
+    let (late, end) = rate(count.checked_sub(third)?..count)?;
+    let (early, start) = rate(0..third)?;
+    Some(format!(" The rate is {early} per {} {start}, and {late} {end}.", clock.unit()))
+}
+
+fn growth(series: &Series, growth: &GrowthTrend, clock: &Clock) -> String {
     let interval = growth
         .ci
-        .map(|[low, high]| format!(" (95%: {} to {})", digits(low, 3), digits(high, 3)))
+        .map(|[low, high]| format!(" (95% interval {} to {})", digits(low, 3), digits(high, 3)))
         .unwrap_or_default();
     let rate = format!("{} per {}{interval}", short(growth.rate), clock.unit());
+    let change = change_of_pace(growth).filter(|_| series.period.is_none());
+    let rates = change.and_then(|_| early_and_late(series, clock)).unwrap_or_default();
     if is_level(growth) {
-        return format!("Regression on logs shows no clear rise or fall: the rate is {rate}.");
+        let turn = change.map(|change| format!(" But {change}.{rates}")).unwrap_or_default();
+        return format!(
+            "Regression on logs shows no clear rise or fall overall: the rate is {rate}.{turn}"
+        );
     }
-    if cycles {
+    if series.period.is_some() {
         return format!(
             "Regression on logs gives a rate of {rate}, but part of a cycle can pass for a trend."
         );
@@ -43,19 +84,20 @@ fn growth(growth: &GrowthTrend, clock: &Clock, cycles: bool) -> String {
         digits(growth.factor, distinguishing(&[1.0, growth.factor])),
         clock.unit()
     );
-    text.extend(growth.doubling_time.map(|time| format!(" It doubles {}.", clock.every(time))));
-    text.extend(growth.half_life.map(|time| format!(" Its half-life is {}.", clock.span(time))));
+    let it = if change.is_some() { "At that average rate it" } else { "It" };
+    text.extend(growth.doubling_time.map(|time| format!(" {it} doubles {}.", clock.every(time))));
+    text.extend(
+        growth.half_life.map(|time| format!(" {it} has a half-life of {}.", clock.span(time))),
+    );
     if growth.n > 2 {
-        let pace = match (growth.pace, growth.rate > 0.0) {
-            (Pace::Slowing, true) => "growth is slowing, so it is not exponential",
-            (Pace::Slowing, false) => "the decline is steepening, so it is not exponential",
-            (Pace::SpeedingUp, true) => "growth is speeding up: it is faster than exponential",
-            (Pace::SpeedingUp, false) => "the decline is easing, so it is not exponential",
-            _ if growth.patterned => "the rate wanders, though not steadily one way",
-            _ => "the counts do not show that the rate changes",
+        let pace = match change {
+            Some(change) => format!("but {change}.{rates}"),
+            None if growth.patterned => "and the rate wanders, though not steadily one way.".into(),
+            None if growth.n < SHORT => "and the log plot alone does not show that the rate changes. With so few counts, `fit` is the sharper test.".into(),
+            None => "and the log plot does not show that the rate changes.".into(),
         };
         text += &format!(
-            " The line explains {}% of the variation in the logs, and {pace}.",
+            " A straight line explains {}% of the variation in the logs, {pace}",
             digits(100.0 * growth.r_squared, 3)
         );
     }
@@ -69,12 +111,21 @@ fn paragraphs(series: &Series, clock: &Clock) -> Section {
             SurvivalMethod::PooledRatio => "the pooled ratio of survivors",
             _ => "a constant risk of death",
         };
-        format!("If the counts follow one cohort, survival is {} each {}, by {method}, and the mean lifetime is {}.", digits(survival, 3), clock.unit(), clock.span(cohort.mean_lifetime))
+        let by_regression = series.growth.as_ref().map(|growth| {
+            format!(" Regression on logs puts survival at {}.", digits(growth.factor, 3))
+        });
+        format!(
+            "If the counts follow one cohort, survival is {} each {}, by {method}, and the mean lifetime is {}.{}",
+            digits(survival, 3),
+            clock.unit(),
+            clock.span(cohort.mean_lifetime),
+            by_regression.unwrap_or_default()
+        )
     });
     let cycle = series.period.map(|period| {
         format!("It cycles, with a period of about {} {}.", digits(period, 3), clock.units())
     });
-    let trend = series.growth.as_ref().map(|trend| growth(trend, clock, cycle.is_some()));
+    let trend = series.growth.as_ref().map(|trend| growth(series, trend, clock));
     let span = series
         .t
         .first()
@@ -137,7 +188,7 @@ fn table(all: &[Series], clock: &Clock) -> Section {
 
 fn pair(pair: &Pair, all: &[Series], clock: &Clock) -> Block {
     let [across, up] = pair.series.map(|index| &all[index].name);
-    let turn = if pair.turn == Turn::Clockwise { "clockwise" } else { "counterclockwise" };
+    let turn = word(&pair.turn);
     let mut text = format!(
         "{0} leads {1} by about {2} {3}, as prey leads its predator. With {across} across and {up} up, the loop turns {turn}.",
         pair.leader,
@@ -151,9 +202,26 @@ fn pair(pair: &Pair, all: &[Series], clock: &Clock) -> Block {
                 .iter()
                 .map(|[from, to]| format!("from about {} to {}", given(*from), given(*to))),
         );
-        text += &format!(" It turns backwards {stretches}.");
+        text += &format!(
+            " It turns backwards {stretches}, as if {} ate {}.",
+            pair.leader, pair.follower
+        );
     }
     Block::Text(text)
+}
+
+fn single_loop(found: &Loop, all: &[Series]) -> Block {
+    /// Series within a twentieth of a cycle of each other.
+    const NARROW: f64 = 0.3;
+    let [across, up] = found.series.map(|index| name(&all[index]));
+    let (leader, follower) =
+        if found.turn == Turn::Clockwise { (&up, &across) } else { (&across, &up) };
+    Block::Text(format!(
+        "With {across} across and {up} up, the counts trace one {}loop, which on balance turns {}: \
+         {leader} leads, as if {follower} ate {leader}. One such loop could also arise by chance.",
+        if found.roundness < NARROW { "narrow " } else { "" },
+        word(&found.turn)
+    ))
 }
 
 pub(crate) fn findings(result: &Description) -> Vec<Section> {
@@ -162,8 +230,9 @@ pub(crate) fn findings(result: &Description) -> Vec<Section> {
         ..=FEW => result.series.iter().map(|series| paragraphs(series, &clock)).collect(),
         _ => vec![table(&result.series, &clock)],
     };
-    let blocks: Vec<Block> =
-        result.pairs.iter().take(ROWS).map(|one| pair(one, &result.series, &clock)).collect();
+    let pairs = result.pairs.iter().map(|one| pair(one, &result.series, &clock));
+    let loops = result.loops.iter().map(|one| single_loop(one, &result.series));
+    let blocks: Vec<Block> = pairs.chain(loops).take(ROWS).collect();
     sections
         .extend((!blocks.is_empty()).then(|| Section { heading: "Which leads".into(), blocks }));
     sections

@@ -109,9 +109,13 @@ pub(crate) fn section(reading: &Reading) -> Section {
     sentences.extend(
         (!reading.by.is_empty()).then(|| format!("Groups are by {}.", listed(&reading.by))),
     );
-    sentences.extend(
-        (reading.filtered > 0).then(|| format!("--where set {} rows aside.", reading.filtered)),
-    );
+    sentences.extend((reading.filtered > 0).then(|| {
+        format!(
+            "--where set {} {} aside.",
+            reading.filtered,
+            if reading.layout == Layout::Across { "rows or times" } else { "rows" }
+        )
+    }));
     let gaps = reading
         .missing
         .iter()

@@ -1,9 +1,14 @@
 //! Historical counts that ship with the library. Each file's first line is its credit.
 
-const EXAMPLES: [(&str, &str); 4] = [
+const EXAMPLES: [(&str, &str); 9] = [
+    ("blowflies", include_str!("../../counts/blowflies.csv")),
     ("hare-lynx", include_str!("../../counts/hare-lynx.csv")),
+    ("hare-lynx-1845", include_str!("../../counts/hare-lynx-1845.csv")),
+    ("paramecium", include_str!("../../counts/paramecium.csv")),
+    ("paramecium-competition", include_str!("../../counts/paramecium-competition.csv")),
     ("pheasants", include_str!("../../counts/pheasants.csv")),
     ("robins", include_str!("../../counts/robins.csv")),
+    ("world-population", include_str!("../../counts/world-population.csv")),
     ("yeast", include_str!("../../counts/yeast.csv")),
 ];
 

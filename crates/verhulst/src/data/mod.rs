@@ -31,13 +31,13 @@ mod shape;
 pub(crate) mod table;
 
 pub(crate) use cell::name::matches as names_matching;
-pub(crate) use describe::warn_of_time;
 pub use describe::{
     Description, Series,
     cohort::{Cohort, SurvivalMethod},
     growth::{GrowthTrend, Pace},
-    pair::{Pair, Turn},
+    pair::{Loop, Pair, Turn},
 };
+pub(crate) use describe::{period, warn_of_time};
 pub use reader::Reader;
 pub use reading::{
     Calendar, DateOrder, DecimalMark, FileFormat, Layout, LeftOut, Missing, Omission, Reading,

@@ -74,7 +74,8 @@ impl Reader {
         self.with(|options| options.time = Some(column.into()))
     }
 
-    /// Keeps the rows with this value (`--where`). Values for one column are alternatives.
+    /// Keeps the rows with this value (`--where`), or within a range such as `1875..1885`. Values
+    /// for one column are alternatives.
     pub fn filter(self, column: impl Into<String>, value: impl Into<String>) -> Self {
         self.with(|options| options.filters.push((column.into(), value.into())))
     }

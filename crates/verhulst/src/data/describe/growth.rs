@@ -55,6 +55,14 @@ pub enum Pace {
     NoEvidence,
 }
 
+impl GrowthTrend {
+    /// For a part of a series, or the counts of a fit. `t` is in order.
+    #[doc(hidden)]
+    pub fn of(t: &[f64], values: &[f64]) -> Option<Self> {
+        trend(t, values)
+    }
+}
+
 /// `t` is in order.
 pub(super) fn trend(t: &[f64], values: &[f64]) -> Option<GrowthTrend> {
     if values.iter().any(|&value| value < 0.0) {

@@ -16,8 +16,9 @@ use super::{
 use crate::{analysis::state::Format, error::Warning};
 use cohort::Cohort;
 use growth::GrowthTrend;
-use pair::Pair;
+use pair::{Loop, Pair};
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 use serde::{Serialize, Serializer};
 use signal::Signal;
 
@@ -33,6 +34,9 @@ pub struct Description {
     /// Series that cycle together, one ahead of the other.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub pairs: Vec<Pair>,
+    /// Series that rise and fall together just once, which is too little to make them a pair.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub loops: Vec<Loop>,
     /// What to know before relying on the rest.
     pub warnings: Vec<Warning>,
 }
@@ -121,8 +125,15 @@ impl Table {
             warnings.push(Warning::new("pairs-skipped", message));
         }
         let few = sets.par_iter().filter(|set| set.len() <= COMPARED);
-        let pairs = few.flat_map_iter(|set| pair::among(&series, set)).collect();
-        Description { format: Format, reading: self.reading.clone(), series, pairs, warnings }
+        let pairs: Vec<Pair> = few.flat_map_iter(|set| pair::among(&series, set)).collect();
+        let paired: FxHashSet<[usize; 2]> = pairs.iter().map(|pair| pair.series).collect();
+        let twos = sets.iter().filter_map(|set| <[usize; 2]>::try_from(&set[..]).ok());
+        let loops = twos
+            .filter(|two| !paired.contains(two))
+            .filter_map(|two| pair::single_loop(&series, two))
+            .collect();
+        let reading = self.reading.clone();
+        Description { format: Format, reading, series, pairs, loops, warnings }
     }
 }
 
@@ -135,8 +146,7 @@ impl Series {
         points.sort_by(|a, b| a.0.total_cmp(&b.0));
         let (t, values): (Vec<f64>, Vec<f64>) = points.into_iter().unzip();
         let name = if long_form { group.label() } else { column.name.to_string() };
-        let (growth, period) =
-            rayon::join(|| growth::trend(&t, &values), || cycle::period(&Signal::new(&t, &values)));
+        let (growth, period) = rayon::join(|| growth::trend(&t, &values), || period(&t, &values));
         let (survival, cohort) = cohort::estimate(&t, &values, time, &column.name).unzip();
         let (column, unit) = (column.name.to_string(), column.unit.as_deref().map(String::from));
         Self {
@@ -152,6 +162,11 @@ impl Series {
             period,
         }
     }
+}
+
+/// Of the strongest cycle, if there is evidence of one. `t` is in order.
+pub(crate) fn period(t: &[f64], values: &[f64]) -> Option<f64> {
+    cycle::period(&Signal::new(t, values))
 }
 
 pub(crate) fn warn_of_time(reading: &Reading, warnings: &mut Vec<Warning>) {
@@ -178,7 +193,8 @@ fn warn_of_series(series: &[Series], columns: &[(&Group, &Column)], warnings: &m
         let Some((name, text)) = found.next() else { return };
         let others = match found.count() {
             0 => String::new(),
-            count => format!(" The same holds for {count} more."),
+            1 => " The same holds for one other series.".into(),
+            count => format!(" The same holds for {count} other series."),
         };
         warnings.push(Warning::new(kind, format!("`{name}` {text}.{others}")));
     };
@@ -213,7 +229,7 @@ fn warn_of_series(series: &[Series], columns: &[(&Group, &Column)], warnings: &m
     warn("patterned", &|series, _, _| {
         series.growth.as_ref().filter(|growth| growth.patterned)?;
         Some(
-            "strays from its line in runs, so the interval of its growth rate is too narrow".into(),
+            "stays above or below its regression line for long stretches, so the 95% interval of its growth rate is too narrow".into(),
         )
     });
 }

@@ -29,6 +29,18 @@ pub struct Pair {
     pub backwards: Vec<[f64; 2]>,
 }
 
+/// One lap of two series in the phase plane. It is described, not tested: chance could give it.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Loop {
+    /// As in [`Pair::series`].
+    pub series: [usize; 2],
+    /// By the sign of the area that the logs enclose, with the last count joined to the first.
+    pub turn: Turn,
+    /// That area as a share of a circle's with the same spread: near 0 for series in step.
+    pub roundness: f64,
+}
+
 /// The direction of travel in the phase plane.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -96,6 +108,28 @@ fn compare(series: &[Series], indices: [usize; 2], signals: [&Signal; 2]) -> Opt
         turn: if sense > 0.0 { Turn::Counterclockwise } else { Turn::Clockwise },
         backwards: orbit.backwards(sense, period),
     })
+}
+
+/// The loop of two series that each go out and come back once.
+pub(super) fn single_loop(series: &[Series], indices: [usize; 2]) -> Option<Loop> {
+    /// A narrower loop is a line.
+    const LEAST_ROUNDNESS: f64 = 0.05;
+    let out_and_back = |index: usize| {
+        let signal = Signal::new(&series[index].t, &series[index].values);
+        let range = signal.y.iter().copied().reduce(f64::max)?
+            - signal.y.iter().copied().reduce(f64::min)?;
+        let travelled: f64 = signal.y.windows(2).map(|pair| (pair[1] - pair[0]).abs()).sum();
+        let gap = (signal.y[signal.len() - 1] - signal.y[0]).abs();
+        // One rise and one fall cover the range twice.
+        (range > 0.0 && gap <= 0.5 * range && travelled <= 2.5 * range).then_some(signal)
+    };
+    let orbit = Orbit::new(&out_and_back(indices[0])?, &out_and_back(indices[1])?, f64::INFINITY)?;
+    let next = orbit.points.iter().cycle().skip(1);
+    let area: f64 = orbit.points.iter().zip(next).map(|(&from, &to)| 0.5 * swept(from, to)).sum();
+    // Coordinates of variance 1 put a circle's radius at the root of 2.
+    let roundness = area.abs() / TAU;
+    let turn = if area > 0.0 { Turn::Counterclockwise } else { Turn::Clockwise };
+    (roundness >= LEAST_ROUNDNESS).then_some(Loop { series: indices, turn, roundness })
 }
 
 /// The peak of the cross-correlation within half a period, placed between steps by a parabola.

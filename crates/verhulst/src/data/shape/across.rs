@@ -3,6 +3,7 @@
 use super::{
     Notes,
     frame::{Field, Frame, plain_value},
+    pick::{self, Wanted},
 };
 use crate::{
     data::{
@@ -36,12 +37,12 @@ struct TimeRow {
     rising: bool,
 }
 
-/// `None` if time runs down.
+/// The table, and the filters that are for its times. `None` if time runs down.
 pub(super) fn find<'a>(
     grid: &'a Grid,
-    options: &Options,
+    options: &'a Options,
     notes: &mut Notes,
-) -> Result<Option<Frame<'a>>> {
+) -> Result<Option<(Frame<'a>, Vec<Wanted<'a>>)>> {
     let forced = options.layout == Some(Layout::Across);
     if options.layout == Some(Layout::Down) {
         return Ok(None);
@@ -220,9 +221,9 @@ impl TimeRow {
 fn frame<'a>(
     grid: &'a Grid,
     times: &TimeRow,
-    options: &Options,
+    options: &'a Options,
     notes: &mut Notes,
-) -> Result<Frame<'a>> {
+) -> Result<(Frame<'a>, Vec<Wanted<'a>>)> {
     let is_series = |row: usize| times.values_in(grid, row) > 0 && !grid.is_comment(row);
     // Counts may stand directly over their times.
     let full =
@@ -244,7 +245,7 @@ fn frame<'a>(
 
     let mut labels = labels(grid, times, rows, notes);
     labels.carry_down(notes);
-    labels.filter(&options.filters, notes)?;
+    let later = pick::by_cells(&mut labels, Layout::Across, options, notes)?;
     if labels.places.len() > limits::SERIES {
         return Err(super::too_many_series());
     }
@@ -283,7 +284,7 @@ fn frame<'a>(
     if by.is_empty() {
         frame.distinguish();
     }
-    Ok(frame)
+    Ok((frame, later))
 }
 
 /// The columns beside the times that name the rows. Numbers there belong to no time.

@@ -78,7 +78,7 @@ fn with_centuries(mut times: Times, notes: &mut Notes) -> Times {
     times
 }
 
-fn read(frame: &Frame, field: usize, place: u32, mark: DecimalMark) -> Result<Stamp> {
+pub(super) fn read(frame: &Frame, field: usize, place: u32, mark: DecimalMark) -> Result<Stamp> {
     let text = narrow(frame.text(field, place));
     let count = |mark| Some(Stamp::Count(number::parse(&text)?.with(mark)?, None));
     let stamp = match frame.kind(field, place) {

@@ -10,14 +10,13 @@ use crate::{
         Layout, Omission,
         cell::{Kind, excerpt, label, name},
         grid::Grid,
-        options::Options,
         table::address,
     },
     error::{Error, Result},
 };
 use std::ops::Range;
 
-pub(super) fn find<'a>(grid: &'a Grid, options: &Options, notes: &mut Notes) -> Result<Frame<'a>> {
+pub(super) fn find<'a>(grid: &'a Grid, notes: &mut Notes) -> Result<Frame<'a>> {
     let outline = Outline::new(grid);
     let section = outline.section()?;
     let (header, body) = outline.body(section)?;
@@ -59,7 +58,6 @@ pub(super) fn find<'a>(grid: &'a Grid, options: &Options, notes: &mut Notes) -> 
     check_lengths(&frame, notes)?;
     frame.distinguish();
     frame.carry_down(notes);
-    frame.filter(&options.filters, notes)?;
     Ok(frame)
 }
 

@@ -8,7 +8,7 @@ use crate::{
         grid::Grid,
         table::{address, letter},
     },
-    error::{Error, Result},
+    error::Result,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -182,38 +182,6 @@ impl<'a> Frame<'a> {
         }
     }
 
-    /// Keeps the records that have one of the wanted values in each field that is named.
-    pub fn filter(&mut self, filters: &[(String, String)], notes: &mut Notes) -> Result<()> {
-        let mut wanted: Vec<(usize, Vec<&str>)> = Vec::new();
-        for (column, value) in filters {
-            let field = self.field(column)?;
-            match wanted.iter_mut().find(|(other, _)| *other == field) {
-                Some((_, values)) => values.push(value.trim()),
-                None => wanted.push((field, vec![value.trim()])),
-            }
-        }
-        let before = self.places.len();
-        for (field, values) in wanted {
-            let mut seen = FxHashSet::default();
-            let present: Vec<&str> = self.texts(field).filter(|text| seen.insert(*text)).collect();
-            let mut kept = FxHashSet::default();
-            for value in &values {
-                let found = same_values(value, &present);
-                if found.is_empty() {
-                    let message = format!("no row has `{value}` in `{}`", self.fields[field].name);
-                    return Err(Error::input(message, name::propose(value, &present, "it holds")));
-                }
-                kept.extend(found);
-            }
-            let mut places = std::mem::take(&mut self.places);
-            places.retain(|&place| kept.contains(self.text(field, place)));
-            self.places = places;
-            self.fields[field].filtered = values.len() == 1;
-        }
-        notes.reading.filtered += before - self.places.len();
-        Ok(())
-    }
-
     /// Each record's value as a small number, and the values in order of appearance. Width and the
     /// spelling of a number make no difference. Case does: `Aa` and `AA` are two genotypes.
     pub fn levels(&self, field: usize) -> (Vec<u32>, Vec<&'a str>) {
@@ -248,7 +216,7 @@ fn meaning(text: &str) -> String {
 }
 
 /// The spellings that mean `value`; failing those, the same number; failing that, in any case.
-fn same_values<'a>(value: &str, present: &[&'a str]) -> Vec<&'a str> {
+pub(super) fn same_values<'a>(value: &str, present: &[&'a str]) -> Vec<&'a str> {
     let (meant, number, folded) = (meaning(value), plain_value(value), name::fold(value));
     let tests: [&dyn Fn(&str) -> bool; 3] = [
         &|text| meaning(text) == meant,

@@ -9,6 +9,7 @@ mod frame;
 mod groups;
 mod numbers;
 mod outline;
+mod pick;
 mod time;
 mod times;
 
@@ -35,9 +36,13 @@ pub(super) fn table(grid: &Grid, options: &Options, mut notes: Notes) -> Result<
         let help = "a table needs rows of numbers, such as a year and a count; check --separator";
         return Err(Error::input("there are no data: no row holds a number", help));
     }
-    let mut frame = match across::find(grid, options, &mut notes)? {
-        Some(frame) => frame,
-        None => down::find(grid, options, &mut notes)?,
+    let (mut frame, later) = match across::find(grid, options, &mut notes)? {
+        Some(found) => found,
+        None => {
+            let mut frame = down::find(grid, &mut notes)?;
+            let later = pick::by_cells(&mut frame, Layout::Down, options, &mut notes)?;
+            (frame, later)
+        }
     };
     let down = frame.layout == Layout::Down;
     if down
@@ -60,12 +65,15 @@ pub(super) fn table(grid: &Grid, options: &Options, mut notes: Notes) -> Result<
     let numbers = Numbers::new(&frame, options);
     let times =
         axes.iter().map(|axis| calendar::times(&frame, axis, &numbers, options, &mut notes));
-    let times: Vec<Times> = times.collect::<Result<_>>()?;
+    let mut times: Vec<Times> = times.collect::<Result<_>>()?;
     time::report(&frame, &axes, &times, choice, &mut notes);
+    let unwanted = pick::by_times(&mut frame, &later, &axes, &mut times, options, &mut notes)?;
 
     let labels = groups::labels(&frame, &by, &axes, &times, options, &mut notes);
     let used: Vec<usize> = labels.iter().filter_map(|labels| labels.field).collect();
-    let columns = columns(&frame, &axes, times, &used, &numbers, &mut notes)?;
+    let numbers = Numbers::new(&frame, options);
+    let mut columns = columns(&frame, &axes, times, &used, &numbers, &mut notes)?;
+    pick::blank(&mut columns, &unwanted);
     let groups = if down {
         let series = columns.iter().filter(|column| column.role == Role::Series).count();
         groups::split(columns, &labels, limits::SERIES / series)?

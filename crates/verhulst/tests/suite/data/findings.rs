@@ -156,3 +156,11 @@ fn hares_lead_lynx_in_a_ten_year_cycle() {
     close(json["series"][1]["period"].as_f64().unwrap(), 10.0, 0.05);
     assert_eq!(json["series"][1]["values"][20], 8.6);
 }
+
+/// The period is the peak of SciPy's `lombscargle` on the logs.
+#[test]
+fn people_outgrow_the_exponential_and_blowflies_cycle() {
+    let world = describe(Table::open("world-population"));
+    assert_eq!(world.series[0].growth.as_ref().unwrap().pace, Pace::SpeedingUp);
+    close(describe(Table::open("blowflies")).series[0].period.unwrap(), 37.89, 0.005);
+}

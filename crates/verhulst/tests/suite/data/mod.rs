@@ -3,6 +3,7 @@
 mod files;
 mod findings;
 mod layouts;
+mod ranges;
 mod values;
 
 use verhulst::data::{Description, Reader, Table};
