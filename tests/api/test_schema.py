@@ -10,6 +10,7 @@ from jsonschema import Draft202012Validator
 ROOT = Path(__file__).parents[2]
 SCHEMA = json.loads((ROOT / "docs/results.schema.json").read_text(encoding="utf-8"))
 TABLES = {
+    "tanks.csv": "tank,day,n\nA,0,10\nA,1,41\nA,2,118\nA,3,183\nA,4,197\n",
     "sites.csv": "Deer by site\nsite,date,deer (head),note\n"
     + "".join(f"A,2020-0{k}-1{k},{n},seen\n" for k, n in enumerate([5, 9, "NA", 30, 41, 47], 1))
     + "B,2020-01-11,3,seen\n",
@@ -38,6 +39,8 @@ derive rosenzweig-macarthur
 derive 'n` = a - n - exp(n)'
 data robins
 data hare-lynx
+data hare-lynx-1845 --where year=1875..1885
+fit tanks.csv exponential logistic --by tank
 data sites.csv
 data {tables}/deer.xlsx
 fit sites.csv logistic --by site

@@ -68,7 +68,7 @@ pub use control::Control;
 pub use error::{Error, InputError, Warning};
 pub use fit::{
     Fit,
-    result::{Band, ErrorModel, Estimate, Failure, FitResult, Fitted, FittedSeries},
+    result::{Band, ErrorModel, Estimate, Failure, FitResult, Fitted, FittedSeries, NestedTest},
 };
 pub use model::{
     Model,

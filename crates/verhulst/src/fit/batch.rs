@@ -1,13 +1,13 @@
-//! Every model against every group, and their ranking.
+//! Every model against every group.
 
 use super::{
-    Fit, columns,
-    result::{ErrorModel, Failure, FitResult, Fitted},
+    Fit, Options, columns, doubts, ranking,
+    result::{Failure, FitResult, Fitted},
     summary, unknowns,
 };
 use crate::{
     analysis::state::{Format, Named},
-    data::{table::Group, warn_of_time},
+    data::{period, table::Group, warn_of_time},
     error::{Error, Result, Warning},
     model::{Model, definition::Kind},
 };
@@ -22,6 +22,7 @@ const USUAL: [&str; 6] =
 pub(super) struct Batch<'a> {
     request: &'a Fit<'a>,
     models: Vec<Model>,
+    options: Options,
     groups: Cow<'a, [Group]>,
 }
 
@@ -39,11 +40,17 @@ impl Fit<'_> {
             named => named.to_vec(),
         };
         self.options.check(&models)?;
+        let mut options = self.options.clone();
+        // The usual models have one variable each, under different names.
+        if let ([], [(_, column)]) = (&self.models[..], &self.options.columns[..]) {
+            let link = |model: &Model| (model.variables()[0].into(), column.clone());
+            options.columns = models.iter().map(link).collect();
+        }
         let together = self.table.side_by_side(12);
         let groups = together
             .filter(|group| columns::names_several(group, &models[0], &self.options))
             .map_or(Cow::from(&self.table.groups), |group| vec![group].into());
-        Ok(Batch { request: self, models, groups })
+        Ok(Batch { request: self, models, options, groups })
     }
 }
 
@@ -57,7 +64,7 @@ impl Batch<'_> {
     }
 
     pub fn attempt(&self, jobs: Range<usize>) -> Result<Done> {
-        let Fit { table, options, .. } = self.request;
+        let Self { request: Fit { table, .. }, options, .. } = self;
         // One step ahead, every model must predict the same counts, or their scores would not compare.
         let memory = self.models.iter().map(unknowns::steps_back).max().unwrap_or(0);
         options.control.begin(jobs.len());
@@ -88,17 +95,21 @@ impl Batch<'_> {
     }
 
     pub fn result(&self, mut fits: Vec<Fitted>, failures: Vec<Failure>) -> FitResult {
-        let Fit { table, options, .. } = self.request;
+        let Self { request: Fit { table, .. }, options, .. } = self;
         let mut warnings = table.warnings().to_vec();
         if self.models.iter().any(|model| model.kind() != Kind::Curve) {
             warn_of_time(table.reading(), &mut warnings);
         }
-        warnings.extend(fits.chunk_by_mut(|a, b| a.group == b.group).filter_map(rank).last());
-        let variances = usize::from(options.error != ErrorModel::Poisson);
-        let mut groups = fits.chunk_by(|a, b| a.group == b.group);
-        warnings.extend(groups.find_map(|group| too_few_to_rank(group, variances)));
+        let groups = fits.chunk_by_mut(|a, b| a.group == b.group);
+        warnings.extend(groups.filter_map(ranking::rank).last());
+        warnings.extend(ranking::few_counts(&fits, options.error));
+        if self.request.models.is_empty() {
+            let mut groups = fits.chunk_by(|a, b| a.group == b.group);
+            warnings.extend(groups.find_map(|ranked| cycling(&ranked[0])));
+        }
         FitResult {
             format: Format,
+            tests: ranking::nested_tests(&fits, options.error),
             fits,
             failures,
             error: options.error,
@@ -109,51 +120,15 @@ impl Batch<'_> {
     }
 }
 
-/// Sorts one group's fits and weighs them. The warning says why they have no weights.
-fn rank(fits: &mut [Fitted]) -> Option<Warning> {
-    fits.sort_by(|a, b| a.aicc.total_cmp(&b.aicc).then(a.rss.total_cmp(&b.rss)));
-    let data = |fit: &Fitted| {
-        let mut columns: Vec<(String, usize)> =
-            fit.series.iter().map(|series| (series.column.clone(), series.t.len())).collect();
-        columns.sort();
-        columns
-    };
-    let best = fits[0].aicc;
-    let fault = match fits {
-        [_] => None,
-        _ if fits.iter().any(|fit| data(fit) != data(&fits[0])) => {
-            Some("The models were fitted to different observations")
-        }
-        _ if best == f64::INFINITY => Some("There are too few observations for AICc"),
-        _ => None,
-    };
-    let likelihood =
-        |fit: &Fitted| if fit.aicc == best { 1.0 } else { (0.5 * (best - fit.aicc)).exp() };
-    let total = if fault.is_some() { f64::NAN } else { fits.iter().map(likelihood).sum() };
-    fits.iter_mut().for_each(|fit| fit.weight = likelihood(fit) / total);
-    fault.map(|fault| {
-        Warning::new(
-            "not-comparable",
-            format!("{fault}, so their order means nothing and they have no weights."),
-        )
-    })
-}
-
-/// Among very few counts AICc charges so much for each unknown that the smallest model wins, with
-/// a weight that looks like certainty.
-fn too_few_to_rank(ranked: &[Fitted], variances: usize) -> Option<Warning> {
-    let uncorrected = |fit: &Fitted| {
-        let k = (fit.estimates.0.len() + variances) as f64;
-        fit.aicc - 2.0 * k * (k + 1.0) / (fit.n as f64 - k - 1.0)
-    };
-    let best = ranked.first().filter(|best| best.weight > 0.95)?;
-    let rival = ranked
-        .iter()
-        .find(|fit| fit.aicc.is_finite() && uncorrected(fit) < uncorrected(best) - 2.0)?;
+/// The usual models only rise or fall, which a ranking of them would not reveal.
+fn cycling(best: &Fitted) -> Option<Warning> {
+    let series = best.series.first().filter(|_| best.warns("residuals"))?;
+    let period = period(&series.t, &series.observed)?;
     let message = format!(
-        "{} fits more closely than {}, and loses only because {} observations are too few for its unknowns. \
-         The weights do not show that the simpler model is true.",
-        rival.name, best.name, best.n
+        "`{}` cycles, with a period of about {}, which none of the usual growth models can. \
+         Name a model with a delay or a second species.",
+        series.column,
+        doubts::rounded(period)
     );
-    Some(Warning::new("few-counts", message))
+    Some(Warning::new("cycles", message))
 }

@@ -10,7 +10,7 @@ use super::{
 use crate::error::{Warning, brief};
 use statrs::distribution::{ChiSquared, ContinuousCDF};
 
-fn rounded(value: f64) -> String {
+pub(super) fn rounded(value: f64) -> String {
     brief(format!("{value:.2e}").parse().unwrap_or(value))
 }
 
@@ -36,19 +36,21 @@ fn about_an_estimate(
         }
         [true, true] => (
             "unidentified",
-            format!("The data cannot fix {name}: much smaller and much larger values fit as well."),
+            format!(
+                "The data cannot estimate {name}: much smaller and much larger values fit as well."
+            ),
         ),
         [false, true] => (
             "unidentified",
             format!(
-                "The data cannot fix {name}: it is at least {}, but they set no upper limit.",
+                "The data cannot estimate {name}: it is at least {}, but they set no upper limit.",
                 rounded(low)
             ),
         ),
         [true, false] => (
             "unidentified",
             format!(
-                "The data cannot fix {name}: it is at most {}, but they set no lower limit.",
+                "The data cannot estimate {name}: it is at most {}, but they set no lower limit.",
                 rounded(high)
             ),
         ),
@@ -69,10 +71,8 @@ fn is_patterned(series: &FittedSeries) -> bool {
     let residuals = &series.residuals;
     let size: f64 = residuals.iter().map(|r| r * r).sum();
     let lagged: f64 = residuals.windows(2).map(|pair| pair[0] * pair[1]).sum();
-    let beyond_rounding =
-        series.observed.iter().zip(&series.fitted).any(|(a, b)| (a - b).abs() > 1e-6 * a.abs());
     residuals.len() >= 8
-        && beyond_rounding
+        && !series.is_exact()
         && lagged / size > (2.33 / (residuals.len() as f64).sqrt()).min(0.6)
 }
 
@@ -127,7 +127,7 @@ impl Problem<'_> {
             warnings.push(Warning::new("rival", message).about(names[j]));
         }
         if !optima.confirmed {
-            warnings.push(Warning::new("search", "Only one start led to this fit, so a better one may exist. Try another --seed, or give a guess with --start."));
+            warnings.push(Warning::new("search", "Only one starting guess led to this fit, so a better one may exist. Try another --seed, or give a guess with --start."));
         }
         // What a step of 1 in some unknown does to the cost, beside what doubling every value would.
         let doubling: f64 = series
@@ -136,12 +136,12 @@ impl Problem<'_> {
             .map(|&y| self.error.residual(y, 2.0 * y).powi(2))
             .sum();
         if self.system.size > 0 && !self.one_step && best.sums.curvature.norm() > 1e5 * doubling {
-            let message = "The run is extremely sensitive to its values, as in chaos, so a better fit may well exist. --one-step is sounder there.";
+            let message = "The run is extremely sensitive to its values, as in chaos or just before a blow-up, so a better fit may exist. For chaos, --one-step is sounder.";
             warnings.push(Warning::new("sensitive", message));
         }
         for series in series.iter().filter(|series| is_patterned(series)) {
             let message = format!(
-                "The residuals of {} run in streaks. The model misses part of the shape, so the intervals are too narrow.",
+                "The counts of {} stay above or below the fit for long stretches. The model misses part of their shape, so the intervals are too narrow.",
                 series.name
             );
             warnings.push(Warning::new("residuals", message).about(&series.name));

@@ -3,7 +3,8 @@
 //! `columns` and `unknowns` say what is observed and what is sought. `problem` measures a trial
 //! against the data, through `schedule`, `tapes` and `run`. `starts`, `search`, `descent` and `polish`
 //! find the best trial, and `profile`, `band` and `summary` say how sure it is. `batch` does that
-//! for every model and group, and ranks them.
+//! for every model and group. `ranking` compares them, and tests those that `nesting` finds, from
+//! their `equations`, to be special cases of others.
 
 mod band;
 mod batch;
@@ -11,13 +12,16 @@ mod clock;
 mod columns;
 mod descent;
 mod doubts;
+mod equations;
 mod model_file;
+mod nesting;
 mod parts;
 mod past;
 mod polish;
 mod problem;
 mod profile;
 mod projection;
+mod ranking;
 pub(crate) mod result;
 mod run;
 mod schedule;

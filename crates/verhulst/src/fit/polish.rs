@@ -2,6 +2,12 @@
 
 use super::{descent::Trial, problem::Problem, result::ErrorModel, schedule::Wanted};
 
+/// Iterations to full accuracy, and how many of them pass between looks at the work done.
+const ITERATIONS: usize = 150;
+const SPELL: usize = 3;
+/// Operations for the trials that contend with the best: a quarter of what the search may take.
+const WORK: usize = 500_000_000;
+
 impl Problem<'_> {
     /// To full accuracy on all the data. Of fits that tie, the one that is meant comes first.
     pub fn polish(&self, points: Vec<(Vec<f64>, usize)>) -> Vec<Trial> {
@@ -17,7 +23,13 @@ impl Problem<'_> {
         let contenders =
             trials.partition_point(|trial| trial.sums.cost <= 1.02 * least + negligible);
         trials[..contenders].iter_mut().for_each(|trial| trial.wake(1e-8));
-        self.descend(&pass, &mut trials[..contenders], 150, 1e-13, None);
+        let budget = self.work() + WORK;
+        for _ in 0..ITERATIONS / SPELL {
+            // Many ties on a flat and stiff ridge would take minutes, so then only the best goes on.
+            let count = if self.work() < budget { contenders } else { 1 };
+            trials[..contenders].sort_by(|a, b| a.sums.cost.total_cmp(&b.sums.cost));
+            self.descend(&pass, &mut trials[..count], SPELL, 1e-13, None);
+        }
         trials = self.distinct(trials, 0.01);
         // Negative rates can mimic a shape by chance, so they must earn their place by a clear gain.
         let chance = match self.error {
@@ -33,7 +45,7 @@ impl Problem<'_> {
                 && !self.ties(&trials[0], &trials[k])
         }) {
             trials[k].wake(1e-8);
-            self.descend(&pass, &mut trials[k..=k], 150, 1e-13, None);
+            self.descend(&pass, &mut trials[k..=k], ITERATIONS, 1e-13, None);
             trials[..=k].rotate_right(1);
         }
         let ties = trials.iter().take_while(|trial| self.ties(&trials[0], trial)).count();

@@ -2,7 +2,7 @@
 
 use crate::{
     analysis::state::Named,
-    analysis::state::{self, Format, Numbers},
+    analysis::state::{self, Format, Numbers, State},
     data::Reading,
     error::Warning,
     model::Model,
@@ -32,6 +32,8 @@ pub struct FitResult {
     pub fits: Vec<Fitted>,
     /// The fits that could not be made.
     pub failures: Vec<Failure>,
+    /// One for each two fits of a group of which one was found to be a special case of the other.
+    pub tests: Vec<NestedTest>,
     /// The scatter that was assumed.
     pub error: ErrorModel,
     /// Whether each count was predicted from the one before.
@@ -98,6 +100,35 @@ impl Fitted {
     }
 }
 
+/// Whether a model fits better than a special case of itself by more than chance.
+///
+/// With normal or lognormal errors this is the F test, and with Poisson errors the likelihood
+/// ratio. Both take the errors to be independent, and are approximate for a nonlinear model.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct NestedTest {
+    /// The special case, as in [`Fitted::name`].
+    pub simpler: String,
+    /// The model that holds it.
+    pub richer: String,
+    /// The value of each grouping column.
+    #[serde(skip_serializing_if = "Named::is_empty")]
+    pub group: Named,
+    /// The values that turn the richer model into the simpler, such as an infinite capacity. A
+    /// restriction that is no value, such as `a = b`, is not listed.
+    pub restriction: State,
+    /// F or, with Poisson errors, the fall in deviance.
+    #[serde(serialize_with = "state::number")]
+    pub statistic: f64,
+    /// How many more unknowns the richer model has.
+    pub df: usize,
+    /// For F: the observations less the richer model's unknowns.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub residual_df: Option<usize>,
+    /// The chance of so large a statistic if the simpler model is true.
+    pub p: f64,
+}
+
 /// A value with its uncertainty.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -131,6 +162,13 @@ pub struct FittedSeries {
     pub fitted: Vec<f64>,
     /// On the scale of the error model, so that their squares add up to `rss`.
     pub residuals: Vec<f64>,
+}
+
+impl FittedSeries {
+    /// Whether the model meets every count to the six digits that a table may hold.
+    pub(super) fn is_exact(&self) -> bool {
+        self.observed.iter().zip(&self.fitted).all(|(a, b)| (a - b).abs() <= 1e-6 * a.abs())
+    }
 }
 
 /// The model through time, with a 95% band for the uncertainty of its estimates.

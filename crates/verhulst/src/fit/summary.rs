@@ -148,7 +148,7 @@ fn fit_as_asked(
         .collect();
     if n <= count {
         let message = format!(
-            "{n} observation{} cannot fix {count} unknowns ({})",
+            "{n} observation{} cannot estimate {count} unknowns ({})",
             if n == 1 { "" } else { "s" },
             names[..count].join(", ")
         );

@@ -352,7 +352,7 @@ fn what_cannot_be_fitted_is_refused_with_its_repair() {
     let cases = [
         (of(&zero, "logistic").error(ErrorModel::Lognormal), "cell B2"),
         (of(&zero, "logistic").error(ErrorModel::Poisson), "cell B3"),
-        (of(&zero, "theta-logistic"), "4 observations cannot fix 4 unknowns"),
+        (of(&zero, "theta-logistic"), "4 observations cannot estimate 4 unknowns"),
         (of(&zero, "logistic").until(2.0), "not after the last observation"),
         (of(&zero, "logistic").hold("k", 2.0), "did you mean `K`"),
         (of(&nothing, "logistic"), "every count is zero"),
@@ -408,13 +408,4 @@ fn an_interval_holds_every_good_trial_that_the_others_found() {
     let unnamed =
         table("year,landings,index", (0..8).map(|k| vec![k as f64, catches[k], index[k]]));
     assert!(refusal(of(&unnamed, "schaefer")).contains("the model has B, cpue, catch"));
-}
-
-#[test]
-fn a_ranking_that_rests_on_too_few_counts_says_so() {
-    let cautions = |name: &str| {
-        let result = example(name).fit().error(ErrorModel::Lognormal).run().unwrap();
-        result.warnings.iter().any(|warning| warning.kind == "few-counts")
-    };
-    assert!(cautions("pheasants") && !cautions("yeast"));
 }

@@ -4,6 +4,7 @@ mod attractors;
 mod bifurcations;
 mod catalogue;
 mod closed_forms;
+mod comparisons;
 mod data;
 mod equilibria;
 mod fits;
