@@ -20,6 +20,21 @@ pub fn short(value: f64) -> String {
     digits(value, 4)
 }
 
+/// As [`short`], with a power of ten written as a textbook has it: 10¹², or 2.5 × 10⁻⁶.
+pub fn typeset(value: f64) -> String {
+    let text = short(value);
+    let Some((mantissa, exponent)) = text.split_once('e').filter(|_| value.is_finite()) else {
+        return text;
+    };
+    let raise = |c: char| c.to_digit(10).and_then(|d| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(d as usize));
+    let power: String = exponent.chars().map(|c| raise(c).unwrap_or('⁻')).collect();
+    match mantissa {
+        "1" => format!("10{power}"),
+        "-1" => format!("-10{power}"),
+        _ => format!("{mantissa} × 10{power}"),
+    }
+}
+
 /// A value that the user gave, with all the digits that they are likely to have typed.
 pub fn given(value: f64) -> String {
     digits(value, 10)

@@ -3,7 +3,7 @@
 use super::{Block, Clock, Section, line, listed, long_run, word};
 use crate::{
     formula::Notation::Unicode,
-    number::{digits, distinguishing, short},
+    number::{digits, distinguishing, short, typeset},
 };
 use verhulst::{
     Analysis, Cycle, Eigenvalue, Equilibrium, EquilibriumType, Growth, Kind, Model, Stability,
@@ -16,7 +16,7 @@ const ROWS: usize = 16;
 pub(crate) fn findings(model: &Model, result: &Analysis) -> Vec<Section> {
     let clock = Clock::of(model);
     let mut sections: Vec<Section> =
-        result.growth.iter().map(|growth| self::growth(growth, &clock)).collect();
+        result.growth.iter().map(|growth| self::growth(model, growth, &clock)).collect();
     if !result.warnings.iter().any(|warning| warning.kind == "time-dependent") {
         sections.push(equilibria(model, result));
     }
@@ -27,13 +27,18 @@ pub(crate) fn findings(model: &Model, result: &Analysis) -> Vec<Section> {
     sections
 }
 
-fn growth(growth: &Growth, clock: &Clock) -> Section {
-    let mut text = format!(
-        "The population is multiplied by {} each {}: a rate of {}.",
-        digits(growth.factor, 5),
-        clock.unit(),
-        short(growth.rate)
-    );
+fn growth(model: &Model, growth: &Growth, clock: &Clock) -> Section {
+    let factor = digits(growth.factor, 5);
+    let rate = short(growth.rate);
+    let unit = clock.unit();
+    let mut text = match model.kind() {
+        Kind::Map => format!(
+            "The population is multiplied by {factor} each {unit}, which matches a continuous rate of log({factor}) = {rate}."
+        ),
+        _ => format!(
+            "At a rate of {rate} per {unit}, the population is multiplied by exp({rate}) = {factor} each {unit}."
+        ),
+    };
     text.extend(growth.doubling_time.map(|time| format!(" It doubles {}.", clock.every(time))));
     text.extend(growth.half_life.map(|time| format!(" Its half-life is {}.", clock.span(time))));
     text.extend(growth.mean_lifetime.map(|time| {
@@ -48,7 +53,7 @@ fn region(result: &Analysis) -> String {
         .values()
         .iter()
         .zip(high.values())
-        .map(|(&low, &high)| format!("from {} to {}", short(low), short(high)))
+        .map(|(&low, &high)| format!("from {} to {}", typeset(low), typeset(high)))
         .collect();
     let names = low.iter().map(|(name, _)| name);
     match ranges.iter().all(|range| *range == ranges[0]) {
@@ -90,20 +95,12 @@ fn equilibria(model: &Model, result: &Analysis) -> Section {
         |i: usize| shown.iter().filter_map(|point| Some(formula(point, i)?.chars().count())).max();
     // Long formulas would crowd the meanings out, so they go below the table.
     let beside = few && (0..names.len()).filter_map(widest).sum::<usize>() <= 20;
-    let measure = match model.kind() {
-        Kind::Map if names.len() == 1 && shown.iter().all(|point| point.eigenvalues.len() == 1) => {
-            "slope"
-        }
-        Kind::Delay => "rightmost root",
-        _ if names.len() > 2 => "leading eigenvalue",
-        _ if names.len() == 1 && model.kind() == Kind::Flow => "eigenvalue",
-        _ => "eigenvalues",
-    };
+    let Criterion { title, shown: leading, rule } = Criterion::of(model, &shown);
     let header = names
         .iter()
         .copied()
         .filter(|_| few)
-        .chain(["stability", measure, "meaning"])
+        .chain(["stability", title, "meaning"])
         .map(String::from)
         .collect();
     let row = |point: &&Equilibrium| {
@@ -117,32 +114,35 @@ fn equilibria(model: &Model, result: &Analysis) -> Section {
             Some(EquilibriumType::Center) => "center".into(),
             kind => format!("{} {}", word(&point.stability), word(&kind)).trim_end().into(),
         };
-        let values = eigenvalues(&point.eigenvalues, if measure == "eigenvalues" { 2 } else { 1 });
+        let values = eigenvalues(&point.eigenvalues, leading);
         state.chain([verdict, values, meaning(model, result, point)]).collect()
     };
     let mut blocks: Vec<Block> = (count > 0)
         .then(|| Block::Table([header].into_iter().chain(shown.iter().map(row)).collect()))
         .into_iter()
         .collect();
-    for (point, i) in shown
-        .iter()
-        .filter(|_| few && !beside)
-        .flat_map(|point| (0..names.len()).map(move |i| (point, i)))
-    {
-        if let Some(state) = &point.formula
-            && formula(point, i).is_some_and(|text| text.chars().count() <= 70)
-        {
-            let (value, text) = (
-                digits(point.state.values()[i], precision(i)),
-                state.get(names[i]).cloned().unwrap_or_default(),
-            );
-            blocks.push(line(0, "{} is {}", &[format!("{} = {value}", names[i]), text]));
-        }
+    blocks.extend((count > 0).then(|| Block::Text(rule.into())));
+    for point in shown.iter().filter(|_| few && !beside) {
+        let values: Vec<String> =
+            (0..names.len()).map(|i| digits(point.state.values()[i], precision(i))).collect();
+        let is_short =
+            |&i: &usize| formula(point, i).is_some_and(|text| text.chars().count() <= 70);
+        let equation =
+            |i: usize| Some(format!("{} = {}", names[i], point.formula.as_ref()?.get(names[i])?));
+        let equations: Vec<String> =
+            (0..names.len()).filter(is_short).filter_map(equation).collect();
+        let place = match &values[..] {
+            [value] => value.clone(),
+            values => format!("({})", values.join(", ")),
+        };
+        let template =
+            format!("The equilibrium at {place} has {}.", listed(vec!["{}"; equations.len()]));
+        blocks.extend((!equations.is_empty()).then(|| line(0, &template, &equations)));
     }
     let centered =
         result.equilibria.iter().any(|point| point.kind == Some(EquilibriumType::Center));
     let kept = if centered {
-        "The orbits round the center are closed, because they conserve {}."
+        "The orbits around the center are closed, because they conserve {}."
     } else {
         "Every run conserves {}."
     };
@@ -153,9 +153,48 @@ fn equilibria(model: &Model, result: &Analysis) -> Section {
     Section { heading, blocks }
 }
 
+/// The numbers that decide stability in this kind of model, and how to read them.
+struct Criterion {
+    title: &'static str,
+    /// How many of them a row holds.
+    shown: usize,
+    rule: &'static str,
+}
+
+impl Criterion {
+    fn of(model: &Model, points: &[&Equilibrium]) -> Self {
+        let variables = model.variables().len();
+        let is_scalar = variables == 1 && points.iter().all(|point| point.eigenvalues.len() == 1);
+        let several = if variables > 2 { "leading eigenvalue" } else { "eigenvalues" };
+        let (title, rule) = match model.kind() {
+            Kind::Map if is_scalar => (
+                "slope",
+                "An equilibrium is stable if the slope of the map there lies between -1 and 1.",
+            ),
+            Kind::Map => (
+                several,
+                "An equilibrium is stable if every eigenvalue of its Jacobian matrix has a modulus below 1.",
+            ),
+            Kind::Delay => (
+                "leading eigenvalue",
+                "A delay gives an equilibrium infinitely many eigenvalues. It is stable if the leading one, with the largest real part, has that part negative.",
+            ),
+            _ if variables == 1 => (
+                "eigenvalue",
+                "An equilibrium is stable if its eigenvalue, the slope of the rate of change, is negative.",
+            ),
+            _ => (
+                several,
+                "An equilibrium is stable if every eigenvalue of its Jacobian (community) matrix has a negative real part.",
+            ),
+        };
+        Self { title, shown: if title == "eigenvalues" { 2 } else { 1 }, rule }
+    }
+}
+
 fn eigenvalues(values: &[Eigenvalue], count: usize) -> String {
     let show = |z: &Eigenvalue| match (z.re, z.im) {
-        (re, 0.0) => short(re),
+        (re, 0.0) => short(re).replace("inf", "∞"),
         (0.0, im) => format!("±{}i", short(im)),
         (re, im) => format!("{} ± {}i", digits(re, 3), digits(im, 3)),
     };
@@ -188,11 +227,11 @@ fn sides(model: &Model, point: &Equilibrium, population: bool) -> Option<&'stati
     let step = 1e-3 * if x == 0.0 { portrait.start()[0].abs() } else { x.abs() };
     let [below, above] = [x - step, x + step].map(|x| portrait.change(&[x])[0]);
     (below != 0.0 && above != 0.0 && !above.is_nan()).then_some(match (below > 0.0, above < 0.0) {
-        (_, true) if x == 0.0 && population => "slowly approached",
-        (_, false) if x == 0.0 && population => "a few individuals grow, slowly at first",
+        (_, true) if x == 0.0 && population => "extinction; slowly approached",
+        (_, false) if x == 0.0 && population => "a small population grows, slowly at first",
         (true, true) => "slowly approached from both sides",
-        (false, true) => "approached from above, but any fall below it goes on",
-        (true, false) => "approached from below, but any rise above it goes on",
+        (false, true) => "approached from above, but a run just below it falls away",
+        (true, false) => "approached from below, but a run just above it rises away",
         (false, false) => "runs move slowly away on both sides",
     })
 }
@@ -205,27 +244,36 @@ fn meaning(model: &Model, result: &Analysis, point: &Equilibrium) -> String {
     let populations = result.region[0].values().iter().all(|&low| low >= 0.0);
     let who = match present.len() {
         _ if !populations => None,
-        0 => Some("extinction".into()),
+        // A zero that runs leave is nobody's fate.
+        0 if point.stability == Stability::Stable => Some("extinction".into()),
         _ if total == 1 => None,
+        0 => Some("all absent".into()),
         count if count == total => Some("coexistence".into()),
         count if count > 6 => Some(format!("{count} of {total} present")),
         _ => Some(format!("{} alone", listed(&present))),
     };
     let (invaders, global) = (invaders(model, point), point.globally_stable == Some(true));
     let fate = match (point.stability, point.oscillatory) {
-        _ if point.kind == Some(EquilibriumType::Center) => "closed orbits all round".into(),
-        (_, true) if global => "reached from every positive start, in damped swings".into(),
-        _ if global => "reached from every positive start".into(),
-        (Stability::Stable, true) => "approached in damped swings".into(),
-        (Stability::Stable, false) => "approached without overshoot".into(),
-        (Stability::Marginal, _) => {
-            sides(model, point, populations).unwrap_or("the eigenvalues do not decide").into()
+        _ if point.kind == Some(EquilibriumType::Center) => {
+            "neutrally stable, with closed orbits around it".into()
+        }
+        (_, true) if global => {
+            "globally stable: reached from every positive start, by damped oscillation".into()
+        }
+        _ if global => "globally stable: reached from every positive start".into(),
+        (Stability::Stable, true) => "approached by damped oscillation".into(),
+        (Stability::Stable, false) => "approached without oscillation".into(),
+        (Stability::Marginal, _) => sides(model, point, populations)
+            .unwrap_or("borderline: the linear approximation does not decide")
+            .into(),
+        (_, false) if populations && total == 1 && present.is_empty() => {
+            "a small population grows".into()
         }
         _ if populations && !invaders.is_empty() && present.is_empty() => {
-            format!("{} can grow when rare", listed(invaders))
+            format!("{} can grow from small numbers", listed(invaders))
         }
         _ if populations && !invaders.is_empty() => format!("{} can invade", listed(invaders)),
-        (_, true) => "swings around it grow".into(),
+        (_, true) => "oscillations around it grow".into(),
         _ if total == 1 && !present.is_empty() => {
             "a threshold: runs move away on both sides".into()
         }
@@ -258,8 +306,7 @@ fn cycles(found: &[Cycle], complete: bool) -> Section {
         Block::Table([header].into_iter().chain(shown.iter().take(ROWS).map(row)).collect());
     let rest =
         (found.len() > ROWS).then(|| Block::Text(format!("--json gives all {}.", found.len())));
-    Section {
-        heading,
-        blocks: (!found.is_empty()).then_some(table).into_iter().chain(rest).collect(),
-    }
+    let rule = "One lap multiplies a small disturbance by the multiplier, so a cycle is stable if its modulus is below 1.";
+    let blocks = [table, Block::Text(rule.into())].into_iter().filter(|_| !found.is_empty());
+    Section { heading, blocks: blocks.chain(rest).collect() }
 }

@@ -4,13 +4,15 @@ use super::{Block, Section, assignments, listed, word};
 use crate::number::{digits, distinguishing, given, short};
 use verhulst::{
     AttractorKind, Bifurcation, BifurcationKind, BranchKind, BranchPoint, Criticality, Diagram,
-    End, Kind, Model, Regime, internal::Portrait,
+    End, Model, Regime, internal::Portrait,
 };
 
 const ROWS: usize = 20;
 
 pub(crate) fn name(kind: BifurcationKind) -> String {
     match kind {
+        BifurcationKind::Flip | BifurcationKind::CycleFlip => "period-doubling".into(),
+        BifurcationKind::CycleFold => "fold of cycles".into(),
         BifurcationKind::Hopf => "Hopf".into(),
         BifurcationKind::NeimarkSacker => "Neimark-Sacker".into(),
         BifurcationKind::CycleNeimarkSacker => "torus".into(),
@@ -58,7 +60,6 @@ fn fate(point: &BranchPoint, populations: bool) -> String {
         _ if !populations => ("the state".into(), false),
         0 if total == 1 => return "the population dies out".into(),
         0 => return "every population dies out".into(),
-        _ if total == 1 => ("the population".into(), false),
         count => (listed(&present), count > 1),
     };
     let ending = if plural { "" } else { "s" };
@@ -74,33 +75,40 @@ fn fate(point: &BranchPoint, populations: bool) -> String {
     format!("{}{subject} {action}", loss.unwrap_or_default())
 }
 
-fn outcome(model: &Model, regime: &Regime, populations: bool) -> String {
-    let (fates, count): (Vec<String>, _) =
-        (regime.stable.iter().map(|point| fate(point, populations)).collect(), regime.stable.len());
+fn outcome(regime: &Regime, control: &str, populations: bool) -> String {
+    let fates: Vec<String> = regime.stable.iter().map(|point| fate(point, populations)).collect();
+    match &fates[..] {
+        [] => simulated(regime, control),
+        [only] => only.clone(),
+        [one, other] if one == other => {
+            one.replace("an equilibrium", "a low or a high equilibrium")
+                + ", depending on the start"
+        }
+        [_, _, _, _, ..] => {
+            format!("there are {} stable states, and the start decides among them", fates.len())
+        }
+        _ => format!("either {}, depending on the start", fates.join(", or ")),
+    }
+}
+
+/// Where no stable branch is known, all that can be said rests on one run in the middle.
+fn simulated(regime: &Regime, control: &str) -> String {
     let seen = match regime.simulated {
-        _ if count == 1 => return fates[0].clone(),
-        _ if count == 2 && fates[0] == fates[1] => {
-            return fates[0].replace("an equilibrium", "a low or a high equilibrium")
-                + ", depending on the start";
+        Some(AttractorKind::Cycle) => "settles on a cycle",
+        Some(AttractorKind::NeutralCycle) => "follows a closed orbit that depends on its start",
+        Some(AttractorKind::Chaos) => {
+            "is chaotic. Other values here may give cycles: `sweep` shows which"
         }
-        _ if count > 3 => {
-            return format!("there are {count} stable states, and the start decides among them");
-        }
-        _ if count > 1 => return format!("either {}, depending on the start", fates.join(", or ")),
-        Some(AttractorKind::Cycle) if model.kind() == Kind::Delay => {
-            return "no equilibrium is stable, and a simulated run midway cycles".into();
-        }
-        Some(AttractorKind::Cycle) => "cycles",
-        Some(AttractorKind::NeutralCycle) => "follows a closed orbit",
-        Some(AttractorKind::Chaos) => "is chaotic",
-        Some(AttractorKind::Torus) => "swings without repeating",
+        Some(AttractorKind::Torus) => "oscillates without repeating",
         Some(AttractorKind::Collapse) => "collapses",
         Some(AttractorKind::Unbounded) => "grows without bound",
         Some(AttractorKind::Equilibrium) => "comes to rest all the same",
         Some(_) => "neither settles nor repeats",
-        None => return "nothing stable was found".into(),
+        None => return "no stable equilibrium or cycle was found".into(),
     };
-    format!("nothing stable was found, and a simulated run midway {seen}")
+    let middle = 0.5 * (regime.from + regime.to);
+    let middle = digits(middle, distinguishing(&[regime.from, middle, regime.to]));
+    format!("no attracting equilibrium was found. A simulation at {control} = {middle} {seen}")
 }
 
 fn story(model: &Model, result: &Diagram) -> Vec<Block> {
@@ -119,8 +127,8 @@ fn story(model: &Model, result: &Diagram) -> Vec<Block> {
         let stretch = match (index == 0, index + 1 == groups.len()) {
             (true, true) => "Throughout".into(),
             (true, false) => format!("Below {control} = {to}"),
-            (false, true) => format!("Above {from}"),
-            (false, false) => format!("From {from} to {to}"),
+            (false, true) => format!("Above {control} = {from}"),
+            (false, false) => format!("From {control} = {from} to {to}"),
         };
         let periods: Vec<String> = group
             .iter()
@@ -129,14 +137,14 @@ fn story(model: &Model, result: &Diagram) -> Vec<Block> {
         let what = if group.len() > 1 {
             format!("the period doubles again and again: {}", periods.join(", "))
         } else {
-            outcome(model, &group[0], populations)
+            outcome(&group[0], control, populations)
         };
         Block::Text(format!("{stretch}, {what}."))
     };
     let mut blocks: Vec<Block> = groups.iter().enumerate().take(ROWS).map(sentence).collect();
     blocks.extend(result.cascade.map(|cascade| {
         Block::Text(format!(
-            "The doublings pile up at {control} = {}, where chaos begins. Each gap is {} times the next (Feigenbaum's ratio).",
+            "The period-doublings accumulate at {control} = {}, where chaos begins. Each gap between them is {} times the next (Feigenbaum's ratio).",
             digits(cascade.accumulation, 8),
             digits(cascade.ratio, 4)
         ))
@@ -163,10 +171,7 @@ fn story(model: &Model, result: &Diagram) -> Vec<Block> {
             ends(End::PeriodUnbounded),
             "The period of a cycle grows without bound as it nears a saddle, and its branch ends near",
         ),
-        (
-            ends(End::TooUnstable),
-            "Unstable cycles were followed until they grew too unstable to solve for, at",
-        ),
+        (ends(End::TooUnstable), "Some unstable cycles could be computed only as far as"),
     ];
     blocks.extend(
         notes
@@ -199,7 +204,7 @@ fn hysteresis(result: &Diagram, regime: &Regime, control: &str) -> Option<String
             "There is hysteresis: as {control} rises the state jumps at {to}, and it jumps back only once {control} has fallen to {from}."
         )),
         (lower, _) => Some(format!(
-            "There is hysteresis: one state is lost in a jump as {control} {}, and going back a little does not restore it.",
+            "There is hysteresis: as {control} {}, one stable state is lost and runs jump to another. Going back a little does not bring them back.",
             if lower { format!("falls past {from}") } else { format!("rises past {to}") }
         )),
     }
@@ -212,26 +217,34 @@ fn meaning(model: &Model, point: &Bifurcation) -> String {
         .frequency
         .map(|frequency| short(std::f64::consts::TAU / frequency))
         .unwrap_or_default();
-    let invades = point.state.values().contains(&0.0) && model.variables().len() > 1;
+    let at_zero = point.state.values().contains(&0.0);
     let what = match point.kind {
-        Fold if period > 1.0 => format!("two cycles of period {period} meet"),
-        Fold => "two equilibria meet".into(),
-        Transcritical if invades => "a threshold of invasion".into(),
-        Transcritical => "two branches swap stability".into(),
-        Pitchfork => "a branch splits in three".into(),
-        Flip => format!("period {period} doubles"),
-        Hopf | NeimarkSacker => format!("swings of period {swing}"),
-        CycleFold => "two limit cycles meet".into(),
-        CycleFlip => format!("a period of {} doubles", short(period)),
-        CycleNeimarkSacker => "a cycle gains a second rhythm".into(),
+        Fold if period > 1.0 => format!("two cycles of period {period} meet and vanish"),
+        Fold => "two equilibria meet and vanish (saddle-node)".into(),
+        Transcritical if period > 1.0 => "two cycles cross and exchange stability".into(),
+        Transcritical => {
+            let threshold = match model.variables().len() {
+                _ if !at_zero => "",
+                1 => ": the threshold for a small population to grow",
+                _ => ": the threshold for an absent species to invade",
+            };
+            format!("two equilibria cross and exchange stability{threshold}")
+        }
+        Pitchfork => "one branch splits into three".into(),
+        Flip if period == 1.0 => "a cycle of period 2 branches off the equilibrium".into(),
+        Flip => format!("period {} branches off period {period}", 2.0 * period),
+        Hopf | NeimarkSacker => format!("oscillations of period {swing} branch off"),
+        CycleFold => "two limit cycles meet and vanish".into(),
+        CycleFlip => format!("a limit cycle's period of {} doubles", short(period)),
+        CycleNeimarkSacker => "a cycle gains a second frequency".into(),
         CycleBranchPoint => "another branch of cycles crosses".into(),
-        BorderCollision => "stability jumps at a kink".into(),
-        Cusp => "hysteresis begins".into(),
-        BogdanovTakens => "Hopf points end on a fold".into(),
-        _ => "stability changes, but too flatly to name".into(),
+        BorderCollision => "stability jumps at a kink in the equations".into(),
+        Cusp => "two folds meet, and hysteresis begins".into(),
+        BogdanovTakens => "a curve of Hopf points ends on a fold".into(),
+        _ => "stability changes, but by none of the standard bifurcations".into(),
     };
     match point.criticality {
-        Some(Criticality::Supercritical) => what + "; gentle (supercritical)",
+        Some(Criticality::Supercritical) => what + "; gradual (supercritical)",
         Some(_) => what + "; abrupt (subcritical)",
         None => what,
     }
@@ -260,7 +273,7 @@ fn thresholds(model: &Model, result: &Diagram) -> Section {
         .into_iter()
         .chain(result.bifurcations.iter().take(ROWS).map(row));
     let rest = (count > ROWS).then(|| Block::Text(format!("--json gives all {count}.")));
-    let noun = if result.curves.is_empty() { "threshold" } else { "special point" };
+    let noun = if result.curves.is_empty() { "bifurcation" } else { "special point" };
     Section {
         heading: format!("{count} {noun}{}", if count == 1 { "" } else { "s" }),
         blocks: [Block::Table(rows.collect())].into_iter().chain(rest).collect(),
@@ -287,7 +300,7 @@ fn overview(result: &Diagram) -> Vec<Block> {
         )
     };
     let mut blocks = vec![Block::Text(format!(
-        "Of this plane: {}.",
+        "By share of the area, there is {}.",
         listed(counts.chunk_by(|a, b| a == b).map(share))
     ))];
     if counts.last() > Some(&Some(1)) {
@@ -306,7 +319,7 @@ fn overview(result: &Diagram) -> Vec<Block> {
     };
     let header = ["curve", "from", "to"].map(String::from).into();
     blocks.push(match result.curves.len() {
-        0 => Block::Text("No threshold of equilibria was found in it.".into()),
+        0 => Block::Text("No bifurcation of equilibria was found in it.".into()),
         _ => Block::Table(
             [header].into_iter().chain(result.curves.iter().take(ROWS).map(row)).collect(),
         ),

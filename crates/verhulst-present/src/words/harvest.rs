@@ -33,11 +33,11 @@ pub(crate) fn findings(model: &Model, result: &HarvestResult) -> Vec<Section> {
     let (stock, follows) = (listed(&result.stock), follows_the_stock(model, best));
     let mut risk = match best.stability {
         _ if on_a_cliff => format!(
-            "That state is on a cliff. It lies on a fold, so after the least fall in {stock} the catch exceeds the growth, and the stock collapses."
+            "That state is on a cliff: a fold, where the stable and the unstable equilibrium meet. After the least fall in {stock} the catch exceeds the growth, and the stock collapses."
         ),
-        Stability::Stable if result.margin == 1.0 => format!("That state is stable: {stock} recovered from every fall tried, down to a millionth."),
+        Stability::Stable if result.margin == 1.0 => format!("That state is stable: {stock} recovered from every fall tried, even to a millionth of its size."),
         Stability::Stable => format!("That state is stable: {stock} can fall by {}% and still recover, but no further.", digits(100.0 * result.margin, 3)),
-        Stability::Unstable => "That state is unstable: the stock does not stay there, so the catch will swing or fail.".into(),
+        Stability::Unstable => "That state is unstable: the stock does not stay there, so the catch will oscillate or fail.".into(),
         _ => "That state is on the edge of stability.".into(),
     };
     match follows {
@@ -57,7 +57,7 @@ pub(crate) fn findings(model: &Model, result: &HarvestResult) -> Vec<Section> {
         result
             .best_stable
             .iter()
-            .map(|point| format!(" The best that is not unstable is {}.", describe(point))),
+            .map(|point| format!(" The best yield that is not unstable is {}.", describe(point))),
     );
     let end = match &result.collapse {
         Some(at) if result.sudden => format!(

@@ -14,18 +14,18 @@ pub(super) fn section(model: &Model, result: &Analysis) -> Section {
         (_, Some(halt)) => stop(halt, &clock),
         (AttractorKind::Equilibrium, _) => rest(attractor, &result.start, &clock, populations),
         (AttractorKind::Cycle, _) if model.kind() == Kind::Map => {
-            format!("The run settles on a cycle that repeats every {period}: {}.", visits(&attractor.points))
+            format!("The run settles on a cycle with a period of {period}: {}.", visits(&attractor.points))
         }
         (AttractorKind::Cycle, _) => format!("The run settles on a limit cycle with a period of {period}."),
         (AttractorKind::NeutralCycle, _) => format!(
-            "The run repeats every {period}, on a closed orbit that its start sets. This is no limit cycle: \
+            "The run repeats every {period}, on a closed orbit that depends on its start. This is not a limit cycle: \
              a disturbance moves it to another orbit for good."
         ),
-        (AttractorKind::Torus, _) => "The run is quasi-periodic: it swings regularly, but never quite repeats.".into(),
+        (AttractorKind::Torus, _) => "The run is quasi-periodic: it oscillates regularly, but never quite repeats.".into(),
         (AttractorKind::Chaos, _) => chaos(attractor, &clock),
         (AttractorKind::Unbounded, _) => "The run grows without bound.".into(),
         _ => "Undecided: within the work allowed, the run neither settled, nor repeated, nor showed clear chaos. \
-              It may be close to a threshold, or drifting."
+              It may be close to a bifurcation, or drifting."
             .into(),
     };
     if let (Some(min), Some(max), []) = (&attractor.min, &attractor.max, &attractor.points[..]) {
@@ -59,7 +59,7 @@ fn rest(attractor: &Attractor, start: &State, clock: &Clock, populations: bool) 
         count if count == point.values().len() => "Every population dies out.".into(),
         count => format!(
             "{} die{} out, and the run settles at {}.",
-            listed(lost),
+            listed(&lost),
             if count == 1 { "s" } else { "" },
             assignments(point, short)
         ),
@@ -68,7 +68,12 @@ fn rest(attractor: &Attractor, start: &State, clock: &Clock, populations: bool) 
         attractor.lyapunov.filter(|exponent| *exponent < 0.0 && exponent.is_finite())
     {
         text += &format!(
-            " A small disturbance halves {}.",
+            " Near the end, {} halves {}.",
+            if lost.len() == 1 && point.values().len() == 1 {
+                "it"
+            } else {
+                "the distance to that state"
+            },
             clock.every(-std::f64::consts::LN_2 / exponent)
         );
     }
@@ -82,7 +87,7 @@ fn chaos(attractor: &Attractor, clock: &Clock) -> String {
         .filter(|error| *error > 1e-6 * exponent)
         .map(|error| format!(" ± {}", digits(error, 1)));
     format!(
-        "The run is chaotic, with a Lyapunov exponent of {}{} per {}: a small error in a count doubles {}.",
+        "The run is chaotic, with a Lyapunov exponent of {}{} per {}: a small difference between two runs doubles {}.",
         digits(exponent, 3),
         error.unwrap_or_default(),
         clock.unit(),

@@ -31,7 +31,7 @@ pub(crate) fn findings(model: &Model, result: &SweepResult) -> Vec<Section> {
         Measure::Orbit => "Peaks and troughs",
         Measure::Lyapunov => "The Lyapunov exponent",
         Measure::Period => "The period",
-        Measure::Range => "The range",
+        Measure::Range => "The lowest and highest values",
         _ => "The final state",
     };
     let axes = result.axes.iter().map(|axis| {
@@ -42,9 +42,12 @@ pub(crate) fn findings(model: &Model, result: &SweepResult) -> Vec<Section> {
     text += &if result.measure == Measure::Final {
         ".".into()
     } else {
-        format!(", each measured after the first {}.", short(result.transient))
+        format!(". The first {} of each are left out, to let it settle.", short(result.transient))
     };
     text.extend(exponents(result));
+    if result.measure == Measure::Orbit {
+        text += " In the diagram, a single value is an equilibrium, a few are a cycle, and a band is a run that does not repeat, as in chaos.";
+    }
     let mut blocks = vec![Block::Text(text)];
     let classes: Vec<Option<String>> =
         result.points.iter().map(|point| class(point, model.kind() == Kind::Map)).collect();
@@ -68,9 +71,15 @@ fn exponents(result: &SweepResult) -> Option<String> {
     let clear = 10.0 / (result.until - result.transient);
     let share = 100.0 * measured().filter(|(exponent, _)| *exponent > clear).count() as f64
         / result.points.len() as f64;
+    let extent = match share {
+        0.0 => "nowhere clearly positive, so there is no sign of chaos".into(),
+        _ => format!(
+            "clearly positive at {}% of the points: there nearby runs diverge, as in chaos",
+            digits(share, 2)
+        ),
+    };
     Some(format!(
-        " It is clearly positive, so that nearby runs part, at {}% of the points. The largest is {}, at {}.",
-        digits(share, 2),
+        " The exponent is {extent}. The largest is {}, at {}.",
         digits(largest, 3),
         super::assignments(&at.at, given)
     ))
@@ -94,9 +103,11 @@ fn stretches(result: &SweepResult, classes: &[Option<String>]) -> Vec<Block> {
     let table = (total > 0).then(|| Block::Table([header].into_iter().chain(rows).collect()));
     table
         .into_iter()
-        .chain((total > ROWS).then(|| {
-            Block::Text(format!("{} narrower stretches lie between these.", total - ROWS))
-        }))
+        .chain(
+            (total > ROWS).then(|| {
+                Block::Text(format!("{} narrower stretches are not listed.", total - ROWS))
+            }),
+        )
         .collect()
 }
 

@@ -133,7 +133,7 @@ impl Analyze {
         let found = self.period.map(|period| cycles::search(&system, &region, period, control));
         let (cycles, cycles_complete) = found.transpose()?.unzip();
         if cycles_complete == Some(false) {
-            let message = "The list of cycles is not proved to be whole: there are too many, or some are not isolated.";
+            let message = "The list of cycles is not proved to be complete: there are too many, or some are not isolated.";
             warnings.push(Warning::new("cycles-incomplete", message));
         }
         let start: Vec<f64> =

@@ -159,13 +159,13 @@ impl<'a> Judge<'a> {
         }
         for point in roots.doubts.iter().take(3) {
             let message = format!(
-                "Near {}, rounding or a switch hides whether there is one equilibrium, several or none.",
+                "Near {}, the search cannot tell one equilibrium from several or none. That happens exactly at a bifurcation, or at a switch in the equations.",
                 describe(names, point)
             );
             warnings.push(Warning::new("degenerate", message));
         }
         if roots.exhausted {
-            let message = "The search for equilibria ran out of work, so there may be more. \
+            let message = "The search for equilibria reached its limit of work, so there may be more. \
                            A range for each variable, such as n=0..100, makes it smaller.";
             warnings.push(Warning::new("budget", message));
         }
@@ -181,7 +181,7 @@ impl<'a> Judge<'a> {
         let mut judged: Vec<(usize, Equilibrium)> =
             isolated.into_iter().map(|(k, root)| (k, self.equilibrium(root, warnings))).collect();
         if std::mem::replace(&mut self.linear.allowance, usize::MAX) == 0 {
-            let message = "The search for roots of the delay equations used up its work, \
+            let message = "The search for eigenvalues of the delay equations reached its limit of work, \
                            so some equilibria may lack eigenvalues.";
             warnings.push(Warning::new("budget", message));
         }
@@ -194,7 +194,7 @@ impl<'a> Judge<'a> {
         let spectrum = self.spectrum(root, |_| true);
         if !spectrum.whole && spectrum.stability == Stability::Marginal {
             let message = format!(
-                "The stability of {} is undecided: the equations have no single slope there, or too many roots to resolve.",
+                "The stability of {} is undecided: the equations have no single slope there, or too many eigenvalues to tell apart.",
                 describe(names, &root.point)
             );
             warnings.push(Warning::new("stability", message));

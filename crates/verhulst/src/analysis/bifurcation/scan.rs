@@ -287,7 +287,7 @@ impl Scan {
             );
             let why = match end {
                 End::Stalled => "no further point could be found",
-                End::Budget => "the work allowed ran out",
+                End::Budget => "the search reached its limit of work",
                 _ => return None,
             };
             Some(Warning::new(
