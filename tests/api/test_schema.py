@@ -35,6 +35,8 @@ harvest 'n` = n (1 - n(t-5)) - a n; yield = a n' a=0..1
 fit pheasants gompertz --error lognormal
 derive logistic-map
 derive effort-harvest
+derive geometric
+derive 'n` = f(n) - hn'
 derive rosenzweig-macarthur
 derive 'n` = a - n - exp(n)'
 data robins

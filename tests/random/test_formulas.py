@@ -55,11 +55,28 @@ def test_closed_forms_agree_with_the_numbers(seed):
                 if "stable" in point and (expected := reference.stability(x)):
                     stable = holds(point["stable"], values)
                     assert stable == (expected == "stable"), (point, values)
+                if "eigenvalues" in point and not reference.lag:
+                    check_eigenvalues(point, reference.eigenvalues(x), written, reference, values)
         check_jacobian(derived["jacobian"], written, reference, values)
         if spread == 3 and not derived["implicit"] and not derived["warnings"]:
             for point in written.ask("analyze", **changes)["equilibria"]:
                 x = written.state(point["state"])
                 assert matches(x, existing) or np.any(abs(np.log10(x[x > 0])) > 9), (x, values)
+
+
+def check_eigenvalues(point, expected, written, reference, values):
+    roots = [
+        complex(value(root["re"], values)) + 1j * complex(value(root["im"], values))
+        for root in point["eigenvalues"]
+    ]
+    found = np.array(roots) * written.time
+    room = 1e-6 * (1 + max(abs(expected)))
+    # The reference gives every map an earlier state, whose eigenvalues may all be zero.
+    for root in expected[abs(expected) > room]:
+        assert min(abs(found - root)) < room, (point, values)
+    if all(root == 0 or abs(root) > room for root in [*expected.imag, *expected.real]):
+        swings = any(expected.imag) or (reference.discrete and min(expected.real) < 0)
+        assert holds(point["oscillatory"], values) == swings, (point, values)
 
 
 def check_jacobian(formulas, written, reference, values):

@@ -4,13 +4,13 @@ use crate::{
     asker::Asker,
     counts::Source,
     options::{number, pair},
-    request::with,
+    request::{with, words_in},
 };
 use clap::{Args, ValueEnum};
 use verhulst::{
     Control, Error, ErrorModel, Fit, Model,
     data::Table,
-    internal::{Setting, setting},
+    internal::{Setting, setting, spelling},
 };
 
 #[derive(Args)]
@@ -55,13 +55,13 @@ enum Scatter {
     Poisson,
 }
 
-/// `K=665` and `n(0)=2` are settings, where `y(x)=a*x` and `n'=r*n` are models.
+/// `K=665` and `n(0)=2` are settings, where `y(x)=a*x`, `n'=r*n` and `N_t=rN_{t-1}` are models.
 pub fn is_setting(word: &str, asker: &Asker) -> bool {
-    let name = word
-        .split_once(['=', '＝'])
-        .map(|(name, _)| name.trim().trim_end_matches("(0)").trim_end_matches("[0]"));
-    let is_a_name = |name: &str| name.chars().all(|c| c.is_alphanumeric() || c == '_');
-    name.is_some_and(is_a_name) && !word.contains([';', '；', '\n']) && !asker.has_file(word)
+    let Some((left, _)) = word.split_once(['=', '＝']) else { return false };
+    let name = spelling(left.trim().trim_end_matches("(0)").trim_end_matches("[0]"));
+    let is_a_name = name.chars().all(|c| c.is_alphanumeric() || c == '_');
+    let is_a_map = name.ends_with("_t") && setting(word).is_err();
+    is_a_name && !is_a_map && !word.contains([';', '；', '\n']) && !asker.has_file(word)
 }
 
 impl Fitting {
@@ -93,7 +93,8 @@ impl Fitting {
             .error(error)
             .seed(self.seed)
             .control(control);
-        for typed in self.words.iter().filter(|word| is_setting(word, asker)) {
+        let settings = self.words.iter().filter(|word| is_setting(word, asker));
+        for typed in settings.flat_map(|word| words_in(word)) {
             let curve = |_| {
                 Error::input(
                     format!("`{typed}` is neither a value nor a model"),

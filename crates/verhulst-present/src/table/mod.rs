@@ -148,7 +148,8 @@ impl<'a> Sheet<'a> {
                 .variables()
                 .into_iter()
                 .map(|name| as_text(point.state.get(name).map_or(name, String::as_str)));
-            self.row(state.chain([as_text(&point.equations.join(" and ")), String::new()]))?;
+            let stable = point.stable.as_deref().unwrap_or_default();
+            self.row(state.chain([as_text(&point.equations.join(" and ")), as_text(stable)]))?;
         }
         self.finish()
     }

@@ -230,7 +230,9 @@ pub(crate) fn stop(stop: &Stop, clock: &Clock) -> String {
              If {name} may be negative, add --allow-negative."
         ),
         StopReason::Unbounded => {
-            format!("{name} grows without bound: it becomes infinite, or too large to compute, after {after}.")
+            format!(
+                "{name} grows without bound: it becomes infinite, or too large to compute, after {after}."
+            )
         }
         StopReason::Undefined => format!(
             "The equation of {name} has no value after {after}. Look for a division by zero, or the log or root of a negative number."

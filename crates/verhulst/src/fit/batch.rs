@@ -35,9 +35,11 @@ pub(super) struct Done {
 
 impl Fit<'_> {
     pub(super) fn batch(&self) -> Result<Batch<'_>> {
-        let models = match &self.models[..] {
+        let models: Vec<Model> = match &self.models[..] {
             [] => USUAL.iter().map(|name| Model::new(name)).collect::<Result<_>>()?,
-            named => named.to_vec(),
+            named => {
+                named.iter().map(|model| self.options.reading_of(model)).collect::<Result<_>>()?
+            }
         };
         self.options.check(&models)?;
         let mut options = self.options.clone();

@@ -155,6 +155,14 @@ impl Fit<'_> {
 }
 
 impl Options {
+    /// The model as it reads with those settings that suit it.
+    fn reading_of(&self, model: &Model) -> Result<Model> {
+        let valued = self.held.iter().chain(&self.starts).map(|(name, _)| name);
+        let names: Vec<&String> = valued.chain(self.bounds.iter().map(|(name, _)| name)).collect();
+        let one_by_one = |_| names.iter().fold(model.clone(), |m, name| m.naming_if_it_can(name));
+        model.naming(&names).unwrap_or_else(one_by_one).without_general_functions()
+    }
+
     /// A setting needs to suit only one of the models.
     fn check(&self, models: &[Model]) -> Result<()> {
         let values = self.held.iter().chain(&self.starts).map(|(name, value)| (name, *value));

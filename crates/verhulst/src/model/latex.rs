@@ -9,9 +9,8 @@ pub(super) const FRACTION: char = '\u{fdd0}';
 type Characters = Vec<(char, Span)>;
 
 /// Commands that stand for a fixed text.
-const PLAIN: [(&[&str], &str); 16] = [
-    (&["cdot"], "·"),
-    (&["times", "ast"], "×"),
+const PLAIN: [(&[&str], &str); 15] = [
+    (&["cdot", "times", "ast"], "*"),
     (&["div"], "/"),
     (&["le", "leq", "leqq", "leqslant"], "<="),
     (&["ge", "geq", "geqq", "geqslant"], ">="),
@@ -424,7 +423,7 @@ fn with_rows_joined(mut text: Characters) -> Characters {
             _ => {}
         }
         if c.is_whitespace() {
-            let goes_on = text.get(index + length).is_some_and(|(c, _)| "+-*/=·×".contains(*c));
+            let goes_on = text.get(index + length).is_some_and(|(c, _)| "+-*/=".contains(*c));
             if goes_on || depth > 0 || last == '=' {
                 text[index..index + length].iter_mut().for_each(|(c, _)| *c = ' ');
             }

@@ -131,6 +131,9 @@ impl Model {
 
     /// Why a setting cannot give `name` a value.
     pub(super) fn no_such_name(&self, name: &str) -> Error {
+        if let Some(fault) = &self.definition.fault {
+            return self.locate(fault.clone());
+        }
         if self.definition.quantities.iter().any(|(other, _)| other == name) {
             let message = format!("a formula defines `{name}`, so it cannot be set");
             return Error::input(message, "set the parameters in that formula");

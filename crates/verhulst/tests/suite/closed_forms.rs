@@ -3,12 +3,12 @@
 use super::{close, model};
 use verhulst::{Derivation, EquilibriumType, Model, Stability, internal};
 
-fn derive(text: &str) -> Derivation {
+pub fn derive(text: &str) -> Derivation {
     Model::new(text).unwrap().derive().run().unwrap()
 }
 
 /// A formula's value with numbers in place of its names. A condition is 1 or 0.
-fn value(formula: &str, values: &[(&str, f64)]) -> f64 {
+pub fn value(formula: &str, values: &[(&str, f64)]) -> f64 {
     let is_letter = |c: char| c.is_alphanumeric() || c == '_';
     let pieces = formula.split_inclusive(|c| !is_letter(c)).map(|piece| {
         let word = piece.trim_end_matches(|c| !is_letter(c));
@@ -140,8 +140,8 @@ fn the_best_yield_follows_the_control_that_is_named() {
 fn a_given_value_stays_a_number_and_a_slip_is_named() {
     let result = model("hassell", "b=1").derive().run().unwrap();
     assert_eq!(result.equilibria[1].state.get("N").unwrap(), "(r - 1)/a");
-    let slip = derive("H' = r H - aHP; P' = a H P - m P");
-    assert!(slip.warnings[0].message.contains("a*H*P"), "{:?}", slip.warnings);
+    let slip = derive("H' = r*H - aHP; P' = b*H*P - m*P");
+    assert!(slip.warnings[0].message.contains("a H P"), "{:?}", slip.warnings);
 }
 
 #[test]

@@ -81,6 +81,8 @@ impl Lexicon {
             ("e", None | Some(Role::Symbol)) if is_last && ending.is_exponential => {
                 Some((ending.operand_varies, false))
             }
+            // `ymax(1 - y)` calls no function.
+            ("max" | "min" | "mod" | "if", Some(Role::Function)) => None,
             (_, Some(Role::Function)) => {
                 (is_last && ending.is_applied).then_some((ending.operand_varies, false))
             }
