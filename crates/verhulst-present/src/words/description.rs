@@ -131,8 +131,9 @@ fn paragraphs(series: &Series, clock: &Clock) -> Section {
         .first()
         .zip(series.t.last())
         .map(|(first, last)| format!(" from {} to {}", given(*first), given(*last)));
+    let noun = if series.t.len() == 1 { "count" } else { "counts" };
     Section {
-        heading: format!("{}: {} counts{}", name(series), series.t.len(), span.unwrap_or_default()),
+        heading: format!("{}: {} {noun}{}", name(series), series.t.len(), span.unwrap_or_default()),
         blocks: [cohort, cycle, trend].into_iter().flatten().map(Block::Text).collect(),
     }
 }

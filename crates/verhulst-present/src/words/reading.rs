@@ -99,7 +99,8 @@ fn left_out(part: &LeftOut) -> String {
 }
 
 pub(crate) fn section(reading: &Reading) -> Section {
-    let lines = if reading.layout == Layout::Across { "times" } else { "rows" };
+    let lines = if reading.layout == Layout::Across { "time" } else { "row" };
+    let plural = if reading.rows == 1 { "" } else { "s" };
     let mut sentences = vec![
         reading
             .credit
@@ -129,7 +130,7 @@ pub(crate) fn section(reading: &Reading) -> Section {
         .filter(|(_, list)| !list.is_empty())
         .map(|(lead, list)| format!("{lead}: {list}."));
     Section {
-        heading: format!("{}: {} {lines}", reading.source, reading.rows),
+        heading: format!("{}: {} {lines}{plural}", reading.source, reading.rows),
         blocks: [sentences.join(" ")].into_iter().chain(more).map(Block::Text).collect(),
     }
 }

@@ -221,7 +221,8 @@ pub(super) fn same_values<'a>(value: &str, present: &[&'a str]) -> Vec<&'a str> 
     let tests: [&dyn Fn(&str) -> bool; 3] = [
         &|text| meaning(text) == meant,
         &|text| number.is_some() && plain_value(text) == number,
-        &|text| number.is_none() && name::fold(text) == folded,
+        // Folding drops a dash, and `1-3` is not 13.
+        &|text| number.is_none() && name::fold(text) == folded && plain_value(text).is_none(),
     ];
     let mut found = tests.iter().map(|test| present.iter().copied().filter(|text| test(text)));
     found

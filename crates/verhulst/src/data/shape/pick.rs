@@ -35,13 +35,16 @@ pub(super) fn by_cells<'a>(
     options: &'a Options,
     notes: &mut Notes,
 ) -> Result<Vec<Wanted<'a>>> {
+    let is_time =
+        |column: &str| name::time_word(column).is_some() || options.time.as_deref() == Some(column);
     let mut asked: Vec<(Option<usize>, Wanted)> = Vec::new();
     for (column, value) in &options.filters {
-        let is_time = name::time_word(column).is_some() || options.time.as_ref() == Some(column);
         let field = match frame.field(column) {
             Ok(field) => Some(field),
             // The row of times is no field of the labels, and one name can head several times.
-            Err(_) if is_time && (layout == Layout::Across || ends(value).is_some()) => None,
+            Err(_) if is_time(column) && (layout == Layout::Across || ends(value).is_some()) => {
+                None
+            }
             Err(error) => return Err(error),
         };
         match asked.iter_mut().find(|(other, _)| *other == field) {
@@ -60,7 +63,8 @@ pub(super) fn by_cells<'a>(
             |value: &&str| ends(value).is_some() && same_values(value, &present).is_empty();
         let has_range = wanted.values.iter().any(is_range);
         // Across, the corner cell may name the times and stand over labels.
-        if has_range && (layout == Layout::Down || !frame.census(field).is_numeric()) {
+        let is_corner = || is_time(wanted.column) && !frame.census(field).is_numeric();
+        if has_range && (layout == Layout::Down || is_corner()) {
             later.push(wanted);
             continue;
         }
@@ -177,15 +181,22 @@ impl Scale<'_> {
                 Some(ends) if self.values.iter().any(|x| !x.is_nan()) => {
                     ranges.push(self.range(value, &ends, &present)?);
                 }
-                _ => {
-                    let message = format!("no row has `{value}` in `{}`", self.name());
-                    return Err(Error::input(message, name::propose(value, &present, "it holds")));
-                }
+                _ => return Err(self.lacks(value, &present)),
             }
         }
         let within = |k: usize| ranges.iter().any(|range| range.contains(&self.values[k]));
         let cells = self.frame.texts(self.field).enumerate();
         Ok(cells.map(|(k, text)| texts.contains(text) || within(k)).collect())
+    }
+
+    fn lacks(&self, value: &str, present: &[&str]) -> Error {
+        let dashed = value.split_once(['-', '–', ':']);
+        let help =
+            match dashed.filter(|(low, high)| plain_value(low).and(plain_value(high)).is_some()) {
+                Some((low, high)) => format!("for a range, write `{low}..{high}`"),
+                None => name::propose(value, present, "it holds"),
+            };
+        Error::input(format!("no row has `{value}` in `{}`", self.name()), help)
     }
 
     fn name(&self) -> &str {

@@ -53,6 +53,8 @@ fn each_series_is_picked_by_its_own_times() {
 #[test]
 fn other_columns_and_cells_that_look_like_ranges() {
     holds(open(DOWN).filter("n", "2..4"), &[("n", &[1991.0, 1992.0], &[2.0, 4.0])]);
+    refused(Table::open("yeast").filter("hour", "1-3"), &["write `1..3`"]);
+    refused(open("site,1990,1991\nA,1,2\nB,3,4\n").filter("site", "A..B"), &["holds `A`, `B`"]);
     let classes = "size,year,n\n1..5,1990,1\n1..5,1991,2\n3,1990,7\n3,1991,9\n";
     holds(open(classes).filter("size", "1..5"), &[("n", &[1990.0, 1991.0], &[1.0, 2.0])]);
     let ages = "age,1990,1991\n1,9,8\n2,5,4\n3,2,1\n";
