@@ -53,7 +53,7 @@ jobs:
           cargo install --locked --path crates/verhulst-cli --root "$FOLDER" --no-track
           cp README.md LICENSE-* "$FOLDER"
           cp crates/verhulst-present/fonts/OFL.txt "$FOLDER/OFL-Arimo.txt"
-          cp crates/verhulst-cli/explorer/OFL.txt "$FOLDER/OFL-STIX.txt"
+          cp crates/verhulst-present/fonts/OFL-STIX.txt "$FOLDER/OFL-STIX.txt"
           mkdir dist
           python -m ${{ runner.os == 'Windows' && 'zipfile -c "dist/$FOLDER.zip"' || 'tarfile -c "dist/$FOLDER.tar.gz"' }} "$FOLDER"
       - name: Build the wheel

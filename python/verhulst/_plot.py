@@ -208,6 +208,7 @@ def _density(ax: Axes, layer: Scene, style: Scene) -> None:
         ax.plot(
             x[kept], y[kept], color=layer["colour"], markersize=1.4, alpha=alpha, **dots, **style
         )
+        style = style | {"label": ""}
 
 
 def _cells(ax: Axes, layer: Scene, style: Scene) -> None:

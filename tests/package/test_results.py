@@ -90,6 +90,33 @@ def test_a_plot_holds_the_numbers():
     assert ax.collections[0].get_array()[2, 4] == 25
 
 
+def drawn(ax, role):
+    return [line.get_xydata() for line in ax.lines if line.get_gid() == role]
+
+
+def test_models_beside_keep_their_values_through_a_pickle(tmp_path):
+    (path := tmp_path / "other.csv").write_text("y[t+1] = r y; y[0] = 1")
+    model = Model("geometric").set(N=1)
+    others = [model.set(r=3), Model(path).set(r=4)]
+    result = pickle.loads(pickle.dumps(model.set(r=2).simulate(until=2, beside=others)))
+    assert [run[-1, 1] for run in drawn(result.plot(), "run")] == [4, 9, 16]
+    assert result.plot(hide="legend").get_legend() is None
+    with pytest.raises(InputError, match="files that are read"):
+        result.save(path)
+
+
+def test_paired_runs_curves_and_small_multiples():
+    model = Model("rosenzweig-macarthur").set(a=[1, 2], c=[3, 4])
+    curves = drawn(model.simulate(paired=True, curve="aH/(1 + cH)").plot(), "curve")
+    for (prey, eaten), a, c in zip([curve.T for curve in curves], [1, 2], [3, 4], strict=True):
+        assert eaten == approx(a * prey / (1 + c * prey))
+
+    axes = Model("N[t+1] = 2N; N[0] = 1").simulate(until=1, after=[1, 2, 3]).plot().figure.axes
+    assert [ax.get_subplotspec().colspan.start for ax in axes] == [0, 1, 0]
+    start, end = drawn(axes[2], "final")[0].T
+    assert end == approx(8 * start)
+
+
 def test_panels_take_one_axes_each():
     result, axes = QUESTIONS["orbit"](), plt.subplots(3)[1]
     result.plot(axes[:2], figure="orbit-lyapunov")

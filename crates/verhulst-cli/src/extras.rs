@@ -39,6 +39,7 @@ impl Extras {
         };
         if let (Some(chosen), Some((kind, option))) = (request.kind, implied)
             && chosen != kind
+            && (chosen, kind) != (Kind::Conserved, Kind::Curve)
         {
             return Err(Error::input(
                 format!("`{option}` draws the figure `{}`, not `{}`", kind.name(), chosen.name()),

@@ -110,5 +110,7 @@ mod tests {
         assert!(!arguments(b"serve"));
         assert!(!arguments(b"data\n../verhulst/counts/yeast.csv"));
         assert!(!arguments(b"simulate\n../verhulst/catalogue/ricker.pop"));
+        assert!(arguments(b"simulate\nricker\n--beside\nricker"));
+        assert!(!arguments(b"simulate\nricker\n--beside\n../verhulst/catalogue/ricker.pop"));
     }
 }

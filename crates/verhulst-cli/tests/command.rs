@@ -272,3 +272,29 @@ fn counts_are_described_and_fitted_into_files() {
     let rest = String::from_utf8(run(folder.path(), "analyze fitted.pop").stdout).unwrap();
     assert!(rest.contains("settles at n = 663") && rest.contains("hours"), "{rest}");
 }
+
+#[test]
+fn paired_lists_go_together() {
+    let line = "simulate lotka-volterra H=0.2,0.5 P=0.3,0.7 --until 1";
+    let starts = |line: &str| -> Value {
+        parsed(line)["runs"].as_array().unwrap().iter().map(|run| run["at"].clone()).collect()
+    };
+    let paired = json!([{"H": 0.2, "P": 0.3}, {"H": 0.5, "P": 0.7}]);
+    assert_eq!(starts(&format!("{line} --paired")), paired);
+    assert_eq!(starts(line)[1], json!({"H": 0.2, "P": 0.7}));
+    let uneven = run(Path::new("."), "simulate lotka-volterra H=1,2 P=1,2,3 --paired");
+    assert!(String::from_utf8_lossy(&uneven.stderr).contains("`H` has 2 values and `P` has 3"));
+}
+
+#[test]
+fn a_model_beside_takes_the_settings_after_it_and_is_never_overwritten() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = "y[t+1] = r y; y[0] = 1";
+    fs::write(folder.path().join("other.csv"), text).unwrap();
+    let line = "simulate geometric r=2 N=1 --until 3 --figure series --beside other.csv r=3 -o";
+    assert!(run(folder.path(), &format!("{line} both.csv")).status.success());
+    let numbers = fs::read_to_string(folder.path().join("both.csv")).unwrap();
+    assert!(numbers.contains("geometric,1,3,8,") && numbers.contains("other,1,3,27,"), "{numbers}");
+    assert_eq!(run(folder.path(), &format!("{line} other.csv")).status.code(), Some(2));
+    assert_eq!(fs::read_to_string(folder.path().join("other.csv")).unwrap(), text);
+}

@@ -22,6 +22,6 @@ mod words;
 pub use answer::{Answer, Outcome};
 pub use diagnostic::diagnose;
 pub use number::exact;
-pub use report::report;
+pub use report::{MATH_FONT, report};
 pub use table::unguarded;
 pub use text::harmless;

@@ -34,7 +34,8 @@ const ALONE = ["divergence", "conserved"];
 function extras(kind) {
   // The settings at the end are words of their own. Equations before them may hold spaces.
   const [, model = "", settings = ""] =
-    /^(.*?)((?:\s+[^\s=;,]+=[^\s=;]+)*)$/su.exec(ALONE.includes(kind) ? "" : option("beside")) ?? [];
+    /^(.*?)((?:\s+[^\s=;,]+=[^\s=;]+)*)$/su.exec(ALONE.includes(kind) ? "" : option("beside")) ??
+    [];
   const beside = model ? ["--beside", model, ...settings.split(/\s+/).filter(Boolean)] : [];
   return [...beside, ...flag("hide", option("hide"))];
 }
@@ -168,9 +169,12 @@ function figureFields(shown, portrait) {
   const fields = [{ key: "beside", label: "Another model beside", kind: "text" }];
   if (shown.includes("curve"))
     fields.push({ key: "curve", label: "Formula to draw", kind: "text", clears: ["ylim.curve"] });
-  if (shown.includes("sensitivity")) fields.push({ key: "after", label: "After times", kind: "text" });
+  if (shown.includes("sensitivity"))
+    fields.push({ key: "after", label: "After times", kind: "text" });
   const parts = ["legend", "parameters", ...(portrait === "cobweb" ? ["staircase"] : [])];
-  return [...fields, { key: "hide", label: "Hide", kind: "toggles", choices: choicesOf(parts) }];
+  /** @type {[string, string][]} */
+  const choices = parts.map((part) => [part, `Hide the ${part}`]);
+  return [...fields, { key: "hide", label: "Parts to hide", kind: "toggles", choices }];
 }
 
 /** @param {Known} known @returns {Scene} */

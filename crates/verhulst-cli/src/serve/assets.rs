@@ -27,7 +27,6 @@ const FILES: &[(&str, &[u8])] = embed![
     "layout.css",
     "link.js",
     "main.js",
-    "math.woff2",
     "model.js",
     "numbers.js",
     "plot.js",
@@ -44,11 +43,13 @@ const FILES: &[(&str, &[u8])] = embed![
 /// The type of a file, and its content.
 pub fn find(path: &str) -> Option<(&'static str, &'static [u8])> {
     let wanted = if path == "/" { "index.html" } else { path.strip_prefix("/page/")? };
+    if wanted == "math.woff2" {
+        return Some(("font/woff2", verhulst_present::MATH_FONT));
+    }
     let (name, bytes) = FILES.iter().find(|(name, _)| *name == wanted)?;
     let kind = match name.rsplit('.').next()? {
         "html" => "text/html; charset=utf-8",
         "css" => "text/css; charset=utf-8",
-        "woff2" => "font/woff2",
         "svg" => "image/svg+xml",
         _ => "text/javascript; charset=utf-8",
     };

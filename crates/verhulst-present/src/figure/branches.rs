@@ -5,8 +5,8 @@ use super::{
 };
 use crate::{Answer, words::bifurcation::name};
 use verhulst::{
-    Bifurcation, BranchKind, BranchPoint, Diagram, Error, HarvestResult, Kind, Measure, Model,
-    Stability, State, SweepResult, Yield,
+    Bifurcation, BifurcationKind, BranchKind, BranchPoint, Diagram, Error, HarvestResult, Kind,
+    Measure, Model, Stability, State, SweepResult, Yield,
 };
 
 /// The runs that draw an attractor across the whole frame. A flow's each take far longer.
@@ -45,6 +45,19 @@ fn by_stability(
     ]
 }
 
+/// A threshold's name, and what happens there unless the name says so.
+pub(super) fn glossed(kind: BifurcationKind) -> Label {
+    let gloss = match kind {
+        BifurcationKind::Transcritical => " (stability swaps)",
+        BifurcationKind::Fold => " (two branches meet)",
+        BifurcationKind::Pitchfork => " (a branch splits)",
+        BifurcationKind::Hopf | BifurcationKind::NeimarkSacker => " (oscillation begins)",
+        BifurcationKind::Cusp => " (two folds meet)",
+        _ => "",
+    };
+    (name(kind) + gloss).as_str().into()
+}
+
 /// One layer for each kind, each with a mark of its own.
 pub(super) fn threshold_layers(
     points: &[Bifurcation],
@@ -62,7 +75,7 @@ pub(super) fn threshold_layers(
             Symbol::Half(k),
         );
         Layer::new("bifurcation", if k < 4 { Ink::Text } else { Ink::Series(1) }, mark)
-            .labelled(name(kind).as_str())
+            .labelled(glossed(kind))
     };
     kinds.iter().enumerate().map(layer).collect()
 }

@@ -42,8 +42,20 @@ fn staircase(trial: &Trial, portrait: &mut Portrait, x: &Axis) -> (Path, Option<
     (path, end)
 }
 
+/// Whether a run soon repeats. This spares the others an analysis, which a slider cannot wait for.
+fn soon_repeats(portrait: &mut Portrait) -> bool {
+    const TRANSIENT: usize = 4000;
+    let settled = (0..TRANSIENT).fold(portrait.start()[0], |x, _| next(portrait, x));
+    let later = std::iter::successors(Some(settled), |&x| Some(next(portrait, x)));
+    let is_back = |x: f64| (x - settled).abs() <= 1e-9 * settled.abs();
+    later.skip(1).take(STAIRS).position(is_back).is_some_and(|earlier| earlier > 0)
+}
+
 /// The closed path round the stable cycle that a case's first run ends on.
-fn cycle(stage: &Stage, case: &Case, ink: Ink) -> Result<Option<Layer>, Error> {
+fn cycle(stage: &Stage, case: &mut Case, ink: Ink) -> Result<Option<Layer>, Error> {
+    if stage.analysed(case).is_none() && !soon_repeats(&mut case.portrait) {
+        return Ok(None);
+    }
     let attractor = stage.analysis(case)?.attractor;
     let period = attractor.points.len();
     if attractor.kind != AttractorKind::Cycle || !(2..=STAIRS).contains(&period) {

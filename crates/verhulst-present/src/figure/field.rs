@@ -5,6 +5,8 @@ use verhulst::{Error, Model, internal::Portrait};
 
 /// Lines of the grid on which curves are traced.
 const GRID: usize = 161;
+/// The same where they are only sought.
+const COARSE_GRID: usize = 49;
 /// How many times wider a frame may grow to show a nullcline that it would miss.
 const NULLCLINE_REACH: f64 = 8.0;
 /// The same to show where a nullcline meets an axis.
@@ -27,10 +29,15 @@ impl<'a> Field<'a> {
     }
 
     /// Traces curves in the order of the variables, and gives them in that of the axes.
-    fn traced(&self, panel: &Panel, trace: impl FnOnce([&[f64]; 2]) -> Vec<Path>) -> Vec<Path> {
-        let mut grid = [&panel.x, &panel.y].map(|axis| axis.samples(GRID));
+    fn traced(
+        &self,
+        panel: &Panel,
+        lines: usize,
+        trace: impl FnOnce([&[f64]; 2]) -> Vec<Path>,
+    ) -> Vec<Path> {
+        let mut grid = [&panel.x, &panel.y].map(|axis| axis.samples(lines));
         for (ticks, variable) in grid.iter_mut().zip(self.pair) {
-            if !self.portrait.is_signed(variable) && ticks[0] < 0.0 && ticks[GRID - 1] > 0.0 {
+            if !self.portrait.is_signed(variable) && ticks[0] < 0.0 && ticks[lines - 1] > 0.0 {
                 ticks.retain(|&x| x > 0.0);
                 ticks.insert(0, 0.0);
             }
@@ -42,13 +49,13 @@ impl<'a> Field<'a> {
 
     /// Where the variable on an axis does not change.
     pub fn nullclines(&self, axis: usize, panel: &Panel) -> Vec<Path> {
-        self.traced(panel, |grid| self.portrait.nullclines(self.pair[axis], grid))
+        self.traced(panel, GRID, |grid| self.portrait.nullclines(self.pair[axis], grid))
     }
 
     /// The curves on which a formula has the values that it has at these places.
     pub fn level_sets(&self, formula: &str, through: &[Point], panel: &Panel) -> Vec<Path> {
         let states: Vec<Point> = through.iter().map(|point| self.pair.map(|i| point[i])).collect();
-        self.traced(panel, |grid| Portrait::level_sets(self.model, formula, &states, grid))
+        self.traced(panel, GRID, |grid| Portrait::level_sets(self.model, formula, &states, grid))
     }
 
     /// Places near a frame that it should hold too: the nearest point of a nullcline that is out of
@@ -66,7 +73,8 @@ impl<'a> Field<'a> {
         };
         let mut landmarks = Vec::new();
         for axis in 0..2 {
-            let mut paths = self.nullclines(axis, &wide);
+            let mut paths = self
+                .traced(&wide, COARSE_GRID, |grid| self.portrait.nullclines(self.pair[axis], grid));
             paths.retain(|path| !is_an_axis(path));
             let points = || paths.iter().flatten();
             let nearest = points().min_by(|a, b| reach(a).total_cmp(&reach(b)));

@@ -86,14 +86,26 @@ impl Label {
     pub fn formula(text: &str) -> Self {
         let is_word = |c: &char| c.is_alphanumeric() || *c == '_';
         let characters: Vec<char> = text.trim().chars().collect();
-        let part = |run: &[char]| {
-            let text = String::from_iter(run);
-            match run[0].is_alphabetic() {
-                true => Self::name(&text),
-                false => text.replace('*', " ").replace('-', "−").as_str().into(),
-            }
-        };
-        Self::join(characters.chunk_by(|a, b| is_word(a) == is_word(b)).map(part), "")
+        let mut label = Self::default();
+        let mut runs = characters.chunk_by(|a, b| is_word(a) == is_word(b)).peekable();
+        while let Some(run) = runs.next() {
+            let text = String::from_iter(run).replace('*', " ").replace('-', "−");
+            // An exponent of one name or whole number is raised. Any other stays as it was typed.
+            let is_simple =
+                |after: &[char]| !after.starts_with(&['.']) && !after.starts_with(&['(']);
+            let raised =
+                text.strip_suffix('^').filter(|_| runs.clone().nth(1).is_none_or(is_simple));
+            label = match raised.zip(runs.peek()) {
+                Some((before, power)) => {
+                    let power = String::from_iter(*power);
+                    runs.next();
+                    label + before + Self::piece(&power, is_symbol(&power), Level::Above)
+                }
+                None if run[0].is_alphabetic() => label + Self::name(&text),
+                None => label + text.as_str(),
+            };
+        }
+        label
     }
 
     /// The user's own words, in which only `_{…}` and `^{…}` mean anything.

@@ -22,6 +22,7 @@ mod request;
 mod sensitivity;
 mod series;
 mod stage;
+mod surface;
 mod sweep;
 mod thresholds;
 pub(crate) mod ticks;

@@ -75,27 +75,53 @@ fn orbits(stage: &Stage, planes: &[Plane], until: f64) -> Result<Vec<Layer>, Err
 
 /// Makes the orbits the strongest lines that their length allows. A limit cycle stays stronger.
 fn weigh(orbits: &mut [Layer], panel: &Panel, has_cycle: bool, is_alone: bool) {
-    if (2..=NAMED_RUNS).contains(&orbits.len()) {
-        for layer in orbits.iter_mut() {
-            if let Mark::Line { paths, .. } = &mut layer.mark {
-                cut_retracing(&mut paths[0], panel);
-            }
-        }
-    }
+    let is_dashed = (2..=NAMED_RUNS).contains(&orbits.len());
     // A closed orbit takes no more ink for going round again.
-    let ink = |layer: &Layer| {
+    let ink = |layer: &mut Layer| {
         let mut once = layer.clone();
         if let Mark::Line { paths, .. } = &mut once.mark {
             cut_retracing(&mut paths[0], panel);
         }
-        panel.length(&once)
+        let length = panel.length(&once);
+        if is_dashed {
+            *layer = once;
+        }
+        length
     };
-    let stroke = match orbits.iter().map(ink).sum::<f64>() {
+    let stroke = match orbits.iter_mut().map(ink).sum::<f64>() {
         length if length > CROWDED && is_alone => Stroke::Thin,
         length if length > WINDING || has_cycle => Stroke::Plain,
         _ => Stroke::Bold,
     };
     orbits.iter_mut().for_each(|layer| layer.restroke(stroke));
+}
+
+/// The equilibria to frame. Of a row of them without end, as a pendulum has, the nearest will do.
+fn worth_framing(mut resting: Path, visited: &[Point]) -> Path {
+    const TOO_MANY: usize = 12;
+    const NEAREST: usize = 3;
+    if resting.len() > TOO_MANY {
+        let [x, y] =
+            [0, 1].map(|k| visited.iter().map(|at| at[k]).sum::<f64>() / visited.len() as f64);
+        let distance = |point: &Point| (point[0] - x).hypot(point[1] - y);
+        resting.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
+        resting.truncate(NEAREST);
+    }
+    resting
+}
+
+/// The points of an orbit that grows without bound, up to where it leaves its start and the equilibria behind.
+fn before_escape(mut visited: Path, resting: &[Point]) -> Path {
+    const REACH: f64 = 12.0;
+    let size = |point: &Point| point[0].abs().max(point[1].abs());
+    let home = resting.iter().map(size).fold(0.0, f64::max);
+    let reach = REACH * visited.first().map_or(0.0, size).max(home);
+    if let Some(escape) =
+        visited.iter().position(|point| size(point) > reach).filter(|_| home > 0.0)
+    {
+        visited.truncate(escape);
+    }
+    visited
 }
 
 /// Holds the orbits, the equilibria near them, and for a plane with `fields` the origin and the nullclines.
@@ -231,8 +257,12 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
     let cycle = attractor.map(|attractor| first.limit_cycle(attractor)).transpose()?.flatten();
     let starts = orbits.iter().filter(|_| !is_lagged).filter_map(|orbit| orbit.points().next());
     let starts = Layer::new("start", Ink::Text, Mark::Symbols(starts.collect(), Symbol::Cross));
-    let visited: Path = orbits.iter().chain(&cycle).flat_map(Layer::points).collect();
-    let resting: Path = marks.iter().map(|(place, ..)| *place).collect();
+    let mut visited: Path = orbits.iter().chain(&cycle).flat_map(Layer::points).collect();
+    let resting = worth_framing(marks.iter().map(|(place, ..)| *place).collect(), &visited);
+    let escapes = attractor.is_some_and(|attractor| attractor.kind == AttractorKind::Unbounded);
+    if escapes && orbits.len() == 1 && !stage.request.log {
+        visited = before_escape(visited, &resting);
+    }
     let mut panel = frame(axes(stage, shown, first), &visited, &resting, first, &fields);
     panel.square = is_lagged;
     weigh(&mut orbits, &panel, cycle.is_some(), !planar);

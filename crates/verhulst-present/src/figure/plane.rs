@@ -5,10 +5,7 @@ use super::{
     case::{Case, column},
     stage::Stage,
 };
-use std::{
-    collections::HashMap,
-    f64::consts::{PI, TAU},
-};
+use std::f64::consts::{PI, TAU};
 use verhulst::{Attractor, AttractorKind, Equilibrium, Error, Model, Run, internal::Portrait};
 
 /// Points along an orbit.
@@ -161,12 +158,15 @@ pub(super) fn cut_retracing(path: &mut Path, panel: &Panel) {
     /// Cells each way in the frame: one is about as wide as a line.
     const CELLS: f64 = 400.0;
     /// A cell that was entered so few cells ago belongs to the same stretch of the path.
-    const RECENT: usize = 8;
+    const RECENT: u32 = 8;
     /// The cells to go on for, which close the gap to the earlier track.
     const OVERLAP: usize = 3;
-    let mut entered: HashMap<[i32; 2], usize> = HashMap::new();
+    /// With a border, so that every cell has neighbours.
+    const SIDE: usize = CELLS as usize + 3;
+    // How many cells the path had entered when it first came to each.
+    let mut entered = vec![u32::MAX; SIDE * SIDE];
     let mut current = None;
-    let mut count = 0;
+    let mut count = 0u32;
     let mut retraced = 0;
     let mut end = path.len();
     for (index, pair) in path.windows(2).enumerate() {
@@ -174,22 +174,23 @@ pub(super) fn cut_retracing(path: &mut Path, panel: &Panel) {
         let steps = (CELLS * (to[0] - from[0]).hypot(to[1] - from[1])).ceil();
         for step in 0..steps as usize {
             let share = step as f64 / steps;
-            let cell @ [i, j] =
-                [0, 1].map(|k| (CELLS * (from[k] + share * (to[k] - from[k]))) as i32);
+            let [i, j] =
+                [0, 1].map(|k| 1 + (CELLS * (from[k] + share * (to[k] - from[k]))) as usize);
+            let cell = i * SIDE + j;
             if current.replace(cell) == Some(cell) {
                 continue;
             }
             count += 1;
-            let mut around = (-1..=1).flat_map(|di| (-1..=1).map(move |dj| [i + di, j + dj]));
-            let is_old =
-                around.any(|near| entered.get(&near).is_some_and(|at| at + RECENT < count));
+            let rows = [cell - SIDE, cell, cell + SIDE];
+            let mut around = rows.iter().flat_map(|middle| &entered[middle - 1..=middle + 1]);
+            let is_old = around.any(|&first| first < count.saturating_sub(RECENT));
             retraced = if is_old { retraced + 1 } else { 0 };
             match retraced {
                 0 => end = path.len(),
                 OVERLAP => end = index + 2,
                 _ => {}
             }
-            entered.entry(cell).or_insert(count);
+            entered[cell] = entered[cell].min(count);
         }
     }
     path.truncate(end);

@@ -122,7 +122,7 @@ pub struct Request {
     pub period: Option<usize>,
     /// Other models for the same figure, each with its own values.
     pub beside: Vec<Model>,
-    /// The formulas of the figure `curve`.
+    /// The formulas of the figure `curve`, or the one of `conserved`.
     pub curves: Vec<String>,
     /// The times of the figure `sensitivity`.
     pub after: Vec<f64>,

@@ -18,8 +18,10 @@ const SHARES: [f64; 4] = [0.05, 0.1, 0.25, 0.5];
 /// The starts tried. A map's cost little, and its folds need many.
 const MAP_STARTS: usize = 8001;
 const FLOW_STARTS: usize = 301;
-/// The steps of a map, times its starts, that take a few seconds.
-const LATEST_STEP: f64 = 1e5;
+/// From so many starts, later times than these take minutes: a map's step, and for a flow a
+/// multiple of the time that its own run takes.
+const LATEST_STEP: f64 = 1e4;
+const LATEST_SPAN: f64 = 20.0;
 
 fn times(stage: &Stage) -> Result<Vec<f64>, Error> {
     let has_map = stage.models.iter().any(|model| model.kind() == Kind::Map);
@@ -34,6 +36,16 @@ fn times(stage: &Stage) -> Result<Vec<f64>, Error> {
         _ if times.iter().any(|&time| time <= 0.0) => "`--after` takes times above zero".into(),
         _ if has_map && times.iter().any(|&time| time.fract() != 0.0 || time > LATEST_STEP) => {
             format!("for a map, `--after` takes whole numbers of steps up to {LATEST_STEP}")
+        }
+        _ if !has_map && times.iter().any(|&time| time > LATEST_SPAN * stage.span()) => {
+            let latest = Label::number(LATEST_SPAN * stage.span(), 6);
+            let message = format!(
+                "`--after` takes times up to {latest} here, {LATEST_SPAN} times the length of the run"
+            );
+            return Err(Error::input(
+                message,
+                "choose earlier times, or `simulate` with a longer `--until`",
+            ));
         }
         _ => return Ok(times),
     };

@@ -2,9 +2,9 @@
 
 use super::{
     Axis, Cells, Figure, Ink, Key, Label, Layer, Mark, Panel, Request, Stroke,
-    branches::threshold_layers,
+    branches::{glossed, threshold_layers},
 };
-use crate::words::bifurcation::{name, stable_count};
+use crate::words::bifurcation::stable_count;
 use verhulst::{Bifurcation, Diagram};
 
 pub(super) fn figure(result: &Diagram, request: &Request) -> Figure {
@@ -49,7 +49,7 @@ pub(super) fn figure(result: &Diagram, request: &Request) -> Figure {
         let paths = vec![curve.points.iter().map(place).collect()];
         layers.push(
             Layer::line("curve", Ink::Series(known), Stroke::Bold, paths)
-                .labelled(name(curve.kind).as_str()),
+                .labelled(glossed(curve.kind)),
         );
     }
     layers.extend(threshold_layers(&result.bifurcations, place));

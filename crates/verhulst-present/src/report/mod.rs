@@ -9,7 +9,12 @@ use crate::{
     text::escape,
     words::{self, Block, Phrase, Section},
 };
+use base64::{Engine, engine::general_purpose::STANDARD};
 use verhulst::{AttractorKind, Error, Model, Warning};
+
+/// STIX Two Math, cut down to the signs that formulas use. Brackets stretch only in a font made for
+/// mathematics, which many systems lack.
+pub const MATH_FONT: &[u8] = include_bytes!("../../fonts/STIXTwoMath-Subset.woff2");
 
 /// Statements that are typeset. The model's text below them has the rest.
 const EQUATIONS: usize = 60;
@@ -126,9 +131,10 @@ fn figures(answer: &Answer, request: &Request) -> Result<Vec<Figure>, Error> {
     let first = request.kind.unwrap_or(kinds[0]);
     kinds.retain(|&kind| match (&answer.outcome, kind) {
         (Outcome::Sweep(_), _) => false,
-        (Outcome::Analysis(result), Kind::Divergence) => {
+        (Outcome::Analysis(result), Kind::Divergence | Kind::Sensitivity) => {
             result.attractor.kind == AttractorKind::Chaos
         }
+        (_, Kind::Sensitivity) => false,
         _ => true,
     });
     kinds.retain(|&kind| kind != first);
@@ -140,6 +146,7 @@ fn figures(answer: &Answer, request: &Request) -> Result<Vec<Figure>, Error> {
         match answer.figure(&Request {
             kind: Some(kind),
             period: request.period,
+            beside: request.beside.clone(),
             ..Request::default()
         }) {
             Ok(figure) => figures.push(figure),
@@ -179,11 +186,15 @@ pub fn report(
     };
     let figures: String = figures(answer, request)?.iter().enumerate().map(figure).collect();
     let figures = if figures.is_empty() { figures } else { format!("<h2>Figures</h2>\n{figures}") };
+    let font = format!(
+        "@font-face {{ font-family: \"Verhulst Math\"; src: url(data:font/woff2;base64,{}); }}\n",
+        STANDARD.encode(MATH_FONT)
+    );
     Ok(format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-         <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">\n\
-         <title>{title}</title>\n<style>\n{}</style>\n</head>\n<body>\n<h1>{title}</h1>\n{}{findings}{notes}{figures}\
+         <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src data:; font-src data:; style-src 'unsafe-inline'\">\n\
+         <title>{title}</title>\n<style>\n{font}{}</style>\n</head>\n<body>\n<h1>{title}</h1>\n{}{findings}{notes}{figures}\
          <h2>To reproduce</h2>\n<p>With Verhulst {}:</p>\n<pre>{}</pre>\n{text}</body>\n</html>\n",
         include_str!("report.css"),
         subject,

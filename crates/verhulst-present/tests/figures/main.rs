@@ -1,5 +1,8 @@
 //! Figures: their descriptions, their geometry, and each format read back.
 
+mod course;
+mod frames;
+
 use verhulst::{Control, Measure, Model};
 use verhulst_present::{
     Answer, Outcome,
@@ -17,6 +20,21 @@ fn analysis(text: &str) -> Answer {
     answer(model.clone(), Outcome::Analysis(model.analyze().run().unwrap().into()))
 }
 
+fn simulation(text: &str, lists: &[(&str, &[f64])], until: f64) -> Answer {
+    let model = Model::new(text).unwrap();
+    let simulate = model.simulate().until(until).paired();
+    let simulate = lists.iter().fold(simulate, |all, (name, values)| all.each(name, values));
+    answer(model, Outcome::Simulation(simulate.run().unwrap()))
+}
+
+fn of_kind(kind: Kind) -> Request {
+    Request { kind: Some(kind), ..Request::default() }
+}
+
+fn refusal(answer: &Answer, request: &Request) -> String {
+    answer.figure(request).unwrap_err().to_string()
+}
+
 fn sweep(text: &str, ranges: &[(&str, f64, f64)], points: usize, measure: Measure) -> Answer {
     let model = Model::new(text).unwrap();
     let sweep =
@@ -27,7 +45,7 @@ fn sweep(text: &str, ranges: &[(&str, f64, f64)], points: usize, measure: Measur
 }
 
 fn drawn(answer: &Answer, kind: Kind) -> Figure {
-    answer.figure(&Request { kind: Some(kind), ..Request::default() }).unwrap()
+    answer.figure(&of_kind(kind)).unwrap()
 }
 
 fn layers<'a>(figure: &'a Figure, role: &str) -> Vec<&'a Layer> {
@@ -214,6 +232,8 @@ fn the_report_keeps_the_models_words_as_text() {
             && page.contains(env!("CARGO_PKG_VERSION"))
     );
     assert_eq!(page.matches("<svg").count(), 4);
+    // "wOF2" in Base64: the font in which brackets stretch.
+    assert!(page.contains("data:font/woff2;base64,d09GM") && page.contains("font-src data:"));
 }
 
 #[test]
