@@ -75,8 +75,10 @@ def check_eigenvalues(point, expected, written, reference, values):
     for root in expected[abs(expected) > room]:
         assert min(abs(found - root)) < room, (point, values)
     if all(root == 0 or abs(root) > room for root in [*expected.imag, *expected.real]):
-        swings = any(expected.imag) or (reference.discrete and min(expected.real) < 0)
-        assert holds(point["oscillatory"], values) == swings, (point, values)
+        negative = expected.real < 0 if reference.discrete else np.zeros(len(expected), bool)
+        # A map's negative eigenvalue shows for certain only if it is the largest.
+        surely = any(expected.imag) or negative[np.argmax(abs(expected))]
+        assert surely <= holds(point["oscillatory"], values) <= (surely or any(negative)), point
 
 
 def check_jacobian(formulas, written, reference, values):

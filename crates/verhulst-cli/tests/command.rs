@@ -53,7 +53,7 @@ fn thresholds_and_harvests_are_told_as_a_story() {
     for (line, words) in [
         (
             "bifurcate rosenzweig-macarthur b",
-            "Below b = 4, P dies out and H settles at an equilibrium. From 4 to 6, H and P coexist at an equilibrium. Above 6, H and P cycle.",
+            "Below b = 4, P dies out and H settles at an equilibrium. From b = 4 to 6, H and P coexist at an equilibrium. Above b = 6, H and P cycle.",
         ),
         (
             "bifurcate budworm r",
@@ -64,6 +64,38 @@ fn thresholds_and_harvests_are_told_as_a_story() {
     ] {
         let text = printed(line).split_whitespace().collect::<Vec<_>>().join(" ");
         assert!(text.contains(words), "{text}");
+    }
+}
+
+#[test]
+fn the_blackboard_is_answered_in_its_own_terms() {
+    for (words, sentences) in [
+        (
+            &["derive", "dH/dt = r_H H - aHP; dP/dt = -r_P P + bHP", "--steps"][..],
+            &[
+                "dH/dt = r_H H − a H P",
+                "a saddle",
+                "a center",
+                "λ² + r_H r_P = 0",
+                "±i √(r_H r_P)",
+                "period 2 π/√(r_H r_P)",
+            ][..],
+        ),
+        (
+            &["analyze", r"N_{t+1} = \frac{aN}{1 + N}", "a=3\u{3000}N=1"],
+            &["N[t+1] = a N[t]/(1 + N[t])", "settles at N = 2."],
+        ),
+        (&["derive", "dn/dt = f(n)"], &["stable if f′(n*) < 0"]),
+        (&["derive", "von-bertalanffy", "k=0.1", "--reach", "L_max/2"], &["t = 10 log(2) ≈ 6.931"]),
+        (&["derive", "n' = rn(1 - n/K) - H; H = an", "--yield", "H"], &["yield = r K/4"]),
+        (&["fit", "yeast", "N_t = rN_{t-1}", "r=1.1"], &["N[t] = r N[t−1]"]),
+    ] {
+        let output = command(Path::new("."), words).output().unwrap().stdout;
+        let text =
+            String::from_utf8(output).unwrap().split_whitespace().collect::<Vec<_>>().join(" ");
+        sentences
+            .iter()
+            .for_each(|sentence| assert!(text.contains(sentence), "{sentence}: {text}"));
     }
 }
 
@@ -114,7 +146,7 @@ fn bad_input_exits_with_2_and_names_the_repair() {
         ("simulate logistic r=nan", "not a number"),
         ("simulate logistic r=1 r=2", "set twice"),
         ("simulate logistic r=1..2", "use `sweep`"),
-        ("simulate n'=rn r=1", "`r*n`"),
+        ("simulate n'=1/rn r=1", "`(r n)`"),
         ("simulate nowhere.pop", "nowhere.pop"),
         ("simulate logistic --until 1e9 --every 1e-3", "limit"),
         ("simulate logistic-map --until 2.5", "whole"),

@@ -112,6 +112,12 @@ impl Warning {
         Self { name: Some(name.into()), ..self }
     }
 
+    /// Whether it says how a model's text was read.
+    #[doc(hidden)]
+    pub fn is_about_notation(&self) -> bool {
+        ["product", "power-of-e", "unknown-name"].contains(&self.kind)
+    }
+
     #[doc(hidden)]
     pub fn new(kind: &'static str, message: impl Into<String>) -> Self {
         Self { kind, message: message.into(), name: None }

@@ -72,19 +72,16 @@ pub(super) fn oscillation(
     let discrete = model.kind() == Kind::Map;
     let always = condition == "true";
     let (complex, turn) = match discrete {
-        true => (
-            "trace^2 < 4*determinant or determinant < 0 or trace < 0",
-            "acos(trace/(2*sqrt(determinant)))",
-        ),
+        true => ("trace^2 < 4*determinant or trace < 0", "acos(trace/(2*sqrt(determinant)))"),
         false => ("trace^2 < 4*determinant", "sqrt(determinant - trace^2/4)"),
     };
-    // Where a map has a period, its eigenvalues are never negative.
+    // Where a map has a period, its trace is never negative.
     let complex = if period.is_some() { "trace^2 < 4*determinant" } else { complex };
     let mut formulas = Vec::from_iter(brief(condition, complex, size).filter(|_| !always));
     let when = match formulas.is_empty() {
         _ if always => "",
         false => " if {}",
-        true if discrete => " where an eigenvalue is negative or not real",
+        true if discrete => " where an eigenvalue that lasts is negative or not real",
         true => " where an eigenvalue is not real",
     };
     let otherwise =

@@ -73,8 +73,8 @@ fn divisor(whole: &Polynomial, hints: &[Polynomial]) -> Option<Polynomial> {
         }
         _ => hints
             .iter()
+            .find(|hint| divides(hint))
             .cloned()
-            .find(divides)
             .or_else(|| linear_candidates(whole, symbols[0], hints).into_iter().find(divides)),
     })
 }

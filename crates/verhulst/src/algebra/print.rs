@@ -84,8 +84,8 @@ impl Algebra {
 
     fn new_form(&self, value: &Ratio, depth: usize) -> Text {
         let factored = self.under_the_radical(value).unwrap_or_else(|| self.factored(value, depth));
-        let radical = self.as_one_radical(value);
-        let factored = lightest([factored.clone()].into_iter().chain(radical)).unwrap_or(factored);
+        let moved = self.with_its_root_moved(value);
+        let factored = lightest([factored.clone()].into_iter().chain(moved)).unwrap_or(factored);
         if value.above.0.len() < 2 || depth == 0 {
             return factored;
         }
@@ -94,17 +94,29 @@ impl Algebra {
             .unwrap_or(factored)
     }
 
-    /// √(b u)/b as √(u/b), where the sign of what stands outside is known.
-    fn as_one_radical(&self, value: &Ratio) -> Option<Text> {
-        let is_a_root = |symbol: &Symbol| matches!(self.meanings[*symbol], Meaning::Root(_));
-        let mut roots = value.above.symbols().into_iter().filter(is_a_root);
-        let root = roots.next().filter(|_| roots.next().is_none() && value.above.0.len() == 1)?;
-        let outside =
-            self.divide(value, &Ratio::symbol(root)).filter(|rest| !rest.below.is_empty())?;
-        let square =
-            self.rationalised(&value.power(2)).filter(|square| !self.depends(square, root))?;
-        let radical = Text::new(format!("sqrt({})", self.form(&square, 1).within(0)), 3);
-        Some(Text { negative: !self.sign(&outside, &[])?, ..radical })
+    /// √(b u)/b as √(u/b), where the sign of what stands outside is known, and k √u/u as k/√u.
+    fn with_its_root_moved(&self, value: &Ratio) -> Vec<Text> {
+        let radical = |symbol: Symbol| match &self.meanings[symbol] {
+            Meaning::Root(square) => Some((symbol, Ratio::from(square.clone()))),
+            _ => None,
+        };
+        let radicals: Vec<_> = value.above.symbols().into_iter().filter_map(radical).collect();
+        let ([(root, inside)], 1) = (&radicals[..], value.above.0.len()) else { return Vec::new() };
+        let outside = self.divide(value, &Ratio::symbol(*root));
+        let Some(outside) =
+            outside.filter(|rest| !rest.below.is_empty() && !self.depends(rest, *root))
+        else {
+            return Vec::new();
+        };
+        let mut over_the_root = &outside * inside;
+        over_the_root.below.insert(Polynomial::symbol(*root), 1);
+        let square = &outside.power(2) * inside;
+        let is_square_free = self.factors(&square).1.iter().all(|(_, power)| power.abs() == 1);
+        let under_the_root = self.sign(&outside, &[]).filter(|_| is_square_free).map(|positive| {
+            let text = format!("sqrt({})", self.form(&square, 1).within(0));
+            Text { negative: !positive, ..Text::new(text, 3) }
+        });
+        under_the_root.into_iter().chain([self.factored(&over_the_root, 1)]).collect()
     }
 
     /// √(m f)/f as √(m/f), which it is wherever it is real, if m is positive.

@@ -102,6 +102,12 @@ impl Batch<'_> {
         if self.models.iter().any(|model| model.kind() != Kind::Curve) {
             warn_of_time(table.reading(), &mut warnings);
         }
+        // A misread model matters whether or not it wins.
+        for warning in fits.iter().flat_map(|fit| &fit.warnings).filter(|w| w.is_about_notation()) {
+            if !warnings.contains(warning) {
+                warnings.push(warning.clone());
+            }
+        }
         let groups = fits.chunk_by_mut(|a, b| a.group == b.group);
         warnings.extend(groups.filter_map(ranking::rank).last());
         warnings.extend(ranking::few_counts(&fits, options.error));

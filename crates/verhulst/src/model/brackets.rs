@@ -1,8 +1,19 @@
 //! Pairs the brackets of a statement. That comes first, since a missing one makes any later fault
 //! a puzzle.
 
-use super::lex::{Kind, Token};
-use crate::error::{Error, Result};
+use super::{
+    lex::{Kind, Token},
+    syntax::Span,
+};
+use crate::{
+    error::{Error, Result},
+    limits,
+};
+
+pub(super) fn too_deep(span: &Span) -> Error {
+    let message = format!("nesting is deeper than the limit of {}", limits::NESTING);
+    Error::at(span, message, "give the inner part a name on a line of its own")
+}
 
 fn closing(open: char) -> char {
     match open {
@@ -24,6 +35,7 @@ pub(super) fn check(tokens: &[Token]) -> Result<()> {
     let mut waiting: Vec<(char, &Token)> = Vec::new();
     for token in tokens {
         match token.kind {
+            Kind::Open(_) if waiting.len() == limits::NESTING => return Err(too_deep(&token.span)),
             Kind::Open(open) => waiting.push((open, token)),
             Kind::Close(close) => match waiting.pop() {
                 Some((open, _)) if closing(open) == close => {}

@@ -46,7 +46,7 @@ pub fn name(letter: char) -> Option<&'static str> {
 }
 
 /// A name with its Greek written in letters: `α_12` for `alpha_12`, and `μ2` for `mu2`.
-pub(super) fn in_letters(name: &str) -> String {
+pub(crate) fn in_letters(name: &str) -> String {
     let convert = |part: &str| {
         let word = part.trim_end_matches(|c: char| c.is_ascii_digit());
         letter(word).map_or(part.to_owned(), |letter| format!("{letter}{}", &part[word.len()..]))

@@ -2,6 +2,7 @@
 //! is parsed, which decides whether `n(t - T)` is a call, a delay or a product.
 
 use super::{
+    brackets::partners,
     greek,
     lex::{FRAC, KEYWORDS, Kind, Line, Token},
     syntax::{Head, Span},
@@ -74,9 +75,15 @@ pub(super) fn split(lines: &[Line]) -> Result<Vec<Split>> {
     Ok(all)
 }
 
-/// `\frac{d N}{d t}` as `d N/dt`.
+/// `\frac{d N}{d t}` as `d N/dt`, with or without braces round it.
 fn without_a_bar(left: &[Token]) -> Vec<Token> {
     let mut tokens = left.to_vec();
+    let close = partners(left)[0];
+    if left[0].kind == Kind::Open('{') && close > 1 {
+        tokens.remove(close);
+        tokens.remove(0);
+    }
+    let left = tokens.clone();
     let is_between =
         |pair: &[Token]| pair[0].kind == Kind::Close('}') && pair[1].kind == Kind::Open('{');
     if let (true, Some(bar)) = (left[0].is(FRAC), left.windows(2).rposition(is_between)) {

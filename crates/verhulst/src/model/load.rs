@@ -84,7 +84,7 @@ impl Model {
         Ok(Self {
             name,
             text,
-            warnings: definition.product_warning().into_iter().collect(),
+            warnings: definition.warnings().collect(),
             definition: definition.into(),
             named: Vec::new(),
             values: Vec::new(),

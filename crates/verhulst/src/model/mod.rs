@@ -157,6 +157,22 @@ impl Model {
         })
     }
 
+    /// The initial values that the equations use but nothing gives, as parameters such as the `S_0`
+    /// of a chemostat.
+    pub(crate) fn open_starts(&self) -> Vec<(Slot, Parameter)> {
+        let Definition { graph, variables, .. } = &*self.definition;
+        let rates: Vec<_> = variables.iter().map(|variable| variable.rate).collect();
+        let open = |id| {
+            let graph::Node::Start(index) = graph.node(id) else { return None };
+            let variable = &variables[index];
+            let has_a_value = variable.start.or(variable.history).is_some()
+                || self.given(&variable.name).is_some();
+            let parameter = Parameter::unset(&format!("{}_0", variable.name), &variable.span);
+            (!has_a_value).then_some((Slot::Start(index), parameter))
+        };
+        graph.reach(&rates).into_iter().filter_map(open).collect()
+    }
+
     pub(crate) fn region(&self, variable: usize) -> Option<(f64, f64)> {
         self.regions.iter().find(|(index, _)| *index == variable).map(|(_, range)| *range)
     }

@@ -15,6 +15,7 @@
 //! ```
 
 use super::{
+    brackets::too_deep,
     function::built_in,
     head,
     lex::{self, FRAC, KEYWORDS, Kind, Token},
@@ -163,11 +164,7 @@ impl<'a> Parser<'a> {
 
     fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         if self.depth == limits::NESTING {
-            return Err(Error::at(
-                &self.previous().span,
-                format!("nesting is deeper than the limit of {}", limits::NESTING),
-                "give the inner part a name on a line of its own",
-            ));
+            return Err(too_deep(&self.previous().span));
         }
         self.depth += 1;
         let result = inner(self);
@@ -300,7 +297,11 @@ impl<'a> Parser<'a> {
                 let above = self.bracket(Self::expression)?;
                 Form::Fraction(above.into(), self.bracket(Self::expression)?.into())
             }
-            _ => Form::Group(self.bracket(Self::expression)?.into()),
+            kind => match self.bracket(Self::expression)? {
+                // LaTeX shows no braces round a fraction.
+                Expr { form: form @ Form::Fraction(..), .. } if *kind == Kind::Open('{') => form,
+                inner => Form::Group(inner.into()),
+            },
         };
         Ok(self.since(token.span.start, form))
     }

@@ -3,6 +3,8 @@
 use super::{
     Model,
     definition::Definition,
+    function::Binary,
+    graph::{Id, Node},
     greek, lex,
     resolve::{Reading, resolve},
     rewrite::rewrite,
@@ -23,7 +25,25 @@ impl Definition {
         })
     }
 
-    pub(super) fn product_warning(&self) -> Option<Warning> {
+    /// What to know about how the text was read.
+    pub(super) fn warnings(&self) -> impl Iterator<Item = Warning> {
+        self.product_warning().into_iter().chain(self.euler_warning())
+    }
+
+    /// Efficiency is often called `e`, in models that also have an `e^{-aP}`.
+    fn euler_warning(&self) -> Option<Warning> {
+        let index = self.parameters.iter().position(|parameter| parameter.name == "e")?;
+        let rates: Vec<Id> = self.variables.iter().map(|variable| variable.rate).collect();
+        let quantities = self.quantities.iter().map(|(_, id)| *id);
+        let roots: Vec<Id> =
+            rates.into_iter().chain(quantities).chain(self.curve.iter().map(|c| c.body)).collect();
+        let is_a_power_of_e = |node: Node| matches!(node, Node::Binary(Binary::Power, base, _) if self.graph.node(base) == Node::Parameter(index));
+        let message = "`e` is a parameter of this model, so `e^…` is a power of that parameter. \
+                       For the exponential, write `exp(…)`.";
+        self.graph.mentions(&roots, is_a_power_of_e).then(|| Warning::new("power-of-e", message))
+    }
+
+    fn product_warning(&self) -> Option<Warning> {
         let products = &self.notation.products;
         let reading = |(name, factors): &(String, Vec<String>)| {
             format!("`{name}` as `{}`", factors.join(" "))
@@ -39,8 +59,8 @@ impl Definition {
 
 impl Model {
     fn with_definition(mut self, definition: Definition) -> Self {
-        self.warnings.retain(|warning| warning.kind != "product");
-        self.warnings.extend(definition.product_warning());
+        self.warnings.retain(|warning| !warning.is_about_notation());
+        self.warnings.extend(definition.warnings());
         Self { definition: definition.into(), ..self }
     }
 

@@ -74,7 +74,8 @@ impl Model {
         let differs_in_case = |other: &&str| {
             other.eq_ignore_ascii_case(name) && (is_alone || name.len() > 2 || !self.uses(other))
         };
-        let is_applied = self.text[parameter.span.end..].trim_start().starts_with(['(', '[', '{']);
+        let is_applied = parameter.is_function
+            || self.text[parameter.span.end..].trim_start().starts_with(['(', '[', '{']);
         let functions = NAMED.iter().map(|(function, _)| *function).filter(|_| is_applied);
         let respelled =
             known.iter().copied().chain(functions).find(|other| is_a_slip_for(name, other));
@@ -95,6 +96,10 @@ impl Model {
             missing.iter().take(HINTS).map(|&i| &self.definition.parameters[i]).collect();
         let explained = |parameter: &&Parameter| {
             let Parameter { name, span, .. } = parameter;
+            if let Some(meant) = self.meant(parameter, missing.len() == 1) {
+                let help = format!("did you mean `{meant}`? If not, give it a value: `{name}=1`");
+                return Some(Error::at(span, format!("`{name}` has no value"), help));
+            }
             if parameter.is_function {
                 let help = format!(
                     "define it, as in `{name}(x) = x (1 - x)`, or leave out the brackets of a \
@@ -106,11 +111,7 @@ impl Model {
                     help,
                 ));
             }
-            let respelled = self.meant(parameter, missing.len() == 1).map(|meant| {
-                let help = format!("did you mean `{meant}`? If not, give it a value: `{name}=1`");
-                Error::at(span, format!("`{name}` has no value"), help)
-            });
-            respelled.or_else(|| self.doubt(name).map(Doubt::refusal))
+            self.doubt(name).map(Doubt::refusal)
         };
         let error = missing.iter().find_map(explained).unwrap_or_else(|| {
             let Parameter { name, span, .. } = missing[0];
@@ -162,7 +163,8 @@ impl Model {
             let respelled =
                 self.meant(parameter, unset.len() == 1).map(|meant| format!("`{meant}`?"));
             let question = respelled.or_else(|| self.doubt(name).map(Doubt::question))?;
-            let message = format!("`{name}` is taken as one parameter. Did you mean {question}");
+            let role = if parameter.is_function { "a general function" } else { "one parameter" };
+            let message = format!("`{name}` is taken as {role}. Did you mean {question}");
             Some(Warning::new("unknown-name", message).about(name))
         };
         let slips = unset.iter().take(5 * HINTS).filter_map(warning);

@@ -37,8 +37,8 @@ impl Stored {
     pub fn restore(self) -> Result<Model> {
         let Self { name, text, values, regions, allow_negative, warnings } = self;
         let read = Model::parse(&text)?;
-        // The products are those of this reading.
-        let of_the_file = warnings.into_iter().map(Warning::from).filter(|w| w.kind != "product");
+        let of_the_file =
+            warnings.into_iter().map(Warning::from).filter(|w| !w.is_about_notation());
         let warnings = of_the_file.chain(read.warnings.clone()).collect();
         let model = Model { name, regions, allow_negative, warnings, ..read };
         let model = model.naming(values.iter().map(|(name, _)| name))?;

@@ -58,6 +58,9 @@ fn the_approach_turns_from_monotone_to_damped_where_it_should() {
     // At r = 2 the delayed logistic's eigenvalues are the sixth roots of unity.
     let period = at_equilibrium("N_{t+1} = rN_t(1 - N_{t-1})", 1).period.unwrap();
     close(value(&period, &[("r", 2.0)]), 6.0, 1e-14);
+    // Fibonacci's negative eigenvalue is the smaller, and soon shows no more.
+    let two_ages = at_equilibrium("N_{t+1} = sN_t + fN_{t-1}", 0);
+    assert_eq!(two_ages.oscillatory.as_deref(), Some("false"));
     assert_eq!(at_equilibrium("competition", 3).oscillatory.as_deref(), Some("false"));
 }
 
@@ -76,6 +79,7 @@ fn linear_models_give_their_times() {
         times("n' = -mn", "m", 0.5),
         [Some((-0.5f64).exp()), None, Some(2.0 * LN_2), Some(2.0)]
     );
+    assert_eq!(derive("n' = bn - dn").growth.unwrap().mean_lifetime, None);
     // The gap from the final length halves, but nothing dies.
     assert_eq!(times("L' = k(9 - L)", "k", 0.5)[2..], [Some(2.0 * LN_2), None]);
     assert!(derive("logistic").growth.is_none() && derive("x[t+1] = -r x").growth.is_none());
@@ -122,6 +126,10 @@ fn the_models_own_start_is_put_in() {
     assert_eq!(from_start("n' = rn(1 - n/K); n(0) = K/2").as_deref(), Some("K/(1 + exp(-r*t))"));
     assert_eq!(from_start("n' = rn(1 - n/K); n(0) = 0").as_deref(), Some("0"));
     assert_eq!(from_start("n' = rn"), None);
+    // Both 0 and (a/b)³(1 - exp(-bt/3))³ solve this one.
+    assert_eq!(from_start("w' = aw^(2/3) - bw; w(0) = 0"), None);
+    let chemostat = derive("S' = D(S_0 - S) - aSX; X' = aSX - DX");
+    assert_eq!(chemostat.equilibria[0].state.get("S").unwrap(), "S_0");
 }
 
 #[test]
@@ -138,6 +146,8 @@ fn a_general_function_gets_the_textbooks_linearisation() {
         ("N_{t+1} = f(N_t)", "abs(f'(N)) < 1"),
         ("dn/dt = ng(n)", "g'(n) < 0"),
         ("dn/dt = f(n) - hn", "h > f'(n)"),
+        ("dn/dt = f(n/K)", "f'(n/K) < 0"),
+        ("S' = D(S_in - S) - mu(S)X; X' = mu(S)X - DX", "mu'(S) > 0"),
     ] {
         let result = derive(text);
         assert_eq!(result.implicit[0].stable.as_deref(), Some(want), "{text}");

@@ -58,6 +58,20 @@ fn an_epidemic_from_a_paper() {
 }
 
 #[test]
+fn equations_from_wikipedia() {
+    let text = r"{\displaystyle {\begin{aligned}{\frac {dx}{dt}}&=\alpha x-\beta xy,\\
+        {\dot {y}}&=-\gamma y+{\frac {\delta }{2}}xy.\end{aligned}}}";
+    rests_at(&analyze(text, "alpha=2 beta=4 gamma=3 delta=1"), &[&[0.0, 0.0], &[6.0, 0.5]]);
+}
+
+#[test]
+fn a_parameter_e_that_is_also_raised_gets_a_warning() {
+    let warns = |text: &str| model(text, "").warnings().iter().any(|w| w.kind == "power-of-e");
+    assert!(warns("P_{t+1} = eP_t(1 - e^{-P_t})"));
+    assert!(!warns("P_{t+1} = cP_t(1 - e^{-P_t})") && !warns("P_{t+1} = eP_t exp(-P_t)"));
+}
+
+#[test]
 fn latex_means_what_it_shows() {
     for (expression, want) in [
         (r"\frac12 x + \frac1x", 1.5 + 1.0 / 3.0),
@@ -90,6 +104,7 @@ fn latex_that_could_be_misread_is_refused() {
         (r"\frac{n}", "missing"),
         (r"\frac{n}{2", "never closed"),
         (r"\hat{r} n", r"`\hat`"),
+        (r"\epsilon n - \varepsilon", "both read as"),
     ] {
         let message = refusal(&format!("n' = {right}"), "");
         assert!(message.contains(says), "{right}: {message}");
@@ -106,6 +121,8 @@ fn names_are_cut_or_kept_by_the_rules() {
         ("c' = p c(t - T) - gc(t)", "", "T g p"),
         ("N(t) = K/(1 + ce^{-rt})", "", "K c r"),
         ("y(x) = ax^b + cx", "", "a b c"),
+        ("N' = r_mN(1 - N/K) - mu_maxN^2", "", "K mu_max r_m"),
+        ("N_{t+1} = s_AN_t + fN_{t-1}", "", "f s_A"),
         // Programmers' names.
         ("H' = rH*H - aHP", "", "aHP rH"),
         ("H' = rH H - mP; P' = -P", "", "mP rH"),
@@ -122,6 +139,7 @@ fn names_are_cut_or_kept_by_the_rules() {
         ("x' = abx; a = 1; b = 1; ab = 1", "", "a ab abx b"),
         // A value decides.
         ("n' = an", "an=2", "an"),
+        ("N' = -aN/(1 + aT_{h}N)", "T_h=1", "T_h a"),
         ("n' = r*n - an", "a=2", "a r"),
         ("n' = -qEn", "q=1 E=2", "E q"),
         ("H' = -aH/(1 + ahH)", "h=1", "a h"),
@@ -209,6 +227,9 @@ fn only_a_likely_slip_gets_a_hint() {
         ("n' = growht - n; growth = 1", "`growth`?"),
         ("n' = r n (1 - n/k); K = 2", "`K`?"),
         ("n' = 1 - qEn", "`q E n`?"),
+        ("n' = Exp(n) - 2", "`exp`?"),
+        ("n' = 1 - ab^n", "`a b`?"),
+        ("N' = -aN/(1 + aT_hN)", "`a T_h N`?"),
         ("n' = r*n - aHn; H = 2n", "`a H n`?"),
         ("n' = pa^m - a n", "`p a`?"),
     ] {

@@ -148,7 +148,8 @@ fn details(result: &FitResult, fit: &Fitted) -> Section {
     let mut blocks = vec![Block::Text(method(result, fit))];
     blocks.extend((!fit.estimates.is_empty()).then(|| estimates(fit)));
     blocks.push(Block::Text(scores));
-    blocks.extend(fit.warnings.iter().map(|warning| Block::Text(warning.message.clone())));
+    let own = fit.warnings.iter().filter(|warning| !result.warnings.contains(warning));
+    blocks.extend(own.map(|warning| Block::Text(warning.message.clone())));
     Section { heading: format!("{}, fitted to {} observations", name(fit), fit.n), blocks }
 }
 

@@ -1,9 +1,9 @@
 //! Functions that are left general, as `f` is in `dn/dt = f(n)`. The algebra carries them as they
 //! are, and its formulas are checked with a definite function standing in for each.
 
-use super::{Board, PART};
+use super::{Board, PART, result::Step};
 use crate::{
-    algebra::{print::weight, solve::Solution, work::within},
+    algebra::{polynomial::Symbol, print::weight, solve::Solution, symbols::Meaning, work::within},
     model::{function::Unary, graph::Node, system::System},
 };
 
@@ -41,21 +41,54 @@ impl Board {
     /// The textbook's linearisation at an equilibrium that only its equation defines.
     pub fn general_criterion(&mut self, solution: &Solution) -> Option<String> {
         let before = self.result.steps.len();
-        let anywhere = vec![Vec::new()];
-        let Some(mut stable) = within(PART / 10, || self.criterion(solution, &anywhere)) else {
+        let criterion = || {
+            let solution = self.with_function_values(solution)?;
+            let populations = solution.values.iter().filter_map(|(symbol, value)| {
+                let variable = self.variables.iter().position(|other| other == symbol)?;
+                Some((value.clone(), self.system.signed[variable]))
+            });
+            let exists = self.existence(&populations.collect::<Vec<_>>());
+            self.criterion(&solution, &exists)
+        };
+        let Some(mut stable) = within(PART / 10, criterion) else {
             self.result.steps.truncate(before);
             return None;
         };
-        if let [only] = &mut self.result.steps[before..]
-            && only.action == "modulus"
-        {
-            let within_one = format!("abs({}) < 1", only.formulas[0]);
-            if weight(&within_one) < weight(&stable) {
-                stable = within_one;
-                only.formulas.truncate(1);
+        // For one variable, the condition on the slope is as plain as any.
+        if let [Step { action, formulas }] = &mut self.result.steps[before..] {
+            let plain = match *action {
+                "modulus" => format!("abs({}) < 1", formulas[0]),
+                _ => format!("{} < 0", formulas[0]),
+            };
+            let divides = stable.matches('/').count() >= plain.matches('/').count().max(1);
+            if ["modulus", "sign"].contains(action)
+                && (divides || weight(&plain) <= weight(&stable))
+            {
+                stable = plain;
+                formulas.truncate(1);
             }
         }
         self.note("stable", vec![stable.clone()]);
         Some(stable)
+    }
+
+    /// Adds what the equations say of the functions there: f(n) = m/e, where e f(n) - m = 0.
+    fn with_function_values(&mut self, solution: &Solution) -> Option<Solution> {
+        let mut solution = solution.clone();
+        for equation in solution.remaining.clone() {
+            let is_a_value =
+                |symbol: &Symbol| matches!(self.algebra.meanings[*symbol], Meaning::General(..));
+            let [value] = equation.symbols().into_iter().filter(is_a_value).collect::<Vec<_>>()[..]
+            else {
+                continue;
+            };
+            let [rest, times] = &equation.coefficients(value)[..] else { continue };
+            let known = [(value, self.algebra.divide(&(-rest).into(), &times.clone().into())?)];
+            for (_, other) in &mut solution.values {
+                *other = self.algebra.substitute(other, &known)?;
+            }
+            solution.values.extend(known);
+        }
+        Some(solution)
     }
 }

@@ -2,6 +2,7 @@
 
 use super::{Board, check::agree, result::GrowthFormulas};
 use crate::algebra::{condition::Condition, ratio::Ratio};
+use num_traits::Signed;
 use std::f64::consts::LN_2;
 
 impl Board {
@@ -23,6 +24,10 @@ impl Board {
         let log_two = self.algebra.log(&2.into())?;
         let doubling_time = self.algebra.divide(&log_two, &rate)?;
         let lifetime = self.algebra.divide(&(-1).into(), &slope)?;
+        // In (b - d) N some are born, and the lifetime is not 1/(d - b).
+        let only_loses = slope.above.0.values().all(Signed::is_negative);
+        let is_one_term = factor.above.0.len() == 1 && (discrete || slope.above.0.len() == 1);
+        let may_be_deaths_alone = rest.is_zero() && (only_loses || is_one_term);
         let shown_where = |condition: &Condition, value: &Ratio| {
             (!condition.is_empty()).then(|| self.algebra.show(value))
         };
@@ -32,7 +37,7 @@ impl Board {
             rate: self.algebra.show(&rate),
             doubling_time: shown_where(&grows, &doubling_time),
             half_life: shown_where(&declines, &-&doubling_time),
-            mean_lifetime: shown_where(&declines, &lifetime).filter(|_| rest.is_zero()),
+            mean_lifetime: shown_where(&declines, &lifetime).filter(|_| may_be_deaths_alone),
             grows: self.algebra.show_condition(&grows, &[]),
             declines: self.algebra.show_condition(&declines, &[]),
         };

@@ -168,10 +168,10 @@ impl Board {
         signs: &[(String, bool)],
         is_symbol: impl Fn(&str, Option<f64>) -> bool,
     ) -> Result<Self> {
-        let mut parameters: Vec<_> = model
-            .parameters()
-            .into_iter()
-            .enumerate()
+        let mut parameters: Vec<_> = (0..)
+            .map(Slot::Parameter)
+            .zip(model.parameters())
+            .chain(model.open_starts())
             .filter(|(_, p)| !p.is_function && is_symbol(&p.name, p.value))
             .collect();
         if parameters.len() > PARAMETERS || model.variables().len() > VARIABLES {
@@ -190,10 +190,8 @@ impl Board {
         parameters.sort_by_key(|(_, parameter)| {
             written.iter().position(|name| *name == parameter.name).unwrap_or(usize::MAX)
         });
-        let free: Vec<Free> = parameters
-            .iter()
-            .map(|(index, _)| Free { slot: Slot::Parameter(*index), low: 0.0 })
-            .collect();
+        let free: Vec<Free> =
+            parameters.iter().map(|(slot, _)| Free { slot: *slot, low: 0.0 }).collect();
         let system = System::for_algebra(model, &free)?;
         let mut algebra = Algebra::new(parameters.len());
         let all = model.parameters().into_iter().enumerate();

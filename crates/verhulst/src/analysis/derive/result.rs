@@ -102,7 +102,7 @@ pub struct Linearised {
     /// All of them, unless more than two variables act on one another or there is a delay.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub eigenvalues: Vec<EigenvalueFormula>,
-    /// Where some disturbance swings from side to side, given that the equilibrium exists.
+    /// Where a disturbance of some variable keeps changing sides, given that the equilibrium exists.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub oscillatory: Option<String>,
     /// Of small swings, where there are any.

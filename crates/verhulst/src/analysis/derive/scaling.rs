@@ -12,6 +12,7 @@ use crate::{
         Model,
         function::{Binary, Unary},
         graph::{Id, Node, ONE, TIME, ZERO},
+        greek,
         system::System,
     },
 };
@@ -203,9 +204,16 @@ impl Board {
         if self.vouch(passed, "the scaled model") {
             let changed =
                 variables.iter().chain(&parameters).filter(|(name, formula)| name != formula);
+            let is_taken = |name: &&str| {
+                self.parameters
+                    .iter()
+                    .chain(self.system.names.iter())
+                    .any(|other| greek::in_letters(other) == greek::in_letters(name))
+            };
+            let time = ["tau", "s", "u"].into_iter().find(|name| !is_taken(name)).unwrap_or("time");
             let substitutions: Vec<String> = changed
                 .map(|(name, formula)| {
-                    format!("{} = {formula}", if name == "t" { "tau" } else { name })
+                    format!("{} = {formula}", if name == "t" { time } else { name })
                 })
                 .collect();
             self.result.steps.extend(

@@ -71,7 +71,14 @@ impl Board {
             };
             let slope = |(j, (by, _)): (usize, &(Symbol, Ratio))| {
                 let slope = self.algebra.derivative(&rate, *by)?;
-                self.algebra.substitute(&if j == i { &slope - &nil } else { slope }, &values)
+                let there = self
+                    .algebra
+                    .substitute(&if j == i { &slope - &nil } else { slope }, &values)?;
+                match self.algebra.functions.is_empty() {
+                    true => Some(there),
+                    // The solution may know a general function's value too.
+                    false => self.algebra.substitute(&there, &solution.values),
+                }
             };
             rows.push(values.iter().enumerate().map(slope).collect::<Option<_>>()?);
         }

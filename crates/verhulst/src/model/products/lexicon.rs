@@ -1,6 +1,6 @@
 //! The names that a model has, and the ways in which a longer name can be cut into them.
 
-use crate::model::{greek, lex::KEYWORDS};
+use crate::model::greek;
 use rustc_hash::FxHashMap;
 
 /// In characters. No product on a blackboard is longer, and the work grows with the square.
@@ -32,11 +32,10 @@ pub(super) enum NewLetters {
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Ending {
     pub is_applied: bool,
-    /// Whether that bracket holds a variable alone, so that a last letter may be a general function.
-    pub takes_a_variable: bool,
-    /// Whether a last `e` would be the exponential.
-    pub is_exponential: bool,
-    /// Whether the bracket or exponent that follows holds something that varies.
+    /// Whether that bracket makes a last letter a general function.
+    pub is_a_function: bool,
+    pub is_raised: bool,
+    /// Whether what follows without a space holds something that varies: a bracket, an exponent or a name.
     pub operand_varies: bool,
 }
 
@@ -51,17 +50,22 @@ pub(super) struct Cutting<'a> {
 #[derive(Default)]
 pub(super) struct Lexicon(pub FxHashMap<String, Role>);
 
-/// A parameter as a blackboard names it: `r`, `β`, `beta`, `a12` or `r_1`. In `r_HH`, `r_H` is one too.
-fn is_a_letter(piece: &str, rest: &str) -> bool {
+/// A parameter as a blackboard names it: `r`, `β`, `beta`, `a12` or `r_1`. A subscript of letters
+/// counts only where its end shows, as in `r_maxN`, `r_HH` and `s_AN_t`, or with `loosely`.
+fn is_a_letter(piece: &str, rest: &str, loosely: bool) -> bool {
     let (stem, below) = piece.split_once('_').unwrap_or_else(|| {
         let stem = piece.trim_end_matches(|c: char| c.is_ascii_digit());
         (stem, &piece[stem.len()..])
     });
     let is_symbol = stem.parse().is_ok_and(|c: char| c.is_alphabetic() && c < '\u{400}');
-    let is_number = below.chars().all(|c| c.is_ascii_digit()) && !piece.ends_with('_');
+    let is_number = below.chars().all(|c| c.is_ascii_digit());
+    let ends_with_its_case =
+        below.chars().all(char::is_lowercase) && rest.starts_with(char::is_uppercase);
+    let is_single =
+        below.chars().count() == 1 && (loosely || below == rest || rest.ends_with("_t"));
     (is_symbol || greek::letter(stem).is_some())
-        && (is_number || (!below.is_empty() && below == rest))
-        && !KEYWORDS.contains(&piece)
+        && (is_number || ends_with_its_case || is_single)
+        && !piece.ends_with('_')
 }
 
 impl Lexicon {
@@ -74,23 +78,35 @@ impl Lexicon {
     }
 
     /// Whether a piece varies and whether it is new, if it can stand here.
-    fn admit(&self, piece: &str, rest: &str, ending: Ending) -> Option<(bool, bool)> {
+    fn admit(
+        &self,
+        piece: &str,
+        rest: &str,
+        ending: Ending,
+        new: NewLetters,
+    ) -> Option<(bool, bool)> {
         let is_last = rest.is_empty();
+        let loosely = new == NewLetters::Few;
+        let is_a_letter = || is_a_letter(piece, rest, loosely);
+        // The product goes on, as in `cR^t` and `aT_{h}N`.
+        let goes_on = is_last && ending.operand_varies && !ending.is_applied;
         match (piece, self.role(piece)) {
             ("t", _) => is_last.then_some((true, false)),
-            ("e", None | Some(Role::Symbol)) if is_last && ending.is_exponential => {
-                Some((ending.operand_varies, false))
+            ("e", None | Some(Role::Symbol)) if is_last && ending.is_raised => {
+                Some((goes_on, false))
             }
             // `ymax(1 - y)` calls no function.
             ("max" | "min" | "mod" | "if", Some(Role::Function)) => None,
             (_, Some(Role::Function)) => {
                 (is_last && ending.is_applied).then_some((ending.operand_varies, false))
             }
-            (_, role @ (None | Some(Role::Symbol))) if is_last && ending.takes_a_variable => {
-                is_a_letter(piece, rest).then_some((true, role.is_none()))
+            (_, role @ (None | Some(Role::Symbol))) if is_last && ending.is_a_function => {
+                is_a_letter().then_some((true, role.is_none()))
             }
-            (_, Some(role)) => Some((role == Role::Varying, false)),
-            (_, None) => (!is_last && is_a_letter(piece, rest)).then_some((false, true)),
+            (_, Some(role)) => Some((role == Role::Varying || goes_on, false)),
+            (_, None) => {
+                ((!is_last || (goes_on && loosely)) && is_a_letter()).then_some((goes_on, true))
+            }
         }
     }
 
@@ -113,7 +129,7 @@ impl Lexicon {
                     NewLetters::Few => 2,
                 };
                 let piece = &name[ends[from]..ends[to]];
-                let admitted = self.admit(piece, &name[ends[to]..], ending);
+                let admitted = self.admit(piece, &name[ends[to]..], ending, new);
                 let Some((varies, is_new)) = admitted.filter(|_| piece != name) else { continue };
                 for way in shorter.iter().filter(|way| !is_new || way.new_letters < allowed) {
                     let longer = Cutting {

@@ -6,6 +6,7 @@
 
 mod lexicon;
 mod place;
+mod rules;
 
 use super::{
     function::built_in,
@@ -14,7 +15,7 @@ use super::{
     lex::{KEYWORDS, Kind, Token},
     syntax::{Head, Span},
 };
-use lexicon::{Cutting, Ending, Lexicon, NewLetters, Role};
+use lexicon::{Cutting, Lexicon, NewLetters, Role};
 use place::{Place, Statement};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -107,7 +108,12 @@ fn general_functions(splits: &[Split], text: &str, given: &[String]) -> Vec<Stri
     let mut reader = Reader::new(splits, text);
     let open = reader.open_names(given);
     reader.follow_quantities(&FxHashSet::default());
-    let functions = open.iter().filter(|open| !open.has_value && reader.takes_a_variable(open));
+    // A word that merely ends in f or g is no function for that.
+    let is_named_so =
+        |open: &Open| open.name.len() == 1 || open.places.iter().any(|p| p.sole_argument.is_some());
+    let functions = open
+        .iter()
+        .filter(|open| !open.has_value && reader.is_a_function(open) && is_named_so(open));
     functions.take(GENERAL_FUNCTIONS).map(|open| open.name.into()).collect()
 }
 
@@ -257,89 +263,6 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn ending(&self, open: &Open) -> Ending {
-        let ends_in_what_varies =
-            |name: &&str| name.char_indices().any(|(at, _)| self.lexicon.varies(&name[at..]));
-        let always = |test: &dyn Fn(&Place) -> bool| open.places.iter().all(test);
-        Ending {
-            is_applied: always(&|place| place.is_applied),
-            takes_a_variable: self.takes_a_variable(open),
-            is_exponential: always(&|place| place.is_raised),
-            operand_varies: always(&|place| place.operand.iter().any(ends_in_what_varies)),
-        }
-    }
-
-    /// Whether each piece has a meaning in every statement that uses the name.
-    fn is_in_scope(&self, open: &Open, way: &Cutting) -> bool {
-        open.places.iter().all(|place| {
-            let split = &self.splits[place.statement];
-            way.pieces.iter().all(|&piece| {
-                let is_own = arguments(split).iter().any(|own| own == piece);
-                let is_circular = piece == split.name && !self.variables.contains(piece);
-                is_own || !(self.arguments.contains(piece) || is_circular)
-            })
-        })
-    }
-
-    /// The ways with the fewest new letters in which the name spells a product that varies.
-    fn spellings(&self, open: &Open<'a>, new: NewLetters) -> Vec<Cutting<'a>> {
-        let name = open.name;
-        let is_a_step = name.starts_with('Δ') || (self.discrete && name == "dt");
-        if greek::is_spelled_out(name) || is_a_step {
-            return Vec::new();
-        }
-        let is_an_extreme = name.ends_with("max") || name.ends_with("min");
-        let mut ways = self.lexicon.cuttings(name, self.ending(open), new);
-        ways.retain(|way| {
-            let is_half_saturation = |place: &Place| {
-                place
-                    .added_to
-                    .iter()
-                    .any(|term| self.lexicon.varies(term) && way.pieces.contains(term))
-            };
-            way.varies
-                && self.is_in_scope(open, way)
-                && !(is_an_extreme && way.new_letters > 0)
-                && !open.places.iter().any(is_half_saturation)
-        });
-        let fewest = ways.first().map_or(0, |way| way.new_letters);
-        ways.retain(|way| way.new_letters == fewest);
-        ways
-    }
-
-    /// Those spellings that have no other likely reading.
-    fn products(&self, open: &Open<'a>, new: NewLetters) -> Vec<Cutting<'a>> {
-        if open.places.iter().any(|place| place.is_ambiguous) {
-            return Vec::new();
-        }
-        let mut ways = self.spellings(open, new);
-        // Only a value for each piece outweighs that `aH H` looks like one name and its variable.
-        ways.retain(|way| {
-            let has_a_symbol =
-                way.pieces.iter().any(|p| self.lexicon.role(p) == Some(Role::Symbol));
-            !(self.lost_a_subscript(way) || (has_a_symbol && self.is_beside(open, way)))
-        });
-        ways
-    }
-
-    fn lost_a_subscript(&self, way: &Cutting) -> bool {
-        self.discrete && matches!(way.pieces[..], [.., name, "t"] if self.variables.contains(name))
-    }
-
-    fn is_beside(&self, open: &Open, way: &Cutting) -> bool {
-        let is_own = |name: &&str| self.lexicon.varies(name) && way.pieces.contains(name);
-        // No programmer's name has a time on it.
-        let plain =
-            open.places.iter().filter(|place| !place.is_timed && !open.name.ends_with("_t"));
-        plain.flat_map(|place| &place.beside).any(is_own)
-    }
-
-    fn stands_beside_its_variable(&self, open: &Open<'a>) -> bool {
-        let is_doubtful = |way: &Cutting| way.new_letters > 0 || open.has_value;
-        let ways = self.spellings(open, NewLetters::First);
-        ways.iter().any(|way| is_doubtful(way) && self.is_beside(open, way))
-    }
-
     /// Returns whether any name was added to `cut`. Its new letters join the lexicon.
     fn cut_more(&mut self, open: &[Open<'a>], cut: &mut FxHashSet<&'a str>, forced: bool) -> bool {
         let new = match (forced, self.spells_out_products) {
@@ -368,40 +291,5 @@ impl<'a> Reader<'a> {
             cut.insert(open.name);
         }
         cut.len() > before
-    }
-
-    /// Whether each use is like that of `f` in `f(n)`.
-    fn takes_a_variable(&self, open: &Open) -> bool {
-        let is_a_variable = |name: &str| self.lexicon.role(name) == Some(Role::Varying);
-        open.places.iter().all(|place| place.sole_argument.is_some_and(is_a_variable))
-    }
-
-    /// The product that a name which stays whole may have been meant as.
-    fn doubt(&self, open: &Open<'a>) -> Option<(Cutting<'a>, Reason)> {
-        let is_a_word = open.name.len() > 3 && open.name.chars().all(char::is_lowercase);
-        let is_likely = |way: &Cutting| {
-            let ends_well = way.pieces.last().is_some_and(|last| self.lexicon.varies(last));
-            let is_guessed = way.new_letters == 2 || way.pieces.last() == Some(&"t");
-            way.new_letters == 0 || (ends_well && !(is_guessed && is_a_word))
-        };
-        let way =
-            self.spellings(open, NewLetters::Few).into_iter().find(is_likely).or_else(|| {
-                // In `pa^m` it matters which letter has the power.
-                let is_raised =
-                    !self.spells_out_products && open.places.iter().all(|p| p.is_raised);
-                let new = if is_raised { NewLetters::First } else { NewLetters::None };
-                let ways = self.lexicon.cuttings(open.name, Ending::default(), new);
-                ways.into_iter().find(|way| !way.varies && !greek::is_spelled_out(open.name))
-            })?;
-        let ambiguous = open.places.iter().find(|place| place.is_ambiguous && way.varies);
-        let reason = match ambiguous {
-            _ if self.is_beside(open, &way) => return None,
-            Some(_) if self.spells_out_products && way.new_letters > 0 => return None,
-            _ if self.lost_a_subscript(&way) => Reason::LostSubscript,
-            Some(place) if place.is_exponent => Reason::Exponent,
-            Some(_) => Reason::Divisor,
-            None => Reason::TooLittleKnown,
-        };
-        Some((way, reason))
     }
 }

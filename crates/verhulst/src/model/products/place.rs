@@ -19,8 +19,10 @@ pub(super) struct Place<'a> {
     pub is_timed: bool,
     pub is_raised: bool,
     pub is_applied: bool,
-    /// The names in the bracket or the exponent that follows.
+    /// The names in the bracket or the exponent that follows, or the one that follows with no space.
     pub operand: Vec<&'a str>,
+    /// Whether that holds a sum, which a bracket round a factor usually does.
+    pub operand_is_a_sum: bool,
     /// The name in the bracket that follows, if it holds nothing else: `f(n)`, `f(n(t - T))`.
     pub sole_argument: Option<&'a str>,
     /// The other factors of its product, as `H` is in `rH H`.
@@ -73,8 +75,10 @@ impl<'a> Statement<'a> {
             at + 1 + usize::from(is_raised) + usize::from(is_raised && self.is(at + 2, "-"));
         let inside = match self.partners.get(operand) {
             Some(&end) if is_raised || self.opens(operand) => operand..end + 1,
+            Some(_) if !self.tokens[operand].spaced => operand..operand + 1,
             _ => 0..0,
         };
+        let inside = inside.take(4 * NEIGHBOURS);
         let is_factor = |other: usize| {
             let token = &self.tokens[other];
             match &token.kind {
@@ -93,7 +97,10 @@ impl<'a> Statement<'a> {
             is_timed: self.is_timed(at),
             is_raised,
             is_applied: self.opens(at + 1),
-            operand: inside.take(4 * NEIGHBOURS).filter_map(|other| self.name(other)).collect(),
+            operand: inside.clone().filter_map(|other| self.name(other)).collect(),
+            operand_is_a_sum: inside
+                .clone()
+                .any(|other| self.is(other, "+") || self.is(other, "-")),
             sole_argument: self.sole_argument(at),
             beside: beside.filter_map(|other| self.name(other)).collect(),
             added_to: self.terms_of_its_divisor(at),

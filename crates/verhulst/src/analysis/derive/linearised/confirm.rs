@@ -7,6 +7,7 @@ use crate::analysis::{
         result::{ClosedForm, Linearised},
     },
     eigenvalue::Eigenvalue,
+    matrix::Matrix,
 };
 use std::f64::consts::TAU;
 
@@ -30,6 +31,7 @@ impl Board {
             [&claim.trace, &claim.determinant, &claim.oscillatory, &claim.period]
                 .map(|text| text.as_ref().map(|text| checker.values(text)));
         let discrete = self.system.discrete;
+        let rows = claim.jacobian.len();
         let has_delays = !self.system.delays.is_empty();
 
         self.checker.confirms(if has_delays { DELAY_SAMPLES } else { SAMPLES }, |checker, k| {
@@ -64,7 +66,13 @@ impl Board {
                     || (root.re != 0.0 && is_nil(root.re) && discrete)
             };
             if !roots.iter().any(is_unclear) {
-                let swings = roots.iter().any(|root| root.im != 0.0 || (discrete && root.re < 0.0));
+                let claimed = Matrix::from_fn(rows, rows, |i, j| entries[k][i * rows + j]);
+                let alternates = |group: &Vec<usize>| {
+                    let trace: f64 = group.iter().map(|&i| claimed[(i, i)]).sum();
+                    trace < 0.0 || (trace == 0.0 && group.len() > 1)
+                };
+                let swings = roots.iter().any(|root| root.im != 0.0)
+                    || (discrete && claimed.groups().iter().any(alternates));
                 passed &= swings == (oscillatory[k] > 0.0);
                 if let Some(root) = roots.iter().find(|root| root.im > 0.0) {
                     let turn = if discrete { root.im.atan2(root.re) } else { root.im };

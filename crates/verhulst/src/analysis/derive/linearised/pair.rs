@@ -50,7 +50,7 @@ impl Board {
             let [one, other] =
                 [&half + &root, &half - &root].map(|value| self.single(&value, exists));
             return Some(Block {
-                oscillatory: any_of([&*one.oscillatory, &*other.oscillatory].into_iter()),
+                oscillatory: self.changes_sides(trace, exists),
                 eigenvalues: [one.eigenvalues, other.eigenvalues].concat(),
                 modes: [one.modes, other.modes].concat(),
                 period: None,
@@ -101,9 +101,8 @@ impl Board {
             ..Block::default()
         };
         if self.system.discrete {
-            // A negative eigenvalue makes a disturbance change sides at each step.
-            let negative = [determinant, trace].map(|value| self.where_positive(&-value, exists));
-            block.oscillatory = any_of([&complex].into_iter().chain(&negative).map(String::as_str));
+            let alternates = self.changes_sides(trace, exists);
+            block.oscillatory = any_of([complex.as_str(), &alternates].into_iter());
             let cosine =
                 format!("{}/(2*sqrt({determinant_text}))", enclosed(&self.algebra.show(trace), 1));
             block.period = (block.oscillatory == complex).then(|| format!("2*pi/acos({cosine})"));
@@ -119,6 +118,15 @@ impl Board {
         block.dies_out = block.grows;
         block.period = block.period.filter(|_| complex != "false");
         Some(block)
+    }
+
+    /// Where the larger of a map's two real eigenvalues is negative, and so sets the pattern.
+    fn changes_sides(&mut self, trace: &Ratio, exists: &Condition) -> String {
+        match self.system.discrete {
+            true if trace.is_zero() => "true".into(),
+            true => self.where_positive(&-trace, exists),
+            false => "false".into(),
+        }
     }
 
     /// Not multiplied out, and without a minus that the square undoes.

@@ -10,7 +10,10 @@ use super::{
     Board,
     check::{agree, start_name},
 };
-use crate::algebra::{polynomial::Symbol, print::enclosed, ratio::Ratio};
+use crate::{
+    algebra::{polynomial::Symbol, print::enclosed, ratio::Ratio},
+    error::Warning,
+};
 
 struct Solved {
     family: &'static str,
@@ -41,6 +44,12 @@ impl Board {
         self.result.solution = Some(self.named([solved.text.clone()]));
 
         let own_start = self.own_start();
+        if own_start.as_ref().is_some_and(|start| self.may_stay_or_leave(start)) {
+            let message = "The start is an equilibrium with an infinite slope. Both staying there and \
+                           leaving it solve the equation, so no solution from it is given.";
+            self.result.warnings.push(Warning::new("not-found", message));
+            return Some(());
+        }
         if let Some(start) = &own_start
             && let Some(text) = self.solved_from(x, start)
             && self.confirms_solution(&text, &self.algebra.show(start))
@@ -90,6 +99,14 @@ impl Board {
         self.algebra.substitute(&self.changes[0].clone(), &there).is_some_and(|c| c.is_zero())
     }
 
+    /// As w' = w^(2/3) may from 0.
+    fn may_stay_or_leave(&mut self, start: &Ratio) -> bool {
+        let x = self.variables[0];
+        let slope = self.algebra.derivative(&self.changes[0].clone(), x);
+        let there = slope.and_then(|slope| self.algebra.substitute(&slope, &[(x, start.clone())]));
+        !self.system.discrete && self.is_at_rest(start) && there.is_none()
+    }
+
     /// Whether the formula begins at `start` and then moves as the model does.
     fn confirms_solution(&mut self, text: &str, start: &str) -> bool {
         let Some(tape) = self.checker.tape(text, true) else { return false };
@@ -121,10 +138,12 @@ impl Board {
 
     /// `value*factor`, without a needless 1.
     fn times(&self, value: &Ratio, factor: &str) -> String {
-        if *value == 1.into() {
-            factor.into()
-        } else {
-            format!("{}*{factor}", self.factor_text(value))
+        let text = self.algebra.show(value);
+        let positive = text.strip_prefix('-').filter(|rest| enclosed(rest, 1) == *rest);
+        let sign = if positive.is_some() { "-" } else { "" };
+        match positive.unwrap_or(&text) {
+            "1" => format!("{sign}{factor}"),
+            size => format!("{sign}{}*{factor}", enclosed(size, 1)),
         }
     }
 

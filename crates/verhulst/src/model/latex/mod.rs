@@ -1,7 +1,12 @@
 //! Reads LaTeX that is pasted from a slide or a paper, by rewriting it in plain characters.
 
-use super::{function::built_in, greek, syntax::Span};
+mod names;
+mod rows;
+
+use super::{function::built_in, syntax::Span};
 use crate::error::{Error, Result};
+use names::{FONTS, letter};
+use rows::with_rows_joined;
 
 /// Stands for `\frac`. Unicode reserves this character for a program's own use.
 pub(super) const FRACTION: char = '\u{fdd0}';
@@ -27,17 +32,7 @@ const PLAIN: [(&[&str], &str); 15] = [
     (&[",", ";", ":", "!", " ", "\n", "displaystyle", "textstyle", "nonumber", "notag"], " "),
 ];
 
-const FONTS: [&str; 9] = [
-    "mathrm",
-    "mathit",
-    "mathsf",
-    "text",
-    "textrm",
-    "textit",
-    "mbox",
-    "operatorname",
-    "mathnormal",
-];
+const WRAPPED: [&str; 3] = ["\\displaystyle", "\\textstyle", "\\begin"];
 
 /// The same characters if they hold no LaTeX. Otherwise each keeps the place that it came from.
 pub(super) fn plain(source: Characters) -> Result<Characters> {
@@ -50,8 +45,7 @@ pub(super) fn plain(source: Characters) -> Result<Characters> {
     if !is_latex {
         return Ok(source);
     }
-    let mut reader =
-        Reader { source, next: 0, out: Vec::new(), open: Vec::new(), lists_inputs: false };
+    let mut reader = Reader { source, ..Reader::default() };
     while reader.next < reader.source.len() {
         reader.advance()?;
     }
@@ -65,23 +59,18 @@ enum Then {
     Denominator,
 }
 
+#[derive(Default)]
 struct Reader {
     source: Characters,
     next: usize,
     out: Characters,
     open: Vec<Then>,
+    /// Braces that are open round whole equations, as in Wikipedia's `{\displaystyle …}`.
+    wrappers: usize,
+    /// Each Greek letter so far, with the command that wrote it.
+    letters: Vec<(char, String)>,
     /// Whether the statement is `input a, b`, whose commas are no punctuation.
     lists_inputs: bool,
-}
-
-/// The letter that a command such as `\rho` stands for.
-fn letter(command: &str) -> Option<char> {
-    match command {
-        "ell" => Some('l'),
-        "Xi" => Some('Ξ'),
-        "Pi" => Some('Π'),
-        _ => greek::letter(command.strip_prefix("var").unwrap_or(command))?.chars().next(),
-    }
 }
 
 impl Reader {
@@ -133,6 +122,10 @@ impl Reader {
         self.out.iter().rev().map(|(c, _)| *c).take_while(|c| !matches!(c, '\n' | ';'))
     }
 
+    fn follows_a_number(&self) -> bool {
+        self.statement().find(|c| *c != ' ').is_some_and(|c| c.is_ascii_digit())
+    }
+
     fn advance(&mut self) -> Result<()> {
         let start = self.next;
         let c = self.source[start].0;
@@ -146,6 +139,10 @@ impl Reader {
                 self.next = start;
                 return self.word(start);
             }
+            '{' if self.open.is_empty() && WRAPPED.iter().any(|command| self.follows(command)) => {
+                self.wrappers += 1;
+            }
+            '}' if self.open.is_empty() && self.wrappers > 0 => self.wrappers -= 1,
             '}' if self.open.last() == Some(&Then::Denominator) => {
                 self.write("}", start);
                 return self.argument(start, Then::Nothing);
@@ -155,7 +152,7 @@ impl Reader {
                 self.out.extend_from_slice(&self.source[start..self.next]);
             }
             // After a number it is a percentage, which the lexer refuses.
-            '%' if !self.statement().find(|c| *c != ' ').is_some_and(|c| c.is_ascii_digit()) => {
+            '%' if !self.follows_a_number() => {
                 self.skip(|c| c != '\n');
             }
             '$' => self.write("\n", start),
@@ -183,7 +180,7 @@ impl Reader {
         self.open.is_empty()
             && match mark {
                 ',' => !(is_digit(before) && is_digit(after)) && !self.lists_inputs,
-                _ => before != Some('.') && after.is_none_or(|c| " \t\n\\$".contains(c)),
+                _ => before != Some('.') && after.is_none_or(|c| " \t\n\\$}".contains(c)),
             }
     }
 
@@ -229,6 +226,10 @@ impl Reader {
                 return self.fault(start, "only natural logs and those to base 10 are read", help);
             }
             "pi" => self.write(" pi ", start),
+            "ell" => {
+                self.write(" ell", start);
+                self.end_name();
+            }
             "dot" => self.dotted(start)?,
             "begin" | "end" => self.environment(start, name == "begin")?,
             "label" | "tag" | "hspace" | "vspace" => self.skip_group(),
@@ -237,7 +238,7 @@ impl Reader {
             _ if FONTS.contains(&name.as_str()) => self.word(start)?,
             _ if built_in().any(|known| known == name) => self.write(&format!(" {name} "), start),
             _ => {
-                let Some(letter) = letter(&name) else { return self.unknown(start, &name) };
+                let letter = self.letter(start, &name)?;
                 self.write(&format!(" {letter}"), start);
                 if letter == 'Δ' {
                     // `\Delta t` is one name.
@@ -261,13 +262,6 @@ impl Reader {
         };
         let shown = command.escape_debug();
         self.fault(start, format!("`\\{shown}` has no meaning in a model"), help)
-    }
-
-    /// Only a subscript goes on with a name that a command wrote.
-    fn end_name(&mut self) {
-        if self.peek() != Some('_') {
-            self.write(" ", self.next - 1);
-        }
     }
 
     /// Opens a command's argument. One without braces is a single character, as in `\frac1N`.
@@ -325,7 +319,7 @@ impl Reader {
         let bracket = if self.take("\\{") {
             self.skip(char::is_whitespace);
             // The one brace that gathers a system of equations.
-            if self.follows("\\begin") { "" } else { "{" }
+            if self.follows("\\begin") || self.follows("{\\begin") { "" } else { "{" }
         } else if self.take("|") {
             if opens { " abs(" } else { ")" }
         } else if self.open.is_empty() && self.take("\\}") {
@@ -336,101 +330,4 @@ impl Reader {
         };
         self.write(bracket, start);
     }
-
-    /// One argument, without its braces and fonts.
-    fn flattened(&mut self, command: usize) -> Result<String> {
-        let mut text = String::new();
-        let mut depth = 0;
-        self.skip(|c| c == ' ');
-        loop {
-            let start = self.next;
-            let Some(c) = self.peek().filter(|&c| c != '\n') else {
-                return self.fault(command, "this bracket is never closed", "add `}` at its end");
-            };
-            self.next += 1;
-            match c {
-                '{' => depth += 1,
-                '}' => depth -= 1,
-                '\\' => match self.command_name().as_str() {
-                    name if FONTS.contains(&name) || name == "rm" || name == "it" => continue,
-                    "infty" => text += "inf",
-                    "," | ";" | "!" | " " => text.push(' '),
-                    name @ ("max" | "min" | "_" | "pi") => text += name,
-                    name => text.push(letter(name).map_or_else(|| self.unknown(start, name), Ok)?),
-                },
-                _ => text.push(c),
-            }
-            if depth <= 0 {
-                return Ok(text);
-            }
-        }
-    }
-
-    /// `\mathrm{max}` or `\text{prey density}`.
-    fn word(&mut self, start: usize) -> Result<()> {
-        let word = self.flattened(start)?.split_whitespace().collect::<Vec<_>>().join("_");
-        if !word.chars().all(|c| c.is_alphanumeric() || c == '_') {
-            return self.fault(
-                start,
-                "this text is no name",
-                "remove it, or start a comment with #",
-            );
-        }
-        self.write(&format!(" {word}"), start);
-        self.end_name();
-        Ok(())
-    }
-
-    fn subscript(&mut self, start: usize) -> Result<()> {
-        let below = self.flattened(start)?.replace(' ', "");
-        // `N_{1,t+1}` is `N_1[t+1]`.
-        let text = match below.rsplit_once(',') {
-            Some((index, time)) if time.split(['+', '-']).next() == Some("t") => {
-                format!("_{{{}}}[{time}]", index.replace(',', ""))
-            }
-            _ => format!("_{{{}}}", below.replace(',', "")),
-        };
-        self.write(&text, start);
-        Ok(())
-    }
-
-    /// `\dot{N}_1` is `N_1'`.
-    fn dotted(&mut self, start: usize) -> Result<()> {
-        let mut name = self.flattened(start)?;
-        if self.take("_") {
-            name = format!("{name}_{}", self.flattened(start)?);
-        }
-        self.write(&format!(" {}'", name.replace(' ', "")), start);
-        Ok(())
-    }
-}
-
-/// A long equation goes on in the next row: within a bracket, after `=`, or before a sign.
-fn with_rows_joined(mut text: Characters) -> Characters {
-    let mut depth = 0;
-    let mut last = ';';
-    let mut index = 0;
-    while let Some(&(c, _)) = text.get(index) {
-        let rest = text[index..].iter().map(|(c, _)| *c);
-        let length = match c {
-            '#' => rest.take_while(|&c| c != '\n').count() + 1,
-            _ if c.is_whitespace() => rest.take_while(|c| c.is_whitespace()).count(),
-            _ => 1,
-        };
-        match c {
-            '(' | '[' | '{' => depth += 1,
-            ')' | ']' | '}' => depth -= 1,
-            _ => {}
-        }
-        if c.is_whitespace() {
-            let goes_on = text.get(index + length).is_some_and(|(c, _)| "+-*/=".contains(*c));
-            if goes_on || depth > 0 || last == '=' {
-                text[index..index + length].iter_mut().for_each(|(c, _)| *c = ' ');
-            }
-        } else {
-            last = c;
-        }
-        index += length;
-    }
-    text
 }
