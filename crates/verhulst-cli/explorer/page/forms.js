@@ -2,13 +2,18 @@
 
 /** @import { Field, Known, Scene } from "./types" */
 import { option } from "./state.js";
-import { FINDINGS_FILES, choicesOf, findings, flag, switchOn } from "./words.js";
+import { FINDINGS_FILES, choicesOf, findings, flag, harvested, switchOn } from "./words.js";
 
 /** @param {Known} known @returns {Scene} */
-export function forms({ model, outline }) {
-  const names = outline.yield === null ? [] : outline.parameters.map(({ name }) => name);
+export function forms(known) {
+  const { model, outline } = known;
+  const harvest = harvested(known);
+  const names = harvest.formula === null ? [] : outline.parameters.map(({ name }) => name);
   /** @type {Field[]} */
   const fields = [{ key: "working", label: "Show the working", kind: "check" }];
+  const isAlone = outline.starts.length === 1;
+  if (isAlone) fields.push({ key: "reach", label: "Time to reach", kind: "text" });
+  fields.push(...harvest.fields);
   if (names.length > 0) {
     const choices = choicesOf(names);
     fields.push({
@@ -19,7 +24,9 @@ export function forms({ model, outline }) {
     });
   }
   const control = flag("control", names.includes(option("control")) ? option("control") : "");
-  const words = ["derive", model, ...switchOn("steps", "working"), ...control];
+  const reach = flag("reach", isAlone ? option("reach") : "");
+  const options = [...switchOn("steps", "working"), ...reach, ...harvest.words, ...control];
+  const words = ["derive", model, ...options];
   const formats = [...FINDINGS_FILES, "tex", "pop"];
   return { fields, questions: [{ ...findings("closed-forms", "Closed forms", words), formats }] };
 }

@@ -5,7 +5,16 @@ import { alongPopulation, series } from "./dynamics.js";
 import { rangeOf, rangeWord } from "./numbers.js";
 import { lookWords } from "./screen.js";
 import { option, setOptions, setValues, state } from "./state.js";
-import { ALL_FILES, NEGATIVE, choicesOf, figure, flag, rangeOption, subject } from "./words.js";
+import {
+  ALL_FILES,
+  NEGATIVE,
+  choicesOf,
+  figure,
+  flag,
+  harvested,
+  rangeOption,
+  subject,
+} from "./words.js";
 
 /** It does not follow the slider, or every drag would compute the diagram again. @param {Quantity} quantity */
 const usualRange = (quantity) => quantity.range ?? rangeOf(quantity, quantity.written);
@@ -134,20 +143,28 @@ export function bifurcations(known) {
 
 /** @param {Known} known @returns {Scene} */
 export function harvest(known) {
-  const { parameters, figures, yield: formula } = known.outline;
+  const { parameters, figures } = known.outline;
+  const { formula, fields: choice, words } = harvested(known);
   /** @type {string[]} */
   const named = formula?.match(/\p{L}[\p{L}\p{N}_]*/gu) ?? [];
-  const usual = parameters.findLast(({ name }) => named.includes(name)) ?? parameters[0];
+  const usual =
+    parameters.findLast(({ name }) => named.includes(name)) ??
+    parameters.findLast(({ name }) => named.some((product) => product.startsWith(name))) ??
+    parameters[0];
   if (formula === null || !usual) {
     const empty =
       "Say what is caught with a line such as `yield = a n`, or open `quota-harvest` or `effort-harvest` from the gallery.";
-    return { fields: [], questions: [], empty };
+    return { fields: choice, questions: [], empty };
   }
   const { fields, along, range } = varied(known, "control", "Control", usual, ["ylim.yield"]);
-  const best = along("yield", "Sustainable yield", ["harvest", ...subject(known, [range])], true);
+  const asked = ["harvest", ...subject(known, [range]), ...words];
+  const best = along("yield", "Sustainable yield", asked, true);
   /** @type {Question[]} */
   const line = figures.includes("phase-line")
     ? [{ ...alongPopulation(known, "phase-line"), pace: "quick" }]
     : [];
-  return { fields, questions: [{ ...best, topZoomsAlone: true }, ...line, series(known)] };
+  return {
+    fields: [...choice, ...fields],
+    questions: [{ ...best, topZoomsAlone: true }, ...line, series(known)],
+  };
 }

@@ -49,6 +49,8 @@ export interface Outline {
   starts: Quantity[];
   /** The formula of the quantity named `yield`. */
   yield: string | null;
+  /** The named quantities, of which another can be the yield. */
+  quantities: { name: string; formula: string }[];
   figures: string[];
   /** Why the model cannot run, though it was read. */
   fault: Fault | null;

@@ -53,6 +53,22 @@ export function subject({ model, outline }, ranges = []) {
   return [model, ...ranges, ...held, ...switchOn("allow-negative", "negative")];
 }
 
+/**
+ * What is harvested: the model's `yield`, or else the named quantity that is chosen.
+ * @param {Known} known @returns {{ formula: string | null, fields: Field[], words: string[] }}
+ */
+export function harvested({ outline }) {
+  if (outline.yield !== null || outline.quantities.length === 0)
+    return { formula: outline.yield, fields: [], words: [] };
+  const chosen = outline.quantities.find(({ name }) => name === option("yield"));
+  const names = choicesOf(outline.quantities.map(({ name }) => name));
+  return {
+    formula: chosen?.formula ?? null,
+    fields: [{ key: "yield", label: "Yield", kind: "select", choices: [["", "none"], ...names] }],
+    words: flag("yield", chosen?.name ?? ""),
+  };
+}
+
 /** @param {Range | undefined} range */
 export const rangeOption = (range) => range && rangeWord(range);
 

@@ -5,10 +5,13 @@ use crate::{
     Answer, Outcome,
     formula::Notation::MathMl,
     report,
-    words::{Clock, kind_of, purpose},
+    words::{Clock, equations, kind_of, purpose},
 };
 use serde_json::{Value, json};
-use verhulst::{Control, Error, Model, internal::Portrait};
+use verhulst::{
+    Control, Error, Model,
+    internal::{Head, Portrait, Statement},
+};
 
 /// One model's entry in the gallery.
 pub fn gallery(model: &Model) -> Value {
@@ -61,7 +64,11 @@ pub fn outline(written: &Model, sliders: &[(String, f64)], control: &Control) ->
         })
     });
     let suitable = suitable(&model, control);
+    let formula = |line: &Statement| Some(&model.text()[line.body.as_ref()?.span.clone()]);
     let harvest = model.statements().iter().find(|statement| statement.name == "yield");
+    let quantities = equations(&model)
+        .filter(|line| line.head == Head::Value)
+        .map(|line| json!({"name": line.name, "formula": formula(line)}));
     let notes: Vec<&str> = model.warnings().iter().map(|note| note.message.as_str()).collect();
     json!({
         "entry": gallery(&model),
@@ -72,7 +79,8 @@ pub fn outline(written: &Model, sliders: &[(String, f64)], control: &Control) ->
         "unit": Clock::of(&model).unit(),
         "parameters": parameters.collect::<Value>(),
         "starts": starts.collect::<Value>(),
-        "yield": harvest.and_then(|line| Some(&model.text()[line.body.as_ref()?.span.clone()])),
+        "yield": harvest.and_then(formula),
+        "quantities": quantities.collect::<Value>(),
         "figures": suitable.as_deref().unwrap_or_default(),
         "fault": suitable.as_ref().err().map(fault),
         "notes": notes,

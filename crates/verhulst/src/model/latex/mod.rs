@@ -179,7 +179,7 @@ impl Reader {
         let is_digit = |c: Option<char>| c.is_some_and(|c| c.is_ascii_digit());
         self.open.is_empty()
             && match mark {
-                ',' => !(is_digit(before) && is_digit(after)) && !self.lists_inputs,
+                ',' => !(self.lists_inputs || (is_digit(before) && is_digit(after))),
                 _ => before != Some('.') && after.is_none_or(|c| " \t\n\\$}".contains(c)),
             }
     }
