@@ -79,11 +79,15 @@ impl Question {
 
     pub fn figure(&self, asker: &Asker) -> Result<figure::Request, Error> {
         match self {
-            Self::Analyze { subject, period, look, extras } => {
-                extras.add_to(look.request(*period), subject, asker)
-            }
-            Self::Simulate { subject, look, extras, .. } => {
-                extras.add_to(look.request(None), subject, asker)
+            Self::Analyze { subject, period, look, extras } => extras.add_to(
+                figure::Request { end_is_open: true, ..look.request(*period) },
+                subject,
+                asker,
+            ),
+            Self::Simulate { subject, until, look, extras, .. } => {
+                let request =
+                    figure::Request { end_is_open: until.is_none(), ..look.request(None) };
+                extras.add_to(request, subject, asker)
             }
             _ => Ok(self.look().request(None)),
         }

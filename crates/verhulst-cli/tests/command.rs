@@ -59,6 +59,13 @@ fn thresholds_and_harvests_are_told_as_a_story() {
             "bifurcate budworm r",
             "as r rises the state jumps at 0.5595, and it jumps back only once r has fallen to 0.384",
         ),
+        // Zero is stable for every r, since the slope there is 0.
+        (
+            "bifurcate x[t+1]=r*x^2*exp(-x) r=2..12 x=2",
+            "from some starts the population dies out, but a simulation at r = 11.2",
+        ),
+        ("bifurcate rosenzweig-macarthur b", "the threshold for an absent species to invade"),
+        ("analyze n'=-n^2 n=1", "extinction; globally stable"),
         ("harvest quota-harvest h", "on a cliff"),
         ("harvest effort-harvest a", "A fixed quota of the same size would not"),
     ] {
@@ -156,7 +163,7 @@ fn bad_input_exits_with_2_and_names_the_repair() {
         ("sweep hutchinson T=-1..1", "delay"),
         ("bifurcate logistic n=0..1", "needs a range"),
         ("bifurcate n'=r-t r=0..1", "change with time"),
-        ("harvest logistic r", "yield = a*n"),
+        ("harvest logistic r", "yield = a n"),
         ("analyze logistic --period 2", "only for maps"),
         ("analyze logistic --figure cobweb", "phase-line"),
         ("analyze competition --axes N1,N3", "N1 and N2"),

@@ -20,14 +20,19 @@ pub fn short(value: f64) -> String {
     digits(value, 4)
 }
 
+/// A whole number in superscripts.
+pub fn raised(exponent: &str) -> String {
+    let raise = |c: char| c.to_digit(10).and_then(|d| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(d as usize));
+    exponent.chars().map(|c| raise(c).unwrap_or('⁻')).collect()
+}
+
 /// As [`short`], with a power of ten written as a textbook has it: 10¹², or 2.5 × 10⁻⁶.
 pub fn typeset(value: f64) -> String {
     let text = short(value);
     let Some((mantissa, exponent)) = text.split_once('e').filter(|_| value.is_finite()) else {
         return text;
     };
-    let raise = |c: char| c.to_digit(10).and_then(|d| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(d as usize));
-    let power: String = exponent.chars().map(|c| raise(c).unwrap_or('⁻')).collect();
+    let power = raised(exponent);
     match mantissa {
         "1" => format!("10{power}"),
         "-1" => format!("-10{power}"),

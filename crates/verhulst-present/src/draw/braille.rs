@@ -205,7 +205,13 @@ fn clipped(text: &str, width: usize) -> String {
 }
 
 fn plain(label: &Label) -> String {
-    label.to_string().replace("×10^", "e").replace("10^", "1e").replace('−', "-")
+    let text = label.to_string().replace('−', "-");
+    match text.split_once("10^") {
+        Some((size, power)) if power.parse::<i32>().is_ok() => {
+            format!("{size}10{}", crate::number::raised(power))
+        }
+        _ => text,
+    }
 }
 
 /// The key's items, each with its styled sample. Lines are lettered on the screen, so that they

@@ -51,7 +51,7 @@ pub(super) fn glossed(kind: BifurcationKind) -> Label {
         BifurcationKind::Transcritical => " (stability swaps)",
         BifurcationKind::Fold => " (two branches meet)",
         BifurcationKind::Pitchfork => " (a branch splits)",
-        BifurcationKind::Hopf | BifurcationKind::NeimarkSacker => " (oscillation begins)",
+        BifurcationKind::Hopf | BifurcationKind::NeimarkSacker => " (onset of oscillation)",
         BifurcationKind::Cusp => " (two folds meet)",
         _ => "",
     };
@@ -129,7 +129,7 @@ fn unsolved(result: &Diagram) -> impl Iterator<Item = (f64, f64)> {
         let mut points = simulated.flat_map(|branch| &branch.points);
         points.any(|point| (from..=to).contains(&point.at.values()[0]))
     };
-    let open = result.regimes.iter().filter(|regime| regime.stable.is_empty());
+    let open = result.regimes.iter().filter(|regime| regime.simulated.is_some());
     open.map(|regime| (regime.from, regime.to)).filter(move |&(from, to)| is_simulated(from, to))
 }
 

@@ -145,7 +145,13 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
         return Err(Error::input(format!("`{}` has no value in this range", formulas[0]), help));
     }
     let mut y = request.y(if formulas.len() == 1 { name } else { "Value".into() }, true);
-    y.fit(heights.into_iter(), 0.04);
+    // A hump is what such a curve is about, however far it falls afterwards.
+    let top = heights.last().copied().unwrap_or(0.0);
+    let has_a_hump = |layer: &Layer| layer.points().any(|[x, y]| y == top && x > xs[0]);
+    let is_dwarfed = top > 0.0 && heights[0] < -3.0 * top && layers.iter().any(has_a_hump);
+    let rises = layers.iter().all(|layer| layer.points().next().is_some_and(|[_, y]| y >= -top));
+    let floor = if is_dwarfed && rises { -top } else { f64::NEG_INFINITY };
+    y.fit(heights.into_iter().map(|height| height.max(floor)), 0.04);
     let crosses_zero = (0.1..0.9).contains(&y.share(0.0));
     let mut panel = Panel::new(line.x, y, layers);
     if crosses_zero {

@@ -126,6 +126,8 @@ pub struct Request {
     pub curves: Vec<String>,
     /// The times of the figure `sensitivity`.
     pub after: Vec<f64>,
+    /// Whether no end was asked for, so that the runs may last as long as a model beside needs.
+    pub end_is_open: bool,
     pub hidden: Vec<Part>,
     pub title: Option<String>,
     pub xlabel: Option<String>,

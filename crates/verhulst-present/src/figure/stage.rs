@@ -45,13 +45,18 @@ pub fn check_beside(count: usize) -> Result<(), Error> {
     Ok(())
 }
 
-/// Its name in the catalogue, its file's, or else its first equation.
-fn name_of(model: &Model) -> String {
+/// The text of each variable's equation.
+fn equation_texts(model: &Model) -> impl Iterator<Item = &str> {
+    let own = equations(model).filter(|line| model.variables().contains(&line.name.as_str()));
+    own.filter_map(|line| model.text().get(line.span.start..line.body.as_ref()?.span.end))
+}
+
+/// Its name in the catalogue, its file's, or else the first equation that not all the models share.
+fn name_of(model: &Model, all: &[&Model]) -> String {
     let file = model.name().and_then(|name| std::path::Path::new(name).file_stem()?.to_str());
-    let equation = || {
-        let first = equations(model).find(|line| line.name == model.variables()[0])?;
-        model.text().get(first.span.start..first.body.as_ref()?.span.end)
-    };
+    let is_shared =
+        |text: &str| all.iter().all(|other| equation_texts(other).any(|own| own == text));
+    let equation = || equation_texts(model).min_by_key(|text| is_shared(text));
     let name = file.or_else(equation).unwrap_or("model");
     match name.char_indices().nth(NAME_LENGTH) {
         Some((end, _)) => format!("{}…", &name[..end]),
@@ -92,7 +97,11 @@ pub(super) fn check_company(answer: &Answer, request: &Request, kind: Kind) -> R
             _ => continue,
         };
         return Err(Error::input(
-            format!("the figure `{}` cannot also show `{}`: {fault}", kind.name(), name_of(other)),
+            format!(
+                "the figure `{}` cannot also show `{}`: {fault}",
+                kind.name(),
+                name_of(other, &[])
+            ),
             "choose a model of the same form, or `--figure series`, where a variable in common is enough",
         ));
     }
@@ -115,6 +124,9 @@ impl<'a> Stage<'a> {
             variables: answer.model.variables(),
             discrete: answer.model.kind() == Map,
         };
+        if request.end_is_open {
+            stage.wait_for_the_slowest()?;
+        }
         let span = stage.span();
         for (owner, other) in (1..).zip(&request.beside) {
             let until = if other.kind() == Map { span.floor() } else { span };
@@ -127,6 +139,28 @@ impl<'a> Stage<'a> {
             stage.trials.extend(runs.into_iter().map(|run| Trial { owner, run: Cow::Owned(run) }));
         }
         Ok(stage)
+    }
+
+    /// Runs the answer's model on for as long as any model beside it needs.
+    fn wait_for_the_slowest(&mut self) -> Result<(), Error> {
+        let control = &self.answer.control;
+        let mut until = self.span();
+        for other in &self.request.beside {
+            let runs = other.simulate().control(control).partial().run()?.runs;
+            until = runs.iter().filter_map(|run| run.t.last().copied()).fold(until, f64::max);
+        }
+        let until = if self.discrete { until.ceil() } else { until };
+        if until <= self.span() || (self.discrete && until > STEPS_BESIDE) {
+            return Ok(());
+        }
+        for trial in &mut self.trials {
+            let model = model_of(&self.answer.model, &trial.run)?;
+            let mut run =
+                model.simulate().until(until).control(control).partial().run()?.runs.remove(0);
+            run.at = trial.run.at.clone();
+            trial.run = Cow::Owned(run);
+        }
+        Ok(())
     }
 
     /// What another model calls a variable or quantity of the answer's.
@@ -160,7 +194,8 @@ impl<'a> Stage<'a> {
         if self.models.len() == 1 {
             return Label::default();
         }
-        let names: Vec<String> = self.models.iter().map(|model| name_of(model)).collect();
+        let names: Vec<String> =
+            self.models.iter().map(|model| name_of(model, &self.models)).collect();
         let namesakes =
             |names: &[String], name| names.iter().filter(|&other| other == name).count();
         let name = &names[owner];

@@ -242,21 +242,23 @@ fn meaning(model: &Model, result: &Analysis, point: &Equilibrium) -> String {
     let total = point.state.values().len();
     // Variables that may be negative are not populations.
     let populations = result.region[0].values().iter().all(|&low| low >= 0.0);
+    let global = point.globally_stable == Some(true);
     let who = match present.len() {
         _ if !populations => None,
         // A zero that runs leave is nobody's fate.
-        0 if point.stability == Stability::Stable => Some("extinction".into()),
+        0 if point.stability == Stability::Stable || global => Some("extinction".into()),
         _ if total == 1 => None,
         0 => Some("all absent".into()),
         count if count == total => Some("coexistence".into()),
         count if count > 6 => Some(format!("{count} of {total} present")),
         _ => Some(format!("{} alone", listed(&present))),
     };
-    let (invaders, global) = (invaders(model, point), point.globally_stable == Some(true));
+    let invaders = invaders(model, point);
     let fate = match (point.stability, point.oscillatory) {
         _ if point.kind == Some(EquilibriumType::Center) => {
             "neutrally stable, with closed orbits around it".into()
         }
+        _ if global && !populations => "reached from every positive start".into(),
         (_, true) if global => {
             "globally stable: reached from every positive start, by damped oscillation".into()
         }

@@ -76,9 +76,17 @@ fn fate(point: &BranchPoint, populations: bool) -> String {
 }
 
 fn outcome(regime: &Regime, control: &str, populations: bool) -> String {
+    use AttractorKind::{Chaos, Cycle, Torus, Undecided};
     let fates: Vec<String> = regime.stable.iter().map(|point| fate(point, populations)).collect();
     match &fates[..] {
-        [] => simulated(regime, control),
+        [] => match simulated(regime, control) {
+            Some(seen) => format!("no attracting equilibrium was found. A {seen}"),
+            None => "no stable equilibrium or cycle was found".into(),
+        },
+        _ if matches!(regime.simulated, Some(Chaos | Cycle | Torus | Undecided)) => {
+            let seen = simulated(regime, control).unwrap_or_default();
+            format!("from some starts {}, but a {seen}", fates.join(", or "))
+        }
         [only] => only.clone(),
         [one, other] if one == other => {
             one.replace("an equilibrium", "a low or a high equilibrium")
@@ -92,23 +100,22 @@ fn outcome(regime: &Regime, control: &str, populations: bool) -> String {
 }
 
 /// Where no stable branch is known, all that can be said rests on one run in the middle.
-fn simulated(regime: &Regime, control: &str) -> String {
-    let seen = match regime.simulated {
-        Some(AttractorKind::Cycle) => "settles on a cycle",
-        Some(AttractorKind::NeutralCycle) => "follows a closed orbit that depends on its start",
-        Some(AttractorKind::Chaos) => {
+fn simulated(regime: &Regime, control: &str) -> Option<String> {
+    let seen = match regime.simulated? {
+        AttractorKind::Cycle => "settles on a cycle",
+        AttractorKind::NeutralCycle => "follows a closed orbit that depends on its start",
+        AttractorKind::Chaos => {
             "is chaotic. Other values here may give cycles: `sweep` shows which"
         }
-        Some(AttractorKind::Torus) => "oscillates without repeating",
-        Some(AttractorKind::Collapse) => "collapses",
-        Some(AttractorKind::Unbounded) => "grows without bound",
-        Some(AttractorKind::Equilibrium) => "comes to rest all the same",
-        Some(_) => "neither settles nor repeats",
-        None => return "no stable equilibrium or cycle was found".into(),
+        AttractorKind::Torus => "oscillates without repeating",
+        AttractorKind::Collapse => "collapses",
+        AttractorKind::Unbounded => "grows without bound",
+        AttractorKind::Equilibrium => "comes to rest all the same",
+        _ => "neither settles nor repeats",
     };
     let middle = 0.5 * (regime.from + regime.to);
     let middle = digits(middle, distinguishing(&[regime.from, middle, regime.to]));
-    format!("no attracting equilibrium was found. A simulation at {control} = {middle} {seen}")
+    Some(format!("simulation at {control} = {middle} {seen}"))
 }
 
 fn story(model: &Model, result: &Diagram) -> Vec<Block> {
@@ -210,21 +217,38 @@ fn hysteresis(result: &Diagram, regime: &Regime, control: &str) -> Option<String
     }
 }
 
-fn meaning(model: &Model, point: &Bifurcation) -> String {
+/// Whether a branch on which an absent species is present passes through the point.
+fn brings_a_species(result: &Diagram, point: &Bifurcation) -> bool {
+    let near = |a: &f64, b: &f64| (a - b).abs() <= 1e-5 * a.abs().max(b.abs()).max(1e-3);
+    let passes = |on: &BranchPoint| {
+        let own = on.at.values().iter().chain(on.state.values());
+        own.zip(point.at.values().iter().chain(point.state.values())).all(|(a, b)| near(a, b))
+    };
+    let has_the_absent = |on: &BranchPoint| {
+        on.state
+            .values()
+            .iter()
+            .zip(point.state.values())
+            .any(|(x, there)| *there == 0.0 && *x != 0.0)
+    };
+    let mut through = result.branches.iter().filter(|branch| branch.points.iter().any(passes));
+    through.any(|branch| branch.points.iter().any(has_the_absent))
+}
+
+fn meaning(model: &Model, result: &Diagram, point: &Bifurcation) -> String {
     use BifurcationKind::*;
     let period = point.period.unwrap_or(1.0);
     let swing = point
         .frequency
         .map(|frequency| short(std::f64::consts::TAU / frequency))
         .unwrap_or_default();
-    let at_zero = point.state.values().contains(&0.0);
     let what = match point.kind {
         Fold if period > 1.0 => format!("two cycles of period {period} meet and vanish"),
         Fold => "two equilibria meet and vanish (saddle-node)".into(),
         Transcritical if period > 1.0 => "two cycles cross and exchange stability".into(),
         Transcritical => {
             let threshold = match model.variables().len() {
-                _ if !at_zero => "",
+                _ if !brings_a_species(result, point) => "",
                 1 => ": the threshold for a small population to grow",
                 _ => ": the threshold for an absent species to invade",
             };
@@ -266,7 +290,7 @@ fn thresholds(model: &Model, result: &Diagram) -> Section {
             .map(|&x| digits(x, 9))
             .chain([name(point.kind)])
             .chain(state)
-            .chain([meaning(model, point)])
+            .chain([meaning(model, result, point)])
             .collect()
     };
     let rows = [names.chain(["meaning"]).map(String::from).collect()]

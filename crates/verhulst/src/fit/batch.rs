@@ -117,7 +117,7 @@ impl Batch<'_> {
         }
         FitResult {
             format: Format,
-            tests: ranking::nested_tests(&fits, options.error),
+            tests: ranking::nested_tests(&fits, options),
             fits,
             failures,
             error: options.error,

@@ -1,9 +1,10 @@
 //! How the fits of one group compare: their order and weights, and tests between nested models.
 
 use super::{
-    nesting,
+    Options, nesting,
     result::{ErrorModel, Fitted, FittedSeries, NestedTest},
 };
+use crate::model::{greek, lex::spelling};
 use crate::{analysis::state::State, error::Warning};
 use statrs::distribution::{ChiSquared, ContinuousCDF, FisherSnedecor};
 
@@ -100,7 +101,16 @@ pub(super) fn few_counts(fits: &[Fitted], error: ErrorModel) -> Option<Warning> 
 }
 
 /// Tests each fit against every other of its group that has it as a special case.
-pub(super) fn nested_tests(fits: &[Fitted], error: ErrorModel) -> Vec<NestedTest> {
+pub(super) fn nested_tests(fits: &[Fitted], options: &Options) -> Vec<NestedTest> {
+    // A model that is kept from the special case does not hold it.
+    let is_allowed = |restriction: &State| {
+        options.bounds.iter().all(|(name, (low, high))| {
+            let name = greek::in_letters(&spelling(name));
+            let mut values =
+                restriction.iter().filter(|(other, _)| greek::in_letters(other) == name);
+            values.all(|(_, value)| (*low..=*high).contains(&value))
+        })
+    };
     let mut known: Vec<(&Fitted, &Fitted, Option<State>)> = Vec::new();
     let mut tests = Vec::new();
     for group in fits.chunk_by(|a, b| a.group == b.group) {
@@ -114,8 +124,8 @@ pub(super) fn nested_tests(fits: &[Fitted], error: ErrorModel) -> Vec<NestedTest
                 known.push((simpler, richer, nesting::restriction(simpler, richer)));
                 known.len() - 1
             });
-            let restriction = known[place].2.clone();
-            tests.extend(restriction.and_then(|at| test(simpler, richer, at, error)));
+            let restriction = known[place].2.clone().filter(is_allowed);
+            tests.extend(restriction.and_then(|at| test(simpler, richer, at, options.error)));
         }
     }
     tests

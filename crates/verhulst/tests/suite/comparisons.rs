@@ -104,3 +104,12 @@ fn the_usual_models_on_the_course_s_counts() {
     let alone = example("paramecium").fit().column("n", "caudatum").run().unwrap();
     assert!(alone.failures.is_empty() && !warns(&alone, "cycles"));
 }
+
+#[test]
+fn bounds_that_shut_out_the_special_case_leave_nothing_to_test() {
+    let yeast = example("yeast");
+    let [simpler, richer] = ["exponential", "logistic"].map(|name| Model::new(name).unwrap());
+    let free = yeast.fit().model(&simpler).model(&richer);
+    assert_eq!(free.run().unwrap().tests.len(), 1);
+    assert!(free.bound("K", 100.0, 900.0).run().unwrap().tests.is_empty());
+}

@@ -156,9 +156,15 @@ fn is_it_exponential(result: &FitResult) -> Option<Section> {
         (Some(better), Some(plot)) => {
             format!("No: {better} fits clearly better. The log plot agrees: {plot}.")
         }
+        // Scatter that grows with the counts makes the last few look like a bend.
+        (Some(better), None) if result.error != ErrorModel::Lognormal => format!(
+            "Undecided: {better} fits clearly better, but the log plot does not show that the rate changes \
+             steadily. Here the largest counts weigh most. If the scatter grows with the counts, \
+             --error lognormal is the fairer test."
+        ),
         (Some(better), None) => format!(
-            "No: {better} fits clearly better. The log plot alone does not show that the rate changes steadily, \
-             but that test assumes no model, and so is less sensitive."
+            "Probably not: {better} fits clearly better, though the log plot alone does not show that the rate \
+             changes steadily."
         ),
         (None, Some(plot)) => format!(
             "No: the log plot shows that {plot}. But none of these models fits clearly better{}.",

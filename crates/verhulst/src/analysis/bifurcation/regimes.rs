@@ -127,8 +127,21 @@ impl Scan {
                 .events
                 .iter()
                 .any(|event| event.bifurcation.kind == BifurcationKind::CycleFlip);
+            let doublings: Vec<f64> = self
+                .events
+                .iter()
+                .filter(|event| event.bifurcation.kind == BifurcationKind::CycleFlip)
+                .map(|event| event.at())
+                .chain(pile)
+                .collect();
+            // What the doublings lead to may live beside a stable equilibrium, such as extinction.
+            let is_past_doublings = |regime: &Regime| {
+                regime.stable.iter().all(|point| point.period.is_none())
+                    && doublings.iter().any(|at| (regime.from..=regime.to).contains(at))
+            };
             let unknown = |regime: &Regime| {
-                regime.stable.is_empty() && regime.to - regime.from > 0.02 * (high - low)
+                (regime.stable.is_empty() || is_past_doublings(regime))
+                    && regime.to - regime.from > 0.02 * (high - low)
             };
             let place = |regime: &Regime, share: f64| {
                 let width = regime.to - regime.from;

@@ -207,7 +207,7 @@ pub struct Regime {
     pub to: f64,
     /// A point of each stable branch that was found, from near the middle.
     pub stable: Vec<BranchPoint>,
-    /// Where none was found: what the run from the model's start does in the middle.
+    /// Where none was found, or no cycle is left of a period-doubling: what the run from the model's start does in the middle.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub simulated: Option<AttractorKind>,
 }

@@ -124,8 +124,13 @@ pub(super) fn single_loop(series: &[Series], indices: [usize; 2]) -> Option<Loop
         (range > 0.0 && gap <= 0.5 * range && travelled <= 2.5 * range).then_some(signal)
     };
     let orbit = Orbit::new(&out_and_back(indices[0])?, &out_and_back(indices[1])?, f64::INFINITY)?;
-    let next = orbit.points.iter().cycle().skip(1);
-    let area: f64 = orbit.points.iter().zip(next).map(|(&from, &to)| 0.5 * swept(from, to)).sum();
+    let [across, up] =
+        indices.map(|index| Signal::averaged(&series[index].t, &series[index].values));
+    let area = orbit.area();
+    // A path that crosses itself may turn one way on logs and the other way as it is drawn.
+    if Orbit::new(&across, &up, f64::INFINITY)?.area() * area <= 0.0 {
+        return None;
+    }
     // Coordinates of variance 1 put a circle's radius at the root of 2.
     let roundness = area.abs() / TAU;
     let turn = if area > 0.0 { Turn::Counterclockwise } else { Turn::Clockwise };
@@ -169,6 +174,12 @@ impl Orbit {
         let points: Vec<(f64, f64)> = standard(x).zip(standard(y)).collect();
         (t.len() >= 8 && points[0].0.is_finite() && points[0].1.is_finite())
             .then_some(Self { t, points })
+    }
+
+    /// With the last point joined to the first. It is positive if counterclockwise.
+    fn area(&self) -> f64 {
+        let next = self.points.iter().cycle().skip(1);
+        self.points.iter().zip(next).map(|(&from, &to)| 0.5 * swept(from, to)).sum()
     }
 
     /// For a series too short to show a period: the time of one lap, if the orbit goes right round

@@ -240,14 +240,22 @@ impl Scale<'_> {
         {
             return Some(value);
         }
-        if let Some(value) = plain_value(end) {
-            let whole_year = self.in_years && is_upper && value.fract() == 0.0;
-            return Some(if whole_year { (value + 1.0).next_down() } else { value });
-        }
         let day = |text: &str| match stamp::parse(&narrow(text))? {
             Stamp::Date(day, _) => Some(day),
             _ => None,
         };
+        if let Some(value) = plain_value(end) {
+            // Among dates, a number that some cell has as its year means that year.
+            let is_a_year = !self.in_years
+                && end.len() == 4
+                && present.iter().any(|cell| cell.contains(end) && day(cell).is_some());
+            if is_a_year {
+                let date = format!("{end}-{}", if is_upper { "12-31" } else { "01-01" });
+                return self.position(&date, is_upper, present);
+            }
+            let whole_year = self.in_years && is_upper && value.fract() == 0.0;
+            return Some(if whole_year { (value + 1.0).next_down() } else { value });
+        }
         let limit = day(end)?;
         let dated: Vec<_> =
             cells().map(|(text, value)| Some((day(text)?, value))).collect::<Option<_>>()?;

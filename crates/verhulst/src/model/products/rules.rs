@@ -34,7 +34,7 @@ impl<'a> Reader<'a> {
     fn spellings(&self, open: &Open<'a>, new: NewLetters) -> Vec<Cutting<'a>> {
         let name = open.name;
         let is_a_step = name.starts_with('Δ') || (self.discrete && name == "dt");
-        if greek::is_spelled_out(name) || is_a_step {
+        if is_a_step {
             return Vec::new();
         }
         let is_an_extreme = name.ends_with("max") || name.ends_with("min");
@@ -46,7 +46,9 @@ impl<'a> Reader<'a> {
                     .iter()
                     .any(|term| self.lexicon.varies(term) && way.pieces.contains(term))
             };
+            // `beta_hS` may be cut after its letter, but `beta` never within it.
             way.varies
+                && (!greek::is_spelled_out(name) || greek::is_spelled_out(way.pieces[0]))
                 && self.is_in_scope(open, way)
                 && !(is_an_extreme && way.new_letters > 0)
                 && !open.places.iter().any(is_half_saturation)

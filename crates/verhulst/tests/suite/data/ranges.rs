@@ -23,7 +23,17 @@ fn times_that_run_down_or_across() {
 }
 
 #[test]
+fn a_path_that_crosses_itself_has_no_turn() {
+    // From 1900 to 1909 the counts enclose a counterclockwise area, and their logs a clockwise one.
+    let eight = Table::open("hare-lynx-1845").filter("year", "1900..1909");
+    assert!(eight.read().unwrap().describe().loops.is_empty());
+}
+
+#[test]
 fn dates_seasons_and_months() {
+    let years = "date,n\n2019-12-30,1\n2020-01-04,2\n2020-12-31,4\n2021-01-02,8\n";
+    let picked = open(years).filter("date", "2020..2020").read().unwrap().describe();
+    assert_eq!(picked.series[0].values, [2.0, 4.0]);
     let dates = "date,n\n2020-01-01,1\n2020-01-04,2\n2020-01-11,4\n2020-01-13,8\n";
     for range in ["2020-01-04..2020-01-11", "2020-01-02..2020-01-12", "3..10"] {
         holds(open(dates).filter("date", range), &[("n", &[3.0, 10.0], &[2.0, 4.0])]);
