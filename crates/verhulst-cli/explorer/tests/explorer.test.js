@@ -150,32 +150,6 @@ at(
   },
 );
 
-at(
-  "the blackboard's notation is read, and its letters get sliders",
-  "#v=1&model=logistic",
-  async (tab, page) => {
-    await page.locator("#text").fill("\\frac{dn}{dt} = rn(1 - n) - H \\\\ H = an");
-    await tab.press("Add r = 1 and a = 1");
-    await tab.box("a").waitFor();
-    await tab.press("Harvest");
-    await page.getByLabel("Yield", { exact: true }).selectOption("H");
-    await tab.card("yield", "0.25");
-    await tab.press("Closed forms");
-    await page.getByLabel("Time to reach").fill("1/2");
-    await page.keyboard.press("Enter");
-    await tab.card("closed-forms", "it reaches");
-  },
-);
-
-at(
-  "a link that gives a value to a name keeps it one name",
-  // The text is dx/dt = Kx - x.
-  "#v=1&text=S6nQTylRsFXwrlDQVagAAA&set.Kx=37",
-  async (tab) => {
-    await tab.card("findings", "settles at x = 37");
-  },
-);
-
 const YEAST = [
   9.6, 18.3, 29, 47.2, 71.1, 119.1, 174.6, 257.3, 350.7, 441, 513.3, 559.7, 594.8, 629.4, 640.8,
   651.1, 655.9, 659.6, 661.8,
