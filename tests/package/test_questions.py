@@ -25,6 +25,12 @@ SAME = {
     "simulate logistic n=1,5 --until 3 --every 0.5 --rtol 1e-6 --atol 1e-9": lambda: (
         Model("logistic").set(n=np.array([1, 5])).simulate(until=3, every=0.5, rtol=1e-6, atol=1e-9)
     ),
+    "harvest 'dn/dt=n(1-n)-H;H=qEn' E=0..1 q=2 --yield H": lambda: (
+        Model("dn/dt=n(1-n)-H;H=qEn").set(q=2).harvest({"E": (0, 1)}, yield_="H")
+    ),
+    r"derive '\dot{L}=\kappa(M-L);L(0)=0' kappa=2 --reach M/2": lambda: (
+        Model(r"\dot{L}=\kappa(M-L);L(0)=0").set(kappa=2).derive(reach="M/2")
+    ),
     "simulate logistic-map r=4.5 --until 5 --allow-negative": lambda: (
         Model("logistic-map").set(r=np.float32(4.5)).simulate(until=5, allow_negative=True)
     ),

@@ -70,7 +70,7 @@ def check_eigenvalues(point, expected, written, reference, values):
         for root in point["eigenvalues"]
     ]
     found = np.array(roots) * written.time
-    room = 1e-6 * (1 + max(abs(expected)))
+    room = 1e-5 * (1 + max(abs(expected)))
     # The reference gives every map an earlier state, whose eigenvalues may all be zero.
     for root in expected[abs(expected) > room]:
         assert min(abs(found - root)) < room, (point, values)

@@ -83,15 +83,8 @@ fn without_a_bar(left: &[Token]) -> Vec<Token> {
         tokens.remove(close);
         tokens.remove(0);
     }
-    let left = tokens.clone();
-    let is_between =
-        |pair: &[Token]| pair[0].kind == Kind::Close('}') && pair[1].kind == Kind::Open('{');
-    if let (true, Some(bar)) = (left[0].is(FRAC), left.windows(2).rposition(is_between)) {
-        let end = left[bar + 1..].iter().position(|token| token.kind == Kind::Close('}'));
-        tokens.remove(bar + 1 + end.unwrap_or(0));
-        tokens.remove(bar);
-        tokens[bar].kind = Kind::Sign("/");
-        tokens.drain(..2);
+    if let Some(quotient) = as_quotient(&tokens) {
+        tokens = quotient;
     }
     let is_spaced = |three: &[Token]| three[0].is("/") && three[1].is("d") && three[2].is("t");
     if let Some(at) = tokens.windows(3).position(is_spaced) {
@@ -99,6 +92,15 @@ fn without_a_bar(left: &[Token]) -> Vec<Token> {
         tokens[at + 1].kind = Kind::Name("dt".into());
     }
     tokens
+}
+
+/// `a/b` for `\frac{a}{b}`, and then what follows it.
+fn as_quotient(tokens: &[Token]) -> Option<Vec<Token>> {
+    let partners = partners(tokens);
+    let bar = *partners.get(1).filter(|_| tokens[0].is(FRAC))?;
+    let end = *partners.get(bar + 1)?;
+    let slash = Token { kind: Kind::Sign("/"), ..tokens[bar].clone() };
+    Some([tokens.get(2..bar)?, &[slash], tokens.get(bar + 2..end)?, &tokens[end + 1..]].concat())
 }
 
 /// A line `rho = 1` is about the `ρ` of the equations, if they have no `rho`.

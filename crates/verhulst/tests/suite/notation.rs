@@ -204,6 +204,8 @@ fn what_has_two_readings_or_no_meaning_is_refused() {
         ("n' = rn", "r=1 rn=2", "no `r`"),
         ("n' = r(1 - n/K n", "", "never closed"),
         ("N_{t+1 = rN_t", "", "never closed"),
+        (r"\frac{dn}{dt}{} = 1", "", "left side"),
+        (r"\frac{dn}{dt = 1}", "", "left side"),
     ] {
         let message = refusal(text, settings);
         assert!(message.contains(says), "{text}: {message}");
