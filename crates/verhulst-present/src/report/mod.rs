@@ -10,7 +10,7 @@ use crate::{
     words::{self, Block, Phrase, Section},
 };
 use base64::{Engine, engine::general_purpose::STANDARD};
-use verhulst::{AttractorKind, Error, Model, Warning};
+use verhulst::{AttractorKind, Error, Model, Parameter, Warning};
 
 /// STIX Two Math, cut down to the signs that formulas use. Brackets stretch only in a font made for
 /// mathematics, which many systems lack.
@@ -110,14 +110,20 @@ pub(crate) fn model(model: &Model, varied: &[&str]) -> String {
         ""
     };
     let header = ["parameter", "value", meaning].map(String::from).into();
+    let is_bare =
+        |parameter: &Parameter| parameter.value.is_none() && parameter.description.is_none();
     let prose: String = model.preamble().map(|line| escape(line) + "<br>\n").collect();
-    let values =
-        if parameters.is_empty() { String::new() } else { table([header].into_iter().chain(rows)) };
+    let values = if parameters.iter().all(is_bare) {
+        String::new()
+    } else {
+        table([header].into_iter().chain(rows))
+    };
     format!("<p class=\"lead\">{prose}</p>\n{}{values}", equations(model))
 }
 
 pub(crate) fn notes(answer: &Answer) -> String {
-    let note = |warning: &Warning| format!("<p class=\"note\">{}</p>\n", escape(&warning.message));
+    let note =
+        |warning: &Warning| format!("<p class=\"note\">{}</p>\n", with_code(&warning.message));
     answer.warnings().iter().map(note).collect()
 }
 
@@ -171,6 +177,10 @@ pub fn report(
     let (subject, text) = match &answer.outcome {
         Outcome::Description(_) => (blocks(&heading.blocks), String::new()),
         Outcome::Fits(_) => (blocks(&heading.blocks) + &equations(&answer.model), text),
+        Outcome::Derivation { result, .. } => {
+            let assumed = blocks(&words::derivation::assumptions(result));
+            (model(&answer.model, &[]) + &assumed, text)
+        }
         _ => (model(&answer.model, &answer.varied()), text),
     };
     let title = escape(&heading.heading);

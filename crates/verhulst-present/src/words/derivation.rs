@@ -124,6 +124,13 @@ fn equilibria(model: &Model, result: &Derivation) -> Section {
 pub(crate) fn heading(model: &Model, result: &Derivation) -> Section {
     let mut section =
         super::heading(model, &result.symbols.iter().map(|(name, _)| name).collect::<Vec<_>>());
+    section.blocks.extend(assumptions(result));
+    section
+}
+
+/// What is taken for granted of the symbols.
+pub(crate) fn assumptions(result: &Derivation) -> Vec<Block> {
+    let mut blocks = Vec::new();
     let of_sign = |positive: bool| -> Vec<String> {
         result
             .symbols
@@ -137,9 +144,9 @@ pub(crate) fn heading(model: &Model, result: &Derivation) -> Section {
         ("Of either sign: {}", of_sign(false)),
         ("Not defined, so taken as any smooth function: {}", result.functions.clone()),
     ] {
-        section.blocks.extend((!names.is_empty()).then(|| list(0, words, &names)));
+        blocks.extend((!names.is_empty()).then(|| list(0, words, &names)));
     }
-    section
+    blocks
 }
 
 fn scaled(scaled: &Scaled, before: usize) -> Option<Section> {

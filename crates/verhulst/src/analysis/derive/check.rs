@@ -43,7 +43,6 @@ impl Checker {
         let system = &general::with_stand_ins(system);
         let mut rng = Rng::with_seed(5);
         let mut sample = |k: usize| {
-            // Half the samples lie around the model's own values, where its equilibria tend to exist.
             let spread = [2.5, 1.0, 1.0, 0.3][k % 4];
             let mut draw = |middle: f64, signed: bool| {
                 middle
@@ -54,7 +53,10 @@ impl Checker {
                 .iter()
                 .zip(signed)
                 .map(|(usual, &signed)| {
-                    draw(usual.filter(|&x| x != 0.0 && k % 2 == 1).unwrap_or(1.0), signed)
+                    draw(
+                        usual.filter(|&x| x != 0.0 && Self::is_near_the_model(k)).unwrap_or(1.0),
+                        signed,
+                    )
                 })
                 .collect();
             values.extend((0..2 * system.names.len()).map(|_| draw(1.0, false)));
@@ -111,6 +113,11 @@ impl Checker {
     pub fn states(&self, formulas: &[String]) -> Vec<Vec<f64>> {
         let columns: Vec<Vec<f64>> = formulas.iter().map(|text| self.values(text)).collect();
         (0..SAMPLES).map(|k| columns.iter().map(|column| column[k]).collect()).collect()
+    }
+
+    /// Half the samples lie around the model's own values, where its equilibria tend to exist.
+    pub fn is_near_the_model(sample: usize) -> bool {
+        sample % 2 == 1
     }
 
     /// The place of `t` in a sample. The initial values come just before it.

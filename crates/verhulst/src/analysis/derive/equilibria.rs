@@ -2,7 +2,7 @@
 
 use super::{
     Board, PART,
-    check::agree,
+    check::{Checker, agree},
     result::{ClosedForm, Implicit},
     shorten::LONG,
     verdict::Unjudged,
@@ -128,7 +128,7 @@ impl Board {
                 x.is_nan()
                     || text == "0"
                     || (1e-9..1e9).contains(&x.abs())
-                    || (k % 2 == 1 && x.is_normal())
+                    || (Checker::is_near_the_model(k) && x.is_normal())
             });
             writable.then(|| {
                 real == (holds[k] > 0.0)

@@ -3,7 +3,7 @@
 use crate::analysis::{
     derive::{
         Board,
-        check::agree,
+        check::{Checker, agree},
         result::{ClosedForm, Linearised},
     },
     eigenvalue::Eigenvalue,
@@ -14,7 +14,8 @@ use std::f64::consts::TAU;
 /// Samples to compare. A delay equation's roots take a thousand times longer to find.
 const SAMPLES: usize = 60;
 const DELAY_SAMPLES: usize = 8;
-/// Outside these sizes, long formulas lose too many digits to tell anything.
+/// Outside these sizes, long formulas lose too many digits to tell anything, unless they are the
+/// model's own sizes.
 const ORDINARY: std::ops::Range<f64> = 1e-4..1e6;
 /// A double eigenvalue has only half the digits, so it gets this much more room than a sum.
 const ROOM: f64 = 1e3;
@@ -35,7 +36,11 @@ impl Board {
         let has_delays = !self.system.delays.is_empty();
 
         self.checker.confirms(if has_delays { DELAY_SAMPLES } else { SAMPLES }, |checker, k| {
-            let is_ordinary = |x: &f64| *x == 0.0 || ORDINARY.contains(&x.abs());
+            let is_ordinary = |x: &f64| {
+                *x == 0.0
+                    || ORDINARY.contains(&x.abs())
+                    || (Checker::is_near_the_model(k) && x.is_normal())
+            };
             let state = Some(&states[k]).filter(|s| there[k] > 0.0 && s.iter().all(is_ordinary))?;
             let matrix = Some(checker.jacobian(k, state)).filter(|matrix| matrix.is_finite())?;
             let size = ROOM * (matrix.norm() + f64::from(discrete));

@@ -125,7 +125,8 @@ impl Board {
             };
             sample[time] = 0.0;
             let begins = agree(*machine.run(&sample).output(0), starts[k], value.abs() + size);
-            let is_a_population = value > 0.0 || starts[k] <= 0.0;
+            // A start far above the capacity is lost in rounding.
+            let is_a_population = value > 1e-7 * starts[k] || starts[k] <= 0.0;
             (is_a_population && change.is_finite() && (discrete || slope.is_finite()))
                 .then_some(moves && begins)
         });
