@@ -9,7 +9,7 @@ use std::{
 };
 
 #[allow(dead_code)]
-#[path = "../crates/verhulst/src/solve/tableau.rs"]
+#[path = "../crates/verhulst-solve/src/tableau.rs"]
 mod tableau;
 
 /// Several vectors, so that one's latency is hidden behind the others.

@@ -1,6 +1,6 @@
 """Files that users stored with the first release. Add to format-1/, and never edit what is there.
 
-Explorer links are in crates/verhulst-cli/explorer/tests/links.json.
+Explorer links are in crates/verhulst-explorer/tests/links.json.
 """
 
 import math

@@ -49,8 +49,9 @@ impl Asker {
         match self {
             Self::Terminal if word == "-" => {
                 let mut bytes = Vec::new();
-                let read =
-                    std::io::stdin().take(Table::MOST_BYTES as u64 + 1).read_to_end(&mut bytes);
+                let read = std::io::stdin()
+                    .take(verhulst::internal::limits::TABLE_BYTES as u64 + 1)
+                    .read_to_end(&mut bytes);
                 read.map_err(|cause| {
                     Error::input(format!("cannot read standard input: {cause}"), "name a file")
                 })?;

@@ -108,9 +108,9 @@ mod tests {
     #[test]
     fn no_hook_serves_or_reads_a_file() {
         assert!(!arguments(b"serve"));
-        assert!(!arguments(b"data\n../verhulst/counts/yeast.csv"));
-        assert!(!arguments(b"simulate\n../verhulst/catalogue/ricker.pop"));
+        assert!(!arguments(b"data\n../verhulst-data/counts/yeast.csv"));
+        assert!(!arguments(b"simulate\n../verhulst-model/catalogue/ricker.pop"));
         assert!(arguments(b"simulate\nricker\n--beside\nricker"));
-        assert!(!arguments(b"simulate\nricker\n--beside\n../verhulst/catalogue/ricker.pop"));
+        assert!(!arguments(b"simulate\nricker\n--beside\n../verhulst-model/catalogue/ricker.pop"));
     }
 }

@@ -130,7 +130,7 @@ impl Question {
                 }
                 Divided::Fits(table, models, fitting) => {
                     let fit = fitting.request(&table, &models, asker, control)?;
-                    Answer::of_fits(asker.watch(control, || fit.run())?, control)
+                    Answer::of_fits(asker.watch(control, || fit.answer())?, control)
                 }
             }),
         }

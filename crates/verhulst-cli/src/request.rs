@@ -239,7 +239,7 @@ impl Request {
             simulate = simulate.paired();
         }
         simulate = with(with(simulate, until, Simulate::until), every, Simulate::every);
-        let result = with(with(simulate, rtol, Simulate::rtol), atol, Simulate::atol).run()?;
+        let result = with(with(simulate, rtol, Simulate::rtol), atol, Simulate::atol).answer()?;
         Ok(request.answer(Outcome::Simulation(result)))
     }
 

@@ -51,7 +51,7 @@ pub fn write_json(models: &[Model], out: &mut dyn Write) -> io::Result<()> {
             "text": model.text(),
         })
     };
-    let warnings: Vec<_> = models.iter().flat_map(Model::warnings).collect();
+    let warnings: Vec<_> = models.iter().flat_map(|model| model.warnings()).collect();
     let all = json!({"format": 1, "models": models.iter().map(describe).collect::<Value>(), "warnings": warnings});
     serde_json::to_writer_pretty(&mut *out, &all)?;
     writeln!(out)

@@ -23,7 +23,7 @@ mod _native {
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
     #[pymodule_export]
-    const MOST_TABLE_BYTES: usize = verhulst::data::Table::MOST_BYTES;
+    const MOST_TABLE_BYTES: usize = verhulst::internal::limits::TABLE_BYTES;
 
     /// Runs the command line, which takes over Ctrl-C and may end the process.
     #[pyfunction]

@@ -29,7 +29,7 @@ impl Model {
     #[staticmethod]
     fn restore(py: Python<'_>, stored: &str) -> PyResult<Self> {
         let stored: Stored = serde_json::from_str(stored).map_err(damaged)?;
-        patiently(py, 1, move |_| stored.restore()).map(Self)
+        patiently(py, 1, move |_| stored.restore().map(Into::into)).map(Self)
     }
 
     pub fn stored(&self) -> PyResult<String> {

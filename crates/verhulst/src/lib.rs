@@ -25,20 +25,10 @@
 
 #![warn(missing_docs)]
 
-mod algebra;
-mod analysis;
-mod control;
 pub mod data;
-mod error;
-mod eval;
-mod fit;
-mod limits;
-mod model;
-mod parcel;
-mod solve;
-mod text;
 
-pub use analysis::{
+pub use verhulst_analysis::{
+    Model,
     analyze::{Analysis, Analyze, Growth},
     attractor::{Attractor, AttractorKind},
     bifurcation::{
@@ -61,28 +51,27 @@ pub use analysis::{
     equilibria::{Equilibrium, EquilibriumType},
     simulate::{Run, Simulate, Simulation},
     stability::Stability,
-    state::{Named, State, Stop},
     sweep::{Axis, Measure, Point, Sweep, SweepResult},
 };
-pub use control::Control;
-pub use error::{Error, InputError, Warning};
-pub use fit::{
+pub use verhulst_base::{
+    control::Control,
+    error::{Error, InputError, Warning},
+    state::{Named, State},
+};
+pub use verhulst_fit::{
     Fit,
     result::{Band, ErrorModel, Estimate, Failure, FitResult, Fitted, FittedSeries, NestedTest},
 };
-pub use model::{
-    Model,
-    definition::{Kind, Parameter},
-};
-pub use solve::StopReason;
+pub use verhulst_model::definition::{Kind, Parameter};
+pub use verhulst_solve::{Stop, StopReason};
 
 /// For this project's other crates. Anything here, or marked `#[doc(hidden)]`, may change.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::algebra::print::{enclosed, substituted};
-    pub use crate::analysis::derive::result::Mode;
-    pub use crate::analysis::portrait::Portrait;
-    pub use crate::model::{
+    pub use verhulst_algebra::print::{enclosed, substituted};
+    pub use verhulst_analysis::{derive::result::Mode, portrait::Portrait};
+    pub use verhulst_base::{error::Repair, limits, parcel::Divisible};
+    pub use verhulst_model::{
         formula::expression,
         greek,
         lex::spelling,
@@ -91,5 +80,4 @@ pub mod internal {
         stored::Stored,
         syntax::{Expr, Form, Head, Operator, Statement},
     };
-    pub use crate::parcel::Divisible;
 }

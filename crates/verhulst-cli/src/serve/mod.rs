@@ -1,6 +1,5 @@
 //! `verhulst serve`: the explorer's server. `docs/explorer.md` describes its routes and limits.
 
-mod assets;
 mod guard;
 mod job;
 mod reply;

@@ -1,7 +1,7 @@
 //! Which request gets which reply.
 
 use super::{
-    assets, guard,
+    guard,
     job::Job,
     reply::{self, Reply, refusal},
     workshop::Workshop,
@@ -11,6 +11,7 @@ use hyper::{Method, Request, StatusCode, body::Incoming};
 use serde_json::{Value, json};
 use std::time::Duration;
 use verhulst::{Control, Error, Model, data::Table};
+use verhulst_explorer::assets;
 use verhulst_present::explorer::gallery;
 
 /// A table of 10 MiB in Base64, and room for the rest.

@@ -164,7 +164,7 @@ fn a_name_with_a_value_stays_whole_however_it_gets_one() {
     close(last(&runs[1], "x"), 5.0, 1e-8);
     let sweep = model.sweep("Kx", 1.0, 2.0).points(2).run().unwrap();
     assert_eq!(sweep.axes[0].name, "Kx");
-    let stored = model.set("Kx", 3.0).unwrap().stored().restore().unwrap();
+    let stored = model.set("Kx", 3.0).unwrap().stored().restore().map(Model::from).unwrap();
     rests_at(&stored.analyze().run().unwrap(), &[&[3.0]]);
     assert!(stored.warnings().is_empty());
 }

@@ -1,0 +1,161 @@
+//! The long run of a map.
+
+use super::{
+    Attractor, AttractorKind, Search,
+    evidence::{Evidence, Stretch, fills_a_curve},
+    map_cycle::{MapCycle, Tail},
+};
+use crate::{cycles::multipliers, stability::Stability, timescale::Forcing};
+use verhulst_base::{error::Warning, state::State};
+use verhulst_solve::{
+    map::{Map, Orbit},
+    record::Plan,
+};
+
+/// Tape operations allowed for the run.
+const WORK: usize = 40_000_000;
+/// Steps in each batch of the Lyapunov exponent.
+const BATCH: f64 = 8192.0;
+
+impl Search<'_, '_> {
+    pub(super) fn follow_map(&mut self) -> Attractor {
+        let map = Map::new(self.system, true);
+        self.iterate(&map, Orbit::new(&map, &[]))
+    }
+
+    fn iterate(&mut self, map: &Map, mut orbit: Orbit) -> Attractor {
+        let (system, start) = (self.system, orbit.state().to_vec());
+        let (forced, forcing) = (system.is_forced(), Forcing::new(system));
+        let last_step = (self.effort * (WORK / map.cost()) as f64).max(20_000.0);
+        let (mut evidence, mut tail, mut skipped) = (Evidence::default(), Vec::new(), 0.0);
+        while orbit.t < last_step && self.control.check().is_ok() {
+            let (from, until) = (orbit.t, orbit.t + orbit.t.clamp(128.0, BATCH));
+            let record = match (Plan { transient: from, until, range: true, keep: 4096 })
+                .follow(&mut orbit, self.control)
+            {
+                Ok(record) => record,
+                // After a skip the fate is clear, but its date is not.
+                Err(halt) if skipped > 0.0 => {
+                    return Attractor::new(Attractor::halted(system, halt).kind);
+                }
+                Err(halt) => return Attractor::halted(system, halt),
+            };
+            evidence.0.push(Stretch::new(from, until, &record));
+            tail = record.states;
+            if from < forcing.last_change || until - from < 4.0 * forcing.period.min(BATCH / 4.0) {
+                continue;
+            }
+            // Solving for a cycle is costly in many dimensions, and seldom succeeds late.
+            let due =
+                !forced && (system.size < 10 || evidence.0.len() < 8 || evidence.0.len() % 16 == 0);
+            let cycle = match Tail::new(&tail, &start) {
+                tail if due => tail.cycle(&mut self.judge.linear),
+                tail => tail.repetition().filter(|_| forced).map(|points| {
+                    let exponent = record.stretch / (until - from);
+                    MapCycle { points, stability: Stability::of(exponent, 1e-7), exponent }
+                }),
+            };
+            match cycle {
+                Some(cycle) if cycle.stability != Stability::Unstable => {
+                    return self.on_cycle(cycle, forced);
+                }
+                // A population too small to write down is on its way back.
+                Some(_) if orbit.is_submerged() && !forced => {
+                    skipped += orbit.skip_to_the_surface()
+                }
+                Some(_) if orbit.is_submerged() || orbit.stir.is_some() => {}
+                Some(cycle) if !cycle.holds(orbit.state()) => {}
+                Some(cycle) if lands_at_once(map, &cycle) => return self.on_cycle(cycle, forced),
+                Some(_) => return self.stirred(map),
+                None if skipped == 0.0 && evidence.has_measured_chaos() => {
+                    return self.averaged(AttractorKind::Chaos, &evidence);
+                }
+                None => {}
+            }
+        }
+        if skipped > 0.0 {
+            Attractor::new(AttractorKind::Undecided)
+        } else {
+            self.conclude(&evidence, &tail, forced)
+        }
+    }
+
+    /// Rounding takes the tent map to 0 in some 55 steps, though almost no real start goes there.
+    fn stirred(&mut self, map: &Map) -> Attractor {
+        let message = "The computed run lands on an unstable state, which rounding alone can cause. \
+                       The answer is for a run whose 13th digit is changed at random at each step.";
+        self.warnings.push(Warning::new("rounding", message));
+        let mut orbit = Orbit::new(map, &[]);
+        orbit.stir = Some(fastrand::Rng::with_seed(3));
+        self.iterate(map, orbit)
+    }
+
+    fn on_cycle(&mut self, cycle: MapCycle, forced: bool) -> Attractor {
+        let MapCycle { mut points, stability, mut exponent } = cycle;
+        let (system, everyone) = (self.system, (0..self.system.size).collect::<Vec<_>>());
+        // The search for equilibria has the same point to more digits.
+        let near = |root: &[f64]| {
+            root.iter().zip(&points[0]).all(|(a, b)| (a - b).abs() <= 1e-9 * a.abs())
+        };
+        if let Some(root) =
+            self.roots.found.iter().find(|root| points.len() == 1 && near(&root.point))
+        {
+            points[0] = system.owners.iter().map(|&i| root.point[i]).collect();
+        }
+        if let Some((_, rate)) =
+            multipliers(&mut self.judge.linear, &points, &everyone).filter(|_| !forced)
+        {
+            exponent = rate / points.len() as f64;
+        }
+        if exponent > 1e-7 {
+            self.warn_unstable();
+        }
+        if points.len() == 1 {
+            return Attractor::at_rest(system, &points[0], exponent);
+        }
+        let lowest = (0..points.len()).min_by(|&a, &b| points[a][0].total_cmp(&points[b][0]));
+        points.rotate_left(lowest.unwrap_or(0));
+        let [min, max] = [f64::min, f64::max].map(|better| {
+            (0..system.size)
+                .map(|i| points.iter().map(|point| point[i]).fold(f64::NAN, better))
+                .collect::<Vec<_>>()
+        });
+        let kind = if stability == Stability::Marginal {
+            AttractorKind::NeutralCycle
+        } else {
+            AttractorKind::Cycle
+        };
+        Attractor {
+            period: Some(points.len() as f64),
+            points: points.iter().map(|point| State::new(&system.names, point)).collect(),
+            lyapunov: Some(exponent),
+            ..Attractor::ranging(kind, system, &min, &max)
+        }
+    }
+
+    fn conclude(&mut self, evidence: &Evidence, tail: &[f64], forced: bool) -> Attractor {
+        let size = self.system.size;
+        if let Some(attractor) = self.creeping(evidence, 0.01) {
+            return attractor;
+        }
+        if evidence.is_chaotic(8) {
+            return self.averaged(AttractorKind::Chaos, evidence);
+        }
+        // One variable that keeps growing can only be stopped by an equilibrium further out.
+        let ahead = |x: f64| tail.last().is_some_and(|&now| x / now > 1.0);
+        let unopposed =
+            self.roots.is_complete() && !self.roots.found.iter().any(|root| ahead(root.point[0]));
+        if size == 1 && !forced && unopposed && evidence.keeps_growing(0) {
+            return Attractor::new(AttractorKind::Unbounded);
+        }
+        let column = |i: usize| tail.iter().copied().skip(i).step_by(size).collect::<Vec<_>>();
+        let torus = evidence.is_regular() && (0..size).any(|i| fills_a_curve(&column(i)));
+        self.averaged(if torus { AttractorKind::Torus } else { AttractorKind::Undecided }, evidence)
+    }
+}
+
+/// Whether the start is on the cycle, or lands on it before rounding can have mattered.
+fn lands_at_once(map: &Map, cycle: &MapCycle) -> bool {
+    let mut orbit = Orbit::new(map, &[]);
+    (0..12).all(|_| orbit.step().is_ok()) && cycle.holds(orbit.state())
+}

@@ -1,0 +1,76 @@
+//! Whether the peaks and troughs of a flow repeat, and after how long.
+
+use verhulst_solve::record::{Record, Turn};
+
+/// The most peaks in one round that are looked for.
+const PEAKS: usize = 64;
+
+/// The turns without the ripples that the solver's error puts on a plateau.
+pub(crate) fn real_turns(turns: impl IntoIterator<Item = Turn>, ripple: f64) -> Vec<Turn> {
+    let mut kept: Vec<Turn> = Vec::new();
+    for turn in turns {
+        let is_ripple = |last: &mut Turn| {
+            last.peak != turn.peak && (last.value - turn.value).abs() <= ripple * turn.value.abs()
+        };
+        if kept.pop_if(is_ripple).is_none() {
+            kept.push(turn);
+        }
+    }
+    kept
+}
+
+/// How far the last turns are from those `stride` earlier, as a share of their swing, and the
+/// time between them.
+fn mismatch(turns: &[Turn], stride: usize) -> Option<(f64, f64)> {
+    let count = 2 * stride.max(2);
+    let recent = &turns[turns.len().checked_sub(count + stride)?..];
+    let values = || recent.iter().map(|turn| turn.value);
+    let swing = values().fold(f64::MIN, f64::max) - values().fold(f64::MAX, f64::min);
+    let pairs = || recent.iter().zip(&recent[stride..]);
+    let period = pairs().map(|(a, b)| b.t - a.t).sum::<f64>() / count as f64;
+    // The time of a flat peak is far less sharp than its height.
+    let gap = |(a, b): (&Turn, &Turn)| {
+        ((b.value - a.value).abs() / swing).max((b.t - a.t - period).abs() / period - 1e-3)
+    };
+    Some((pairs().map(gap).fold(0.0, f64::max), period))
+}
+
+/// The least period after which one variable's turns repeat to within `tolerance`.
+fn own_period(turns: &[Turn], tolerance: f64, settled: bool) -> Option<f64> {
+    let all: Vec<(f64, f64)> = (1..=PEAKS).map_while(|peaks| mismatch(turns, 2 * peaks)).collect();
+    let index = all.iter().position(|(gap, _)| *gap <= tolerance)?;
+    // A difference between alternate peaks that is still fading is no cycle of twice the period.
+    let fading =
+        (0..index).any(|part| (index + 1) % (part + 1) == 0 && all[part].0 < 300.0 * all[index].0);
+    (!(settled && fading)).then_some(all[index].1)
+}
+
+/// The period with which every variable that is not `idle` repeats. `settled` asks for a final
+/// answer, where otherwise it is a guess for Newton's method.
+pub(crate) fn period(
+    record: &Record,
+    idle: impl Fn(usize) -> bool,
+    tolerance: f64,
+    settled: bool,
+) -> Option<f64> {
+    let moving = (0..record.turns.len()).filter(|&i| !idle(i));
+    let turns = |i: usize| real_turns(record.turns[i].iter().copied(), 1e-7);
+    let periods: Vec<f64> =
+        moving.map(|i| own_period(&turns(i), tolerance, settled)).collect::<Option<_>>()?;
+    let longest = periods.iter().copied().reduce(f64::max)?;
+    let whole = |times: f64| (times - times.round()).abs() < (10.0 * tolerance).max(1e-4);
+    (1..=6)
+        .map(|k| f64::from(k) * longest)
+        .find(|total| periods.iter().all(|own| whole(total / own)))
+}
+
+/// The lowest and highest turn of each variable in the last `period`, or its last value if it has none.
+pub(crate) fn last_round(record: &Record, period: f64) -> [Vec<f64>; 2] {
+    [f64::min, f64::max].map(|better| {
+        let extreme = |(turns, last): (&std::collections::VecDeque<Turn>, &f64)| {
+            let since = turns.back().map_or(0.0, |turn| turn.t - 1.001 * period);
+            turns.iter().filter(|turn| turn.t >= since).map(|turn| turn.value).fold(*last, better)
+        };
+        record.turns.iter().zip(&record.last).map(extreme).collect()
+    })
+}

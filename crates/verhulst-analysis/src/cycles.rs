@@ -1,0 +1,195 @@
+//! Every cycle of a map with a given period: the fixed points of its nth iterate, found and
+//! proved as equilibria are.
+
+use crate::{
+    eigenvalue::Eigenvalue,
+    equilibria,
+    linearise::{Linearisation, round_trip},
+    roots::{Problem, overlap},
+    stability::Stability,
+};
+use serde::Serialize;
+use std::cell::RefCell;
+use verhulst_base::{
+    control::Control,
+    error::{Error, Result},
+    limits,
+    state::State,
+};
+use verhulst_eval::{Interval, Tape};
+use verhulst_model::{
+    function::Binary::{Add, Multiply},
+    system::System,
+};
+
+/// States that a map visits in turn.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Cycle {
+    /// The number of steps.
+    pub period: usize,
+    /// In the order visited, from the lowest.
+    pub points: Vec<State>,
+    /// What a small disturbance does.
+    pub stability: Stability,
+    /// The factors by which disturbances grow in one round, the largest first.
+    pub multipliers: Vec<Eigenvalue>,
+    /// Whether interval arithmetic proved that it exists.
+    pub proved: bool,
+}
+
+/// Interval operations allowed for the search: a few seconds.
+pub(crate) const WORK: usize = 8 * equilibria::WORK;
+
+/// A cycle's states, lags included, and whether it is proved to exist.
+type Orbit = (Vec<Vec<f64>>, bool);
+
+pub(crate) fn check_period(system: &System, period: Option<usize>) -> Result<()> {
+    match period {
+        Some(_) if !system.discrete || system.is_forced() => Err(Error::input(
+            "cycles of a given period are listed only for maps that do not change with time",
+            "leave the period out; the long-run cycle is found without it",
+        )),
+        Some(period) if !(1..=limits::PERIOD).contains(&period) => Err(Error::input(
+            format!("a period of {period} is outside the limits"),
+            format!("use a period from 1 to {}", limits::PERIOD),
+        )),
+        _ => Ok(()),
+    }
+}
+
+/// The cycles whose least period is `period`, and whether they are proved to be all in the region.
+pub(crate) fn search(
+    system: &System,
+    region: &[Interval],
+    period: usize,
+    control: &Control,
+) -> Result<(Vec<Cycle>, bool)> {
+    let (found, complete) = orbits(system, region, period, WORK, control)?;
+    let (mut linear, everyone) = (Linearisation::new(system), (0..system.size).collect::<Vec<_>>());
+    let judge = |(points, proved): Orbit| {
+        let (multipliers, rate) =
+            multipliers(&mut linear, &points, &everyone).unwrap_or((Vec::new(), 0.0));
+        let stability = Stability::of(rate, if proved { 1e-10 } else { 1e-3 });
+        let points = points.iter().map(|point| State::new(&system.names, point)).collect();
+        Cycle { period, points, stability, multipliers, proved }
+    };
+    Ok((found.into_iter().map(judge).collect(), complete))
+}
+
+/// The same, before their stability is judged.
+pub(crate) fn orbits(
+    system: &System,
+    region: &[Interval],
+    period: usize,
+    work: usize,
+    control: &Control,
+) -> Result<(Vec<Orbit>, bool)> {
+    let (mut graph, size) = (system.graph.clone(), system.size);
+    let region: Vec<Interval> = system.owners.iter().map(|&i| region[i]).collect();
+    let mut visits = graph.variables(size);
+    for step in 0..period {
+        let next = graph.substitute(&system.rates, &visits[step * size..]);
+        visits.extend(next);
+    }
+    let equations: Vec<_> =
+        (0..size).map(|i| graph.sub(visits[period * size + i], visits[i])).collect();
+    let conditions: Vec<_> = (size..period * size).map(|k| (visits[k], region[k % size])).collect();
+    let sieve = sieve(system, &region, period);
+    let problem = Problem {
+        graph: &graph,
+        equations: &equations,
+        conditions: &conditions,
+        region: &region,
+        most: 20_000,
+        sieve: &sieve,
+    };
+    let roots = problem.solve(work, control)?;
+
+    let tape = Tape::new(&graph, &visits[..size], &visits[..period * size]);
+    let mut cycles = Vec::new();
+    let mut listed = vec![false; roots.found.len()];
+    for (index, root) in roots.found.iter().enumerate() {
+        if listed[index] {
+            continue;
+        }
+        let (bounds, images) = (tape.evaluate(&root.enclosure), tape.evaluate(&root.point));
+        let mut points = Vec::new();
+        for (step, (bounds, image)) in bounds.chunks(size).zip(images.chunks(size)).enumerate() {
+            // Each point was solved for on its own, which is more exact than iterating the first.
+            let mut matches =
+                (0..listed.len()).filter(|&k| overlap(&roots.found[k].enclosure, bounds));
+            match (matches.next(), matches.next()) {
+                (Some(same), None) if same == index && step > 0 => break,
+                (Some(other), None) => {
+                    listed[other] = true;
+                    points.push(roots.found[other].point.clone());
+                }
+                _ if step > 0
+                    && (overlap(&root.enclosure, bounds) || image.iter().any(|x| x.is_nan())) =>
+                {
+                    break;
+                }
+                _ => points.push(image.to_vec()),
+            }
+        }
+        if points.len() == period {
+            cycles.push((points, root.proved));
+        }
+    }
+    Ok((cycles, roots.is_complete()))
+}
+
+/// Follows a box round, taking each step in centred form. The plain intervals of an iterate widen
+/// far faster than the true image does.
+fn sieve(system: &System, region: &[Interval], period: usize) -> impl Fn(&[Interval]) -> bool {
+    let (mut graph, size) = (system.graph.clone(), system.size);
+    let variables = graph.variables(size);
+    let slopes = graph.jacobian(&system.rates, &variables);
+    let tapes = [[&system.rates[..], &slopes].concat(), system.rates.clone()]
+        .map(|outputs| Tape::new(&graph, &variables, &outputs));
+    let machines = RefCell::new(tapes.map(|tape| tape.machine::<Interval>()));
+    move |start| {
+        let ([over, at], mut now) = (&mut *machines.borrow_mut(), start.to_vec());
+        for _ in 0..period {
+            let middle: Vec<Interval> =
+                now.iter().map(|side| Interval::point(side.middle())).collect();
+            let (over, at) = (over.run(&now), at.run(&middle));
+            let image = |i: usize| {
+                let spread =
+                    (0..size).map(|j| (*over.output(size + i * size + j), now[j] - middle[j]));
+                let centred = spread.fold(*at.output(i), |sum, (slope, offset)| {
+                    sum.binary(Add, slope.binary(Multiply, offset))
+                });
+                let plain = over.output(i).meet(region[i]);
+                if plain.regular && centred.is_bounded() { plain.meet(centred) } else { plain }
+            };
+            now = (0..size).map(image).map(|side| Interval::new(side.low, side.high)).collect();
+            if now.iter().any(|side| side.is_empty()) {
+                // An absent species can leave an equation undefined, which the search itself judges.
+                return start.iter().any(|side| side.magnitude() == 0.0);
+            }
+        }
+        overlap(&now, start)
+    }
+}
+
+/// For disturbances of the variables in `among`: the multipliers, and the log of the largest.
+pub(crate) fn multipliers(
+    linear: &mut Linearisation,
+    points: &[Vec<f64>],
+    among: &[usize],
+) -> Option<(Vec<Eigenvalue>, f64)> {
+    let (product, log_size) =
+        round_trip(points.iter().map(|point| linear.slopes(point).select(among)))?;
+    let mut values = product.eigenvalues()?;
+    values.sort_by(|a, b| b.modulus().total_cmp(&a.modulus()));
+    let rate = values.first().map_or(f64::NEG_INFINITY, |z| z.rate(true) + log_size);
+    Some((
+        values
+            .iter()
+            .map(|z| Eigenvalue::new(z.re * log_size.exp(), z.im * log_size.exp()))
+            .collect(),
+        rate,
+    ))
+}

@@ -1,0 +1,196 @@
+//! Tests a formula as it is printed, against the model itself, at seeded random values.
+
+use super::general;
+use crate::{
+    linearise::Linearisation,
+    matrix::Matrix,
+    stability::{Spectrum, Stability},
+};
+use fastrand::Rng;
+use verhulst_eval::{Interval, Tape};
+use verhulst_model::{formula, graph::ZERO, system::System};
+
+const SAMPLES: usize = 160;
+
+pub(super) struct Checker {
+    /// The parameters, the variables, their initial values and `t`.
+    names: Vec<String>,
+    /// Values for those names.
+    pub samples: Vec<Vec<f64>>,
+    pub linear: Linearisation,
+    parameters: usize,
+    owners: Vec<usize>,
+    discrete: bool,
+    /// The change of each variable at rest and the size of its terms, from the parameters and variables.
+    changes: Tape,
+    functions: Vec<(usize, String)>,
+}
+
+pub(super) fn agree(a: f64, b: f64, size: f64) -> bool {
+    (a - b).abs() <= 1e-6 * a.abs().max(b.abs()) + 1e-9 * size
+}
+
+impl Checker {
+    pub fn new(
+        system: &System,
+        functions: &[(usize, String)],
+        parameters: &[String],
+        signed: &[bool],
+        usual: &[Option<f64>],
+    ) -> Self {
+        let system = &general::with_stand_ins(system);
+        let mut rng = Rng::with_seed(5);
+        let mut sample = |k: usize| {
+            let spread = [2.5, 1.0, 1.0, 0.3][k % 4];
+            let mut draw = |middle: f64, signed: bool| {
+                middle
+                    * (spread * (2.0 * rng.f64() - 1.0)).exp()
+                    * if signed && rng.usize(..3) == 0 { -1.0 } else { 1.0 }
+            };
+            let mut values: Vec<f64> = usual
+                .iter()
+                .zip(signed)
+                .map(|(usual, &signed)| {
+                    draw(
+                        usual.filter(|&x| x != 0.0 && Self::is_near_the_model(k)).unwrap_or(1.0),
+                        signed,
+                    )
+                })
+                .collect();
+            values.extend((0..2 * system.names.len()).map(|_| draw(1.0, false)));
+            values.push(if system.discrete { (k % 3) as f64 } else { 0.2 * draw(1.0, false) });
+            values
+        };
+        let starts = system.names.iter().map(|name| start_name(name, parameters));
+        let mut rest = system.clone();
+        let (changes, count) = (rest.imbalance(), system.names.len());
+        let changes: Vec<_> = changes.iter().map(|&id| rest.graph.at_time(id, ZERO)).collect();
+        let (inputs, sizes) = (
+            [rest.free.clone(), rest.graph.variables(count)].concat(),
+            rest.graph.turnover(&changes),
+        );
+        Self {
+            names: parameters
+                .iter()
+                .chain(system.names.iter())
+                .cloned()
+                .chain(starts)
+                .chain(["t".into()])
+                .collect(),
+            samples: (0..SAMPLES).map(&mut sample).collect(),
+            linear: Linearisation::new(system),
+            parameters: parameters.len(),
+            owners: system.owners.clone(),
+            discrete: system.discrete,
+            functions: functions.to_vec(),
+            changes: Tape::new(&rest.graph, &inputs, &[changes, sizes].concat()),
+        }
+    }
+
+    /// From the values of all names to the formula, and if asked its slope by each name.
+    pub fn tape(&self, text: &str, slopes: bool) -> Option<Tape> {
+        let text = match text {
+            "true" => "1".into(),
+            "false" => "0".into(),
+            _ => general::standing_in(text, &self.functions),
+        };
+        let (mut graph, inputs, root) = formula::read(&text, &self.names)?;
+        let slopes = graph.jacobian(&[root], if slopes { &inputs } else { &[] });
+        Some(Tape::new(&graph, &inputs, &[vec![root], slopes].concat()))
+    }
+
+    /// The formula's value at each sample. NaN where it has none, or cannot be read.
+    pub fn values(&self, text: &str) -> Vec<f64> {
+        let Some(mut machine) = self.tape(text, false).map(|tape| tape.machine()) else {
+            return vec![f64::NAN; SAMPLES];
+        };
+        self.samples.iter().map(|sample| *machine.run(sample).output(0)).collect()
+    }
+
+    /// The state that these formulas give at each sample.
+    pub fn states(&self, formulas: &[String]) -> Vec<Vec<f64>> {
+        let columns: Vec<Vec<f64>> = formulas.iter().map(|text| self.values(text)).collect();
+        (0..SAMPLES).map(|k| columns.iter().map(|column| column[k]).collect()).collect()
+    }
+
+    /// Half the samples lie around the model's own values, where its equilibria tend to exist.
+    pub fn is_near_the_model(sample: usize) -> bool {
+        sample % 2 == 1
+    }
+
+    /// The place of `t` in a sample. The initial values come just before it.
+    pub fn time(&self) -> usize {
+        self.names.len() - 1
+    }
+
+    pub fn parameters(&self, sample: usize) -> &[f64] {
+        &self.samples[sample][..self.parameters]
+    }
+
+    /// Each variable's change, with the size of its terms.
+    pub fn changes(&self, sample: usize, state: &[f64]) -> Vec<(f64, f64)> {
+        let values = self.changes.evaluate(&[self.parameters(sample), state].concat());
+        (0..state.len()).map(|i| (values[i], values[state.len() + i])).collect()
+    }
+
+    /// Whether a change is no more than the formula's own rounding explains.
+    pub fn is_at_rest(&self, sample: usize, state: &[f64], variable: usize) -> bool {
+        let (change, size) = self.changes(sample, state)[variable];
+        change.abs() <= 1e-6 * size || (state[variable] == 0.0 && change.is_nan())
+    }
+
+    /// Sets the sample's parameters, and gives the state with a map's earlier values.
+    fn settle(&mut self, sample: usize, state: &[f64]) -> Vec<f64> {
+        self.linear.setting[1..].copy_from_slice(&self.samples[sample][..self.parameters]);
+        self.owners.iter().map(|&i| state[i]).collect()
+    }
+
+    /// For a disturbance that lasts.
+    pub fn jacobian(&mut self, sample: usize, state: &[f64]) -> Matrix {
+        let point = self.settle(sample, state);
+        let slopes = self.linear.slopes(&point);
+        self.linear.lasting(&slopes)
+    }
+
+    pub fn spectrum(&mut self, sample: usize, state: &[f64]) -> Option<Spectrum> {
+        let point = self.settle(sample, state);
+        // A delay equation's roots take long to find where the delay spans many swings.
+        if self.linear.lags().iter().any(|lag| lag * self.linear.slopes(&point).norm() > 12.0) {
+            return None;
+        }
+        let enclosure: Vec<Interval> =
+            point.iter().map(|&x| Interval::new(x - 1e-7 * x.abs(), x + 1e-7 * x.abs())).collect();
+        let spectrum =
+            self.linear.spectrum(&point, &enclosure, &(0..point.len()).collect::<Vec<_>>());
+        spectrum.whole.then_some(spectrum)
+    }
+
+    pub fn stability(&mut self, sample: usize, state: &[f64]) -> Stability {
+        let spectrum = self.spectrum(sample, state);
+        let decided = spectrum.filter(|spectrum| spectrum.rate(self.discrete).abs() > 1e-7);
+        decided.map_or(Stability::Marginal, |spectrum| spectrum.stability)
+    }
+
+    /// For one variable whose slope decides nothing: whether the change on each side points back.
+    pub fn draws_in(&self, sample: usize, x: f64, signed: bool) -> Option<bool> {
+        let step = if x == 0.0 { 1e-6 } else { 1e-4 * x.abs() };
+        let [below, above] = [x - step, x + step].map(|x| self.changes(sample, &[x])[0].0);
+        above.is_normal().then_some(above < 0.0 && (below > 0.0 || (x == 0.0 && !signed)))
+    }
+
+    /// Whether some samples pass and none fails. `None` says that a sample tells nothing.
+    pub fn confirms(
+        &mut self,
+        count: usize,
+        mut test: impl FnMut(&mut Self, usize) -> Option<bool>,
+    ) -> bool {
+        let mut verdicts = (0..SAMPLES).filter_map(|k| test(self, k)).take(count).peekable();
+        verdicts.peek().is_some() && verdicts.all(|passed| passed)
+    }
+}
+
+/// `N_0`, unless the model has that name for something else.
+pub(super) fn start_name(variable: &str, parameters: &[String]) -> String {
+    let name = format!("{variable}_0");
+    if parameters.contains(&name) { format!("{variable}_start") } else { name }
+}

@@ -1,0 +1,233 @@
+//! Equilibria, and where each exists.
+
+use super::{
+    Board, PART,
+    check::{Checker, agree},
+    result::{ClosedForm, Implicit},
+    shorten::LONG,
+    verdict::Unjudged,
+};
+use crate::equilibria;
+use verhulst_algebra::{
+    condition::Condition, print::weight, ratio::Ratio, solve::Solution, symbols::Meaning,
+    work::within,
+};
+use verhulst_base::{control::Control, error::Warning, state::Named};
+use verhulst_model::system::System;
+
+impl Board {
+    pub fn named<T>(&self, values: impl IntoIterator<Item = T>) -> Named<T> {
+        Named(self.system.names.iter().cloned().zip(values).collect())
+    }
+
+    pub fn equilibria(&mut self) -> Option<()> {
+        let balance = self
+            .changes
+            .iter()
+            .map(|change| format!("{} = 0", self.algebra.show(change)))
+            .collect();
+        self.note("balance", balance);
+        let mut solutions = self.algebra.solve(&self.changes, &self.variables);
+        solutions.sort_by_key(|solution| {
+            (
+                solution.values.len() < self.variables.len(),
+                solution.values.iter().filter(|(_, value)| !value.is_zero()).count(),
+            )
+        });
+        let values = solutions.iter().flat_map(|solution| &solution.values);
+        self.capacities = values
+            .filter_map(|(_, value)| value.as_symbol())
+            .filter(|&symbol| symbol < self.parameters.len())
+            .collect();
+        self.favourites.extend(&self.capacities);
+        for solution in &solutions {
+            if solution.values.len() == self.variables.len() {
+                self.closed_form(solution);
+            } else {
+                self.implicit(solution);
+            }
+        }
+        Some(())
+    }
+
+    fn implicit(&mut self, solution: &Solution) {
+        let solved = solution.values.iter().map(|(symbol, value)| {
+            (self.algebra.show(&Ratio::symbol(*symbol)), self.algebra.show(value))
+        });
+        let equations: Vec<String> = solution
+            .remaining
+            .iter()
+            .map(|equation| format!("{} = 0", self.algebra.show_by(equation, &self.variables)))
+            .collect();
+        let continuum = solution.values.len() + solution.remaining.len() < self.variables.len();
+        let state = Named(solved.collect());
+        self.note("case", Vec::new());
+        self.note_all(solution);
+        self.note("implicit", equations.clone());
+        let mut stable = None;
+        if continuum {
+            let message = "There is a whole line or surface of equilibria.";
+            self.result.warnings.push(Warning::new("continuum", message));
+        } else if self.result.functions.is_empty() {
+            let message = "Some equilibria have no closed form that the algebra could find. \
+                           Their equation is given.";
+            self.result.warnings.push(Warning::new("no-closed-form", message));
+        } else {
+            stable = self.general_criterion(solution);
+        }
+        self.result.implicit.push(Implicit { state, equations, continuum, stable });
+    }
+
+    /// What must be positive for every radical and log in the values to be real, and then the
+    /// values of populations.
+    fn requirements(&self, values: &[(Ratio, bool)]) -> Vec<Ratio> {
+        let mut pending: Vec<Ratio> = values.iter().map(|(value, _)| value.clone()).collect();
+        let mut insides: Vec<Ratio> = Vec::new();
+        while let Some(value) = pending.pop() {
+            for symbol in value.symbols() {
+                let (inside, guarded) = match &self.algebra.meanings[symbol] {
+                    Meaning::Name(..) => continue,
+                    Meaning::Root(inside) => (inside.clone().into(), true),
+                    Meaning::Log(inside) | Meaning::Power(inside, _) => (inside.clone(), true),
+                    Meaning::Exp(inside) | Meaning::General(_, inside) => (inside.clone(), false),
+                };
+                if guarded && !insides.contains(&inside) {
+                    insides.push(inside.clone());
+                }
+                pending.push(inside);
+            }
+        }
+        let populations = values
+            .iter()
+            .filter(|(value, signed)| !signed && !value.is_zero())
+            .map(|(value, _)| value);
+        insides.iter().rev().chain(populations).cloned().collect()
+    }
+
+    pub fn existence(&self, values: &[(Ratio, bool)]) -> Condition {
+        self.requirements(values)
+            .iter()
+            .fold(vec![Vec::new()], |condition, value| self.algebra.require(&condition, value))
+    }
+
+    /// Whether the state is at rest wherever the condition holds, and negative or unreal elsewhere.
+    fn confirms_rest(&mut self, state: &[String], exists: &str) -> bool {
+        let (states, holds, signed) =
+            (self.checker.states(state), self.checker.values(exists), &self.system.signed);
+        let passed = self.checker.confirms(usize::MAX, |checker, k| {
+            let real = states[k]
+                .iter()
+                .zip(signed)
+                .all(|(x, signed)| x.is_finite() && (*signed || *x >= 0.0));
+            // A power that overflows or underflows tells nothing.
+            let writable = states[k].iter().zip(state).all(|(x, text)| {
+                x.is_nan()
+                    || text == "0"
+                    || (1e-9..1e9).contains(&x.abs())
+                    || (Checker::is_near_the_model(k) && x.is_normal())
+            });
+            writable.then(|| {
+                real == (holds[k] > 0.0)
+                    && (!real || (0..state.len()).all(|i| checker.is_at_rest(k, &states[k], i)))
+            })
+        });
+        self.vouch(passed, "an equilibrium")
+    }
+
+    fn closed_form(&mut self, solution: &Solution) {
+        let values: Vec<(Ratio, bool)> = self
+            .variables
+            .iter()
+            .map(|&variable| solution.value(variable))
+            .zip(self.system.signed.clone())
+            .collect();
+        let state: Vec<String> = values.iter().map(|(value, _)| self.algebra.show(value)).collect();
+        let simplified = || {
+            let condition = self.existence(&values);
+            let text = self.algebra.show_condition(&condition, &self.favourites);
+            Some((condition, text))
+        };
+        // Squaring a long radical away mostly makes a longer condition.
+        let is_plain = state.iter().all(|text| !text.contains("sqrt(") || weight(text) < 2 * LONG);
+        let (condition, exists) = within(PART / if is_plain { 10 } else { 100 }, simplified)
+            .filter(|(_, text)| is_plain || weight(text) < LONG)
+            .unzip();
+        // An equilibrium whose condition is too hard to simplify is still an equilibrium.
+        let exists = exists.unwrap_or_else(|| {
+            let positive = self
+                .requirements(&values)
+                .into_iter()
+                .map(|value| format!("{} > 0", self.algebra.show(&value)));
+            positive.reduce(|all, one| format!("{all} and {one}")).unwrap_or("true".into())
+        });
+        if exists == "false" || !self.confirms_rest(&state, &exists) {
+            return;
+        }
+        let (short, relations) = within(PART / 20, || self.shortened(&state, &exists)).unzip();
+        self.note("case", Vec::new());
+        self.note_all(solution);
+        self.note(
+            "found",
+            short
+                .as_ref()
+                .unwrap_or(&state)
+                .iter()
+                .zip(self.system.names.iter())
+                .map(|(value, name)| format!("{name} = {value}"))
+                .collect(),
+        );
+        if exists != "true" && condition.is_some() {
+            self.note("exists", vec![exists.clone()]);
+        }
+        self.unjudged.push(Unjudged {
+            solution: solution.clone(),
+            relations: relations.unwrap_or_default(),
+            exists: condition,
+            place: self.result.steps.len(),
+        });
+        self.result.equilibria.push(ClosedForm {
+            state: self.named(state),
+            short_stable: None,
+            short_state: short.map(|short| self.named(short)),
+            exists,
+            stable: None,
+            center: false,
+            linearised: None,
+            short_linearised: None,
+        });
+    }
+
+    /// Compares with the complete numerical search, at a few values.
+    pub fn check_none_dropped(&mut self) {
+        let known: Vec<Vec<Vec<f64>>> = self
+            .result
+            .equilibria
+            .iter()
+            .map(|point| self.checker.states(&point.state.entries()))
+            .collect();
+        let dropped = [1, 2, 3, 6].into_iter().any(|k| {
+            let model = self
+                .parameters
+                .iter()
+                .zip(self.checker.parameters(k))
+                .try_fold(self.model.clone(), |model, (name, &value)| model.set(name, value));
+            let Ok(system) = model.and_then(|model| System::new(&model)) else { return false };
+            let roots = equilibria::search(
+                &system,
+                &equilibria::default_region(&system),
+                equilibria::WORK / 40,
+                &Control::new(),
+            )
+            .unwrap_or_default();
+            roots.found.iter().any(|root| {
+                root.proved
+                    && !known.iter().any(|states| {
+                        states[k].iter().zip(&root.point).all(|(a, b)| agree(*a, *b, 0.0))
+                    })
+            })
+        });
+        if dropped {
+            self.missing("every equilibrium: `analyze` finds more");
+        }
+    }
+}

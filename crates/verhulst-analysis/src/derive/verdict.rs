@@ -1,0 +1,183 @@
+//! Gives each equilibrium its condition for stability: in the parameters alone, and in its own
+//! values where that is shorter, as in H > (K − 1/c)/2.
+
+use super::{
+    Board, PART,
+    result::{ClosedForm, Step},
+};
+use crate::stability::Stability;
+use verhulst_algebra::{
+    condition::Condition,
+    polynomial::Symbol,
+    print::{enclosed, substituted, weight},
+    ratio::Ratio,
+    solve::Solution,
+    work::within,
+};
+use verhulst_base::{control::Control, state::Named};
+
+/// An equilibrium of the result, before its stability is known.
+#[derive(Clone)]
+pub(super) struct Unjudged {
+    pub solution: Solution,
+    /// Long values, in terms of the other variables.
+    pub relations: Vec<(Symbol, Ratio)>,
+    /// `None` if it was too hard to simplify.
+    pub exists: Option<Condition>,
+    /// Where its working belongs among the steps.
+    pub place: usize,
+}
+
+/// An equilibrium whose variables stay symbols, and what is known of them.
+#[derive(Clone)]
+pub(super) struct OwnValues {
+    pub solution: Solution,
+    pub exists: Condition,
+}
+
+#[derive(Default)]
+struct Verdict {
+    working: Vec<Step>,
+    /// If its formulas are long.
+    own_values: Option<OwnValues>,
+}
+
+/// The text with each variable replaced by its formula.
+pub(super) fn written_out(text: &str, state: &Named) -> String {
+    substituted(text, |name| state.get(name).map(|formula| enclosed(formula, 3)))
+}
+
+impl Board {
+    pub fn judge_equilibria(&mut self, control: &Control) {
+        let all = std::mem::take(&mut self.unjudged);
+        let mut verdicts = Vec::new();
+        for (index, found) in all.iter().enumerate().take_while(|_| control.check().is_ok()) {
+            verdicts.push(self.judge(index, found));
+        }
+        // Eigenvalues get the work that stability leaves.
+        let mut added = 0;
+        for (index, (found, verdict)) in all.iter().zip(verdicts).enumerate() {
+            let Verdict { mut working, own_values } = verdict;
+            if control.check().is_ok() {
+                self.linearise(index, found, own_values.as_ref(), &mut working);
+            }
+            let at = found.place + added;
+            added += working.len();
+            self.result.steps.splice(at..at, working);
+        }
+    }
+
+    /// The criterion with its working.
+    fn worked(
+        &mut self,
+        allowance: i64,
+        solution: &Solution,
+        exists: &Condition,
+    ) -> Option<(String, Vec<Step>)> {
+        let before = self.result.steps.len();
+        let text = within(allowance, || self.criterion(solution, exists));
+        let working = self.result.steps.split_off(before);
+        Some((text?, working))
+    }
+
+    fn own_values(&mut self, found: &Unjudged) -> Option<OwnValues> {
+        let zeros = found.solution.values.iter().filter(|(_, value)| value.is_zero()).cloned();
+        let zeros = Solution { values: zeros.collect(), ..Solution::default() };
+        let mut related = zeros.clone();
+        for (variable, value) in &found.relations {
+            related.values.push((*variable, self.algebra.substitute(value, &related.values)?));
+        }
+        // Three variables that act on one another are long enough as they stand.
+        let solution = if self.variables.len() - zeros.values.len() < 3 { related } else { zeros };
+        let exists = self.existence(
+            &solution
+                .values
+                .iter()
+                .map(|(_, value)| (value.clone(), self.system.signed.contains(&true)))
+                .collect::<Vec<_>>(),
+        );
+        Some(OwnValues { solution, exists })
+    }
+
+    /// Has each condition put a variable alone on its left, where it can.
+    pub fn by_variables<T>(&mut self, job: impl FnOnce(&mut Self) -> T) -> T {
+        let favourites = std::mem::replace(&mut self.favourites, self.variables.clone());
+        let result = job(self);
+        self.favourites = favourites;
+        result
+    }
+
+    fn judge(&mut self, index: usize, found: &Unjudged) -> Verdict {
+        let point = self.result.equilibria[index].clone();
+        let exact = found.exists.as_ref();
+        let center = within(PART / 10, || self.is_center(&found.solution, exact?)) == Some(true);
+        let is_long =
+            point.state.iter().any(|(_, text)| weight(text) > 35) && self.variables.len() > 1;
+        let own_values = is_long.then(|| within(PART / 4, || self.own_values(found))).flatten();
+        let short = own_values.as_ref().and_then(|OwnValues { solution, exists }| {
+            self.by_variables(|board| board.worked(PART / 4, solution, exists))
+        });
+        // Where all species are present, the full condition may still come down to "always".
+        let inside = self.variables.len() > 2 && point.state.iter().all(|(_, text)| text != "0");
+        let allowance = if short.is_some() && !inside { PART / 40 } else { PART / 3 };
+        let direct = exact.and_then(|exists| self.worked(allowance, &found.solution, exists));
+        let (stable, short_stable, mut working) = match (direct, short) {
+            (direct, _) if center => {
+                ("false".into(), None, direct.map(|(_, working)| working).unwrap_or_default())
+            }
+            (Some((stable, _)), Some((short, working)))
+                if weight(&short) + 20 < weight(&stable) =>
+            {
+                (stable, Some(short), working)
+            }
+            (Some((stable, working)), _) => (stable, None, working),
+            (None, Some((short, working))) => {
+                (written_out(&short, &point.state), Some(short), working)
+            }
+            (None, None) => {
+                self.missing(&format!("when equilibrium {} is stable", index + 1));
+                return Verdict { own_values, ..Verdict::default() };
+            }
+        };
+        let short_stable = short_stable.filter(|short| *short != stable);
+        let claims = short_stable
+            .iter()
+            .map(|short| written_out(short, &point.state))
+            .chain([stable.clone()]);
+        let mut claims: Vec<String> = claims.collect();
+        claims.dedup();
+        if !claims.iter().all(|claim| self.confirms_stability(&point, claim, center)) {
+            return Verdict { own_values, ..Verdict::default() };
+        }
+        let verdict = short_stable.clone().unwrap_or(stable.clone());
+        working.push(Step {
+            action: if center { "center" } else { "stable" },
+            formulas: vec![verdict],
+        });
+        self.result.equilibria[index] =
+            ClosedForm { stable: Some(stable), short_stable, center, ..point };
+        Verdict { working, own_values }
+    }
+
+    fn confirms_stability(&mut self, point: &ClosedForm, text: &str, center: bool) -> bool {
+        let (states, there, claimed) = (
+            self.checker.states(&point.state.entries()),
+            self.checker.values(&point.exists),
+            self.checker.values(text),
+        );
+        // A delay equation's roots take a thousand times longer to find.
+        let count = if self.system.delays.is_empty() { 100 } else { 12 };
+        let passed = self.checker.confirms(count, |checker, k| {
+            let stability = checker.stability(Some(k).filter(|_| there[k] > 0.0)?, &states[k]);
+            let stable = match (stability, &states[k][..]) {
+                (Stability::Marginal, &[x]) if self.system.delays.is_empty() => {
+                    checker.draws_in(k, x, self.system.signed[0])?
+                }
+                (Stability::Marginal, _) if !center => return None,
+                _ => stability == Stability::Stable,
+            };
+            Some(stable == (claimed[k] > 0.0))
+        });
+        self.vouch(passed, "stability")
+    }
+}

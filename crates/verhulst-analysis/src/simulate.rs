@@ -1,0 +1,374 @@
+//! Time series.
+
+use crate::{
+    Model,
+    timescale::{Pace, round_down},
+};
+use rayon::prelude::*;
+use serde::{Serialize, Serializer, ser::SerializeMap};
+use std::sync::Arc;
+use verhulst_base::{
+    control::Control,
+    error::{Error, Result, Warning, brief},
+    limits,
+    state::{Columns, Format, State, tidy},
+};
+use verhulst_model::system::System;
+use verhulst_solve::{
+    Equations, Halt, Stop, StopReason, Tolerance,
+    flow::Flow,
+    map::{Map, Orbit},
+};
+use verhulst_wording::message;
+
+/// The options of [`Model::simulate`].
+#[derive(Clone, Debug)]
+#[must_use = "call `run` to get the time series"]
+pub struct Simulate {
+    model: Model,
+    lists: Vec<(String, Vec<f64>)>,
+    paired: bool,
+    until: Option<f64>,
+    every: Option<f64>,
+    tolerance: Tolerance,
+    control: Control,
+    partial: bool,
+}
+
+/// One time series for each listed value.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Simulation {
+    format: Format,
+    /// Every combination of the lists, of which the last changes fastest, unless they are
+    /// [paired](Simulate::paired).
+    pub runs: Vec<Run>,
+    /// What to know before relying on them.
+    pub warnings: Vec<Warning>,
+}
+
+/// One time series.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Run {
+    /// This run's value from each list.
+    pub at: State,
+    /// The output times.
+    pub t: Vec<f64>,
+    /// Where it ended early, if it did.
+    pub stopped: Option<Stop>,
+    names: Arc<[String]>,
+    columns: Vec<Vec<f64>>,
+}
+
+impl Run {
+    /// A variable or a named quantity at each output time.
+    pub fn values(&self, name: &str) -> Option<&[f64]> {
+        self.columns().find(|(other, _)| *other == name).map(|(_, values)| values)
+    }
+
+    /// The variables and then the named quantities, each with its values.
+    pub fn columns(&self) -> impl Iterator<Item = (&str, &[f64])> {
+        self.names.iter().map(String::as_str).zip(self.columns.iter().map(Vec::as_slice))
+    }
+
+    fn row(&mut self, t: f64) -> impl FnMut(f64) {
+        self.t.push(t);
+        let mut columns = self.columns.iter_mut();
+        move |value| columns.next().into_iter().for_each(|column| column.push(value))
+    }
+}
+
+impl Serialize for Run {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("at", &self.at)?;
+        map.serialize_entry("t", &self.t)?;
+        map.serialize_entry("values", &Columns(&self.names, &self.columns))?;
+        self.stopped.iter().try_for_each(|stop| map.serialize_entry("stopped", stop))?;
+        map.end()
+    }
+}
+
+impl Model {
+    /// Runs the model through time. The solver is chosen, and changed, as the run needs.
+    pub fn simulate(&self) -> Simulate {
+        let (model, tolerance) = (self.clone(), Tolerance::relative(1e-9));
+        let said = |key: &str| self.directive(key)?.parse().ok();
+        Simulate {
+            model,
+            lists: Vec::new(),
+            paired: false,
+            until: said("simulate until"),
+            every: said("simulate every"),
+            tolerance,
+            control: Control::new(),
+            partial: false,
+        }
+    }
+}
+
+/// Refuses a span or step that is not a positive number, or for a map not a whole one.
+pub(crate) fn check_time(
+    option: &str,
+    value: Option<f64>,
+    discrete: bool,
+    may_be_zero: bool,
+) -> Result<()> {
+    let Some(value) = value else { return Ok(()) };
+    let shown = brief(value);
+    if !(value.is_finite() && (value > 0.0 || (may_be_zero && value == 0.0))) {
+        return Err(Error::input(format!("`{option}` cannot be {shown}"), "use a positive number"));
+    }
+    if discrete && value.fract() != 0.0 {
+        return Err(Error::input(
+            format!("`{option}` is {shown}, but a map moves in whole steps"),
+            "use a whole number",
+        ));
+    }
+    if discrete && value > limits::MAP_STEPS {
+        let message =
+            format!("`{option}` is {shown}, over the limit of {:e} steps", limits::MAP_STEPS);
+        return Err(Error::input(message, "use a shorter span"));
+    }
+    Ok(())
+}
+
+pub(crate) fn check_tolerance(Tolerance { relative, absolute }: Tolerance) -> Result<()> {
+    if !(1e-14..=1e-2).contains(&relative) {
+        return Err(Error::input(
+            format!("`rtol` cannot be {}", brief(relative)),
+            "use a value from 1e-14 to 0.01",
+        ));
+    }
+    if !(absolute >= 0.0 && absolute.is_finite()) {
+        return Err(Error::input(
+            format!("`atol` cannot be {}", brief(absolute)),
+            "use zero or a positive number",
+        ));
+    }
+    Ok(())
+}
+
+impl Simulate {
+    /// Makes one run for each of these values of a parameter or initial value.
+    pub fn each(mut self, name: &str, values: &[f64]) -> Self {
+        self.model = self.model.naming_if_it_can(name);
+        self.lists.push((name.into(), values.into()));
+        self
+    }
+
+    /// Takes the lists together, not in every combination: their first values make one run, their
+    /// second values the next. They must be equally long.
+    pub fn paired(self) -> Self {
+        Self { paired: true, ..self }
+    }
+
+    /// When to stop. By default, once the population has settled or swung several times.
+    pub fn until(self, until: f64) -> Self {
+        Self { until: Some(until), ..self }
+    }
+
+    /// The time between outputs. It does not affect the accuracy.
+    pub fn every(self, every: f64) -> Self {
+        Self { every: Some(every), ..self }
+    }
+
+    /// The relative error allowed in each step: 1e-9 by default.
+    pub fn rtol(mut self, relative: f64) -> Self {
+        self.tolerance.relative = relative;
+        self
+    }
+
+    /// An absolute error to allow besides: none by default. A variable that is a factor of its own
+    /// rate never has one.
+    pub fn atol(mut self, absolute: f64) -> Self {
+        self.tolerance.absolute = absolute;
+        self
+    }
+
+    /// Lets another thread cancel the work.
+    pub fn control(self, control: &Control) -> Self {
+        Self { control: control.clone(), ..self }
+    }
+
+    /// Keeps a run that cannot be finished, as far as it got.
+    #[doc(hidden)]
+    pub fn partial(self) -> Self {
+        Self { partial: true, ..self }
+    }
+
+    /// Does the work.
+    pub fn run(&self) -> Result<Simulation> {
+        self.answer().map_err(Error::in_english)
+    }
+
+    /// As `run`, with a failure that is yet to be worded.
+    #[doc(hidden)]
+    pub fn answer(&self) -> Result<Simulation> {
+        let settings = self.settings()?;
+        let system = |at: &State| {
+            let model = at
+                .iter()
+                .try_fold(self.model.clone(), |model, (name, value)| model.set(name, value))?;
+            System::with_free(&model, &[], true)
+                .or_else(|error| if self.partial { System::new(&model) } else { Err(error) })
+        };
+        let systems: Vec<System> = settings.iter().map(system).collect::<Result<_>>()?;
+        let times = self.times(&systems)?;
+        let runs: Vec<Result<Run>> = systems
+            .par_iter()
+            .zip(settings)
+            .map(|(system, at)| self.follow(system, at, &times))
+            .collect();
+        let runs: Vec<Run> = runs.into_iter().collect::<Result<_>>()?;
+        let mut warnings = systems[0].warnings.clone();
+        let undefined = runs
+            .iter()
+            .flat_map(Run::columns)
+            .find(|(_, values)| values.iter().any(|x| x.is_nan()));
+        if let Some((name, _)) = undefined {
+            warnings.push(Warning::new(
+                "undefined",
+                format!("{name} has no value at some times, which are left empty."),
+            ));
+        }
+        Ok(Simulation { format: Format, runs, warnings })
+    }
+
+    fn run_count(&self) -> Result<usize> {
+        let Some((first, values)) = self.lists.first().filter(|_| self.paired) else {
+            let lengths = self.lists.iter().map(|(_, values)| values.len());
+            return Ok(lengths.fold(1, usize::saturating_mul));
+        };
+        let count = values.len();
+        match self.lists.iter().find(|(_, other)| other.len() != count) {
+            None => Ok(count),
+            Some((name, other)) => Err(Error::input(
+                format!(
+                    "paired lists must be equally long, but `{first}` has {count} values and `{name}` has {}",
+                    other.len()
+                ),
+                "give each list one value for each run",
+            )),
+        }
+    }
+
+    fn settings(&self) -> Result<Vec<State>> {
+        let count = self.run_count()?;
+        if !(1..=limits::RUNS).contains(&count) {
+            let message =
+                format!("the lists make {count} runs; the limit is 1 to {}", limits::RUNS);
+            return Err(Error::input(message, "use `sweep` for many values"));
+        }
+        let row = |run: usize| {
+            // How many runs in a row share one value of the list at hand.
+            let mut stride = count;
+            let value = |(_, values): &(String, Vec<f64>)| {
+                stride = if self.paired { 1 } else { stride / values.len() };
+                values[run / stride % values.len()]
+            };
+            self.lists.iter().map(value).collect::<Vec<f64>>()
+        };
+        let names =
+            self.lists.iter().map(|(name, _)| self.model.spelling(name)).collect::<Result<_>>()?;
+        Ok((0..count).map(|run| State::new(&names, &row(run))).collect())
+    }
+
+    fn times(&self, systems: &[System]) -> Result<Vec<f64>> {
+        let discrete = systems[0].discrete;
+        check_time("until", self.until, discrete, true)?;
+        check_time("every", self.every, discrete, false)?;
+        check_tolerance(self.tolerance)?;
+        let needed = self.until.is_none() || (self.every.is_none() && !discrete);
+        let paces: Vec<Pace> = systems
+            .iter()
+            .step_by(systems.len().div_ceil(12))
+            .filter(|_| needed)
+            .map(Pace::new)
+            .collect();
+        let until = self.until.unwrap_or_else(|| {
+            paces.iter().map(|pace| pace.span).fold(self.every.unwrap_or(0.0), f64::max)
+        });
+        let every = self.every.unwrap_or_else(|| {
+            let smooth = paces.iter().map(|pace| pace.swing / 40.0).fold(until / 200.0, f64::min);
+            if discrete || until == 0.0 { 1.0 } else { round_down(smooth.max(until / 20_000.0)) }
+        });
+        let intervals = (until / every * (1.0 - 1e-12)).ceil();
+        let width = 1 + systems[0].names.len() + systems[0].quantities.len();
+        let (rows, limit) =
+            (intervals * systems.len() as f64, limits::ROWS.min(limits::VALUES / width));
+        if rows > limit as f64 {
+            let message =
+                format!("this would make {} rows, over the limit of {limit}", brief(rows));
+            return Err(Error::input(
+                message,
+                "use a shorter span (until) or a longer output step (every)",
+            ));
+        }
+        let grid = (0..intervals as usize).map(|k| tidy(k as f64 * every, k as f64 * every));
+        Ok(grid.chain([until]).collect())
+    }
+
+    fn follow(&self, system: &System, at: State, times: &[f64]) -> Result<Run> {
+        let names: Arc<[String]> = system
+            .names
+            .iter()
+            .chain(system.quantities.iter().map(|(name, _)| name))
+            .cloned()
+            .collect();
+        let mut run =
+            Run { at, t: Vec::new(), stopped: None, columns: vec![Vec::new(); names.len()], names };
+        let halt = if system.discrete {
+            self.iterate(system, times, &mut run)
+        } else {
+            self.integrate(system, times, &mut run)
+        };
+        self.control.check()?;
+        match halt.err().map(|halt| Stop::new(halt, &system.names)) {
+            stopped if self.partial => Ok(Run { stopped, ..run }),
+            Some(Stop { reason: StopReason::Undefined, t, variable, .. }) => {
+                Err(Error::failed(message!("simulate-undefined", variable, t = brief(t))))
+            }
+            Some(Stop { reason: StopReason::Unfinished, t, .. }) => {
+                let steps = limits::SOLVER_STEPS;
+                Err(Error::failed(message!("simulate-unfinished", t = brief(t), steps)))
+            }
+            stopped => Ok(Run { stopped, ..run }),
+        }
+    }
+
+    fn iterate(&self, system: &System, times: &[f64], run: &mut Run) -> Result<(), Halt> {
+        let map = Map::new(system, false);
+        let mut orbit = Orbit::new(&map, &[]);
+        for &t in times {
+            while orbit.t < t && self.control.check().is_ok() {
+                orbit.step()?;
+            }
+            let mut put = run.row(t);
+            orbit.state()[..system.names.len()].iter().copied().for_each(&mut put);
+            orbit.quantities().for_each(put);
+        }
+        Ok(())
+    }
+
+    fn integrate(&self, system: &System, times: &[f64], run: &mut Run) -> Result<(), Halt> {
+        let equations = Equations::new(system, 0);
+        let (mut flow, mut outcome) = (Flow::new(&equations, &[], self.tolerance), Ok(()));
+        for &t in times {
+            while flow.t < t && outcome.is_ok() && self.control.check().is_ok() {
+                outcome = flow.advance(times[times.len() - 1]);
+            }
+            if flow.t < t {
+                // A collapse is worth a last row, where the population is exactly zero.
+                let collapsed = outcome.is_err_and(|halt| halt.reason == StopReason::Negative);
+                if collapsed && run.t.last().is_some_and(|&last| last < flow.t) {
+                    flow.sample(flow.t, run.row(flow.t));
+                }
+                return outcome;
+            }
+            flow.sample(t, run.row(t));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,235 @@
+//! How each series of a table grows or cycles.
+
+pub(crate) mod cohort;
+mod cycle;
+pub(crate) mod growth;
+pub(crate) mod pair;
+mod regression;
+mod signal;
+mod spectrum;
+
+use crate::{
+    Reading, Table, TimeChoice,
+    cell::name,
+    table::{Column, Group},
+};
+use cohort::Cohort;
+use growth::GrowthTrend;
+use pair::{Loop, Pair};
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+use serde::{Serialize, Serializer};
+use signal::Signal;
+use verhulst_base::{error::Warning, state::Format};
+
+/// How a file was read, and how each series grows or cycles.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Description {
+    format: Format,
+    /// How the file was read.
+    pub reading: Reading,
+    /// Group by group, in the order of the file.
+    pub series: Vec<Series>,
+    /// Series that cycle together, one ahead of the other.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub pairs: Vec<Pair>,
+    /// Series that rise and fall together just once, which is too little to make them a pair.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub loops: Vec<Loop>,
+    /// What to know before relying on the rest.
+    pub warnings: Vec<Warning>,
+}
+
+/// One population's counts. Rates and spans are in the table's unit of time.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Series {
+    /// Its column's name or, where each group has just one series, its group's values.
+    pub name: String,
+    /// Its column's name, as written.
+    pub column: String,
+    /// Each grouping column's name and value.
+    #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "object")]
+    pub group: Vec<(String, String)>,
+    /// Of the values, if the file gives one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unit: Option<String>,
+    /// In order. Replicates repeat a time.
+    pub t: Vec<f64>,
+    /// One for each time. Missing values are left out.
+    pub values: Vec<f64>,
+    /// By regression on logs, if there are positive values at two times and none is negative.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub growth: Option<GrowthTrend>,
+    /// The fraction that survives one unit of time, if the series can be a cohort.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub survival: Option<f64>,
+    /// How `survival` was estimated, and the lifetime that follows.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cohort: Option<Cohort>,
+    /// Of the strongest cycle, if a trend with correlated noise does not explain it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub period: Option<f64>,
+}
+
+fn object<S: Serializer>(pairs: &[(String, String)], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(pairs.iter().map(|(name, value)| (name, value)))
+}
+
+/// Series of one group that are compared two by two.
+const COMPARED: usize = 12;
+
+impl Table {
+    /// Finds each series' growth rate, survival and period, and which series lead which.
+    pub fn describe(&self) -> Description {
+        let columns: Vec<(&Group, &Column)> = self
+            .groups
+            .iter()
+            .flat_map(|group| group.series().map(move |column| (group, column)))
+            .collect();
+        let long_form =
+            self.groups.iter().all(|group| !group.key.is_empty() && group.lone_series().is_some());
+        let series: Vec<Series> = columns
+            .par_iter()
+            .map(|(group, column)| Series::new(group, column, long_form))
+            .collect();
+
+        let mut warnings = self.warnings.clone();
+        warn_of_time(&self.reading, &mut warnings);
+        warn_of_series(&series, &columns, &mut warnings);
+
+        let mut sets: Vec<Vec<usize>> = Vec::new();
+        for (index, (group, _)) in columns.iter().enumerate() {
+            let joins = index > 0 && {
+                let before = columns[index - 1].0;
+                // In long form, species are groups that differ in their last label.
+                let outer =
+                    |group: &'_ Group| group.key.len().saturating_sub(usize::from(long_form));
+                before.key[..outer(before)] == group.key[..outer(group)]
+            };
+            if !joins {
+                sets.push(Vec::new());
+            }
+            if let Some(set) = sets.last_mut().filter(|_| !name::is_total(&series[index].name)) {
+                set.push(index);
+            }
+        }
+        let cycling = |set: &&Vec<usize>| {
+            set.iter().filter(|&&index| series[index].period.is_some()).count() > 1
+        };
+        if sets.iter().filter(|set| set.len() > COMPARED).any(|set| cycling(&set)) {
+            let message = format!(
+                "Leads and lags are sought only among {COMPARED} series or fewer. Pick some with --where."
+            );
+            warnings.push(Warning::new("pairs-skipped", message));
+        }
+        let few = sets.par_iter().filter(|set| set.len() <= COMPARED);
+        let pairs: Vec<Pair> = few.flat_map_iter(|set| pair::among(&series, set)).collect();
+        let paired: FxHashSet<[usize; 2]> = pairs.iter().map(|pair| pair.series).collect();
+        let twos = sets.iter().filter_map(|set| <[usize; 2]>::try_from(&set[..]).ok());
+        let loops = twos
+            .filter(|two| !paired.contains(two))
+            .filter_map(|two| pair::single_loop(&series, two))
+            .collect();
+        let reading = self.reading.clone();
+        Description { format: Format, reading, series, pairs, loops, warnings }
+    }
+}
+
+impl Series {
+    fn new(group: &Group, column: &Column, long_form: bool) -> Self {
+        let time = &group.columns[column.time];
+        let points = time.values.iter().copied().zip(column.values.iter().copied());
+        let mut points: Vec<(f64, f64)> =
+            points.filter(|(t, value)| !t.is_nan() && !value.is_nan()).collect();
+        points.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let (t, values): (Vec<f64>, Vec<f64>) = points.into_iter().unzip();
+        let name = if long_form { group.label() } else { column.name.to_string() };
+        let (growth, period) = rayon::join(|| growth::trend(&t, &values), || period(&t, &values));
+        let (survival, cohort) = cohort::estimate(&t, &values, time, &column.name).unzip();
+        let (column, unit) = (column.name.to_string(), column.unit.as_deref().map(String::from));
+        Self {
+            name,
+            column,
+            group: group.key.clone(),
+            unit,
+            t,
+            values,
+            growth,
+            survival,
+            cohort,
+            period,
+        }
+    }
+}
+
+/// Of the strongest cycle, if there is evidence of one. `t` is in order.
+pub fn period(t: &[f64], values: &[f64]) -> Option<f64> {
+    cycle::period(&Signal::new(t, values))
+}
+
+pub fn warn_of_time(reading: &Reading, warnings: &mut Vec<Warning>) {
+    let message = match (reading.time_choice, reading.time.first()) {
+        (TimeChoice::Guessed, Some(name)) => {
+            format!(
+                "Nothing is named as a time, so `{name}` was taken for it. --time names another."
+            )
+        }
+        (TimeChoice::RowOrder, _) => {
+            "No column looks like a time, so each row is one step. --time names one.".into()
+        }
+        _ => return,
+    };
+    warnings.push(Warning::new("time-guessed", message));
+}
+
+/// One warning of each kind, however many series it concerns.
+fn warn_of_series(series: &[Series], columns: &[(&Group, &Column)], warnings: &mut Vec<Warning>) {
+    let mut warn = |kind, says: &dyn Fn(&Series, &Group, &Column) -> Option<String>| {
+        let mut found = series.iter().zip(columns).filter_map(|(series, (group, column))| {
+            Some((&series.name, says(series, group, column)?))
+        });
+        let Some((name, text)) = found.next() else { return };
+        let others = match found.count() {
+            0 => String::new(),
+            1 => " The same holds for one other series.".into(),
+            count => format!(" The same holds for {count} other series."),
+        };
+        warnings.push(Warning::new(kind, format!("`{name}` {text}.{others}")));
+    };
+    let first = |column: &Column, test: fn(f64) -> bool| {
+        column.values.iter().position(|&value| test(value)).map(|index| column.place(index))
+    };
+    warn("no-time", &|_, group, column| {
+        let mut rows = group.columns[column.time].values.iter().zip(&column.values);
+        let place = column.place(rows.position(|(t, value)| t.is_nan() && !value.is_nan())?);
+        Some(format!("has values with no time, first in {place}, which were left out"))
+    });
+    warn("negative", &|_, _, column| {
+        Some(format!(
+            "is negative in {}, so it has no growth rate",
+            first(column, |value| value < 0.0)?
+        ))
+    });
+    warn("zeros", &|series, _, column| {
+        let place = first(column, |value| value == 0.0)?;
+        let zeros = series.values.iter().filter(|&&value| value == 0.0).count();
+        let total = series.values.len();
+        Some(format!(
+            "is zero in {zeros} of {total} counts, first in {place}. Zero has no log, so the growth rate rests on the other counts alone, and may be biased"
+        ))
+    });
+    warn("replicates", &|series, _, _| {
+        let repeated = series.t.windows(2).find(|pair| pair[0] == pair[1])?[0];
+        Some(format!(
+            "has more than one value at time {repeated}. They were taken as replicates; --by or --where separates them"
+        ))
+    });
+    warn("patterned", &|series, _, _| {
+        series.growth.as_ref().filter(|growth| growth.patterned)?;
+        Some(
+            "stays above or below its regression line for long stretches, so the 95% interval of its growth rate is too narrow".into(),
+        )
+    });
+}

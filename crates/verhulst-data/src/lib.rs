@@ -1,0 +1,31 @@
+//! Tables of counts: reading them as people save them, and how each series grows or cycles.
+
+// bytes → `file` → a `grid` of cells → `shape` (rows, columns, time, groups) → `Table` → `describe`.
+// `cell` says what one cell's text means.
+mod cell;
+mod describe;
+mod examples;
+mod file;
+mod grid;
+mod notes;
+mod options;
+mod reader;
+mod reading;
+mod shape;
+pub mod table;
+
+pub use cell::name::matches as names_matching;
+pub use describe::{
+    Description, Series,
+    cohort::{Cohort, SurvivalMethod},
+    growth::{GrowthTrend, Pace},
+    pair::{Loop, Pair, Turn},
+};
+pub use describe::{period, warn_of_time};
+pub use options::Options;
+pub use reader::Reader;
+pub use reading::{
+    Calendar, DateOrder, DecimalMark, FileFormat, Layout, LeftOut, Missing, Omission, Reading,
+    TimeChoice, TimeUnit,
+};
+pub use table::Table;

@@ -1,0 +1,299 @@
+//! Which columns hold the time.
+
+use super::{
+    Notes,
+    clues::{
+        GLANCE, could_be_time, holds_years, is_stepped, not_a_series, outrun, stamps, unit, varies,
+        word,
+    },
+    frame::Frame,
+    numbers::fault,
+    times::Times,
+};
+use crate::{
+    Layout, Omission, TimeChoice, TimeUnit,
+    cell::{
+        name::{self, TimeWord},
+        stamp::{self, Stamp},
+    },
+    options::Options,
+};
+use verhulst_base::error::{Error, Result};
+
+/// A time column, and any columns that complete it.
+#[derive(Debug, Default)]
+pub(super) struct Axis {
+    pub field: usize,
+    /// The names of the eras whose years it holds.
+    pub era: Option<usize>,
+    pub month: Option<usize>,
+    pub day: Option<usize>,
+    /// The time of day.
+    pub clock: Option<usize>,
+    /// The year or the like, if the time starts afresh in each.
+    pub within: Option<usize>,
+}
+
+impl Axis {
+    pub fn fields(&self) -> impl Iterator<Item = usize> {
+        [self.era, Some(self.field), self.month, self.day, self.clock].into_iter().flatten()
+    }
+
+    pub fn uses(&self, field: usize) -> bool {
+        self.fields().any(|own| own == field)
+    }
+}
+
+/// One axis, or one for each series, or none where only the order of the rows is left.
+pub(super) fn choose(
+    frame: &Frame,
+    by: &[usize],
+    options: &Options,
+) -> Result<(Vec<Axis>, TimeChoice)> {
+    let alone = |field| Axis { field, ..Axis::default() };
+    let mut choice = if options.time.is_some() { TimeChoice::Given } else { TimeChoice::Evident };
+    if frame.layout == Layout::Across {
+        if let Some(wanted) = &options.time {
+            name::find(wanted, &[&frame.fields[0].name]).map_err(|_| {
+                let help = "times run across this table; leave out --time, or give --layout down";
+                Error::input(format!("no row of times is named `{wanted}`"), help)
+            })?;
+        }
+        return Ok((
+            vec![alone(0)],
+            if frame.fields[0].named { choice } else { TimeChoice::Guessed },
+        ));
+    }
+    let free: Vec<usize> = (0..frame.fields.len()).filter(|field| !by.contains(field)).collect();
+    let field = match &options.time {
+        Some(wanted) => match frame.names().iter().position(|name| name == wanted) {
+            Some(first) => first,
+            None => frame.field(wanted)?,
+        },
+        None => {
+            let ranked = free.iter().filter_map(|&field| Some((rank(frame, field)?, field)));
+            match ranked.rev().max_by_key(|&(rank, _)| rank) {
+                Some(((_, rank), field)) => {
+                    // Mere numbers that look like years, with other numbers before them.
+                    if rank == 1 && (0..field).any(|before| frame.census(before).is_numeric()) {
+                        choice = TimeChoice::Guessed;
+                    }
+                    field
+                }
+                None => return guess(frame, &free),
+            }
+        }
+    };
+    if by.contains(&field) {
+        let message =
+            format!("`{}` cannot both be the time and separate groups", frame.fields[field].name);
+        return Err(Error::input(message, "name different columns in --time and --by"));
+    }
+    let twins = twins(frame, field, &free);
+    if twins.len() > 1
+        && (options.time.is_none() || frame.fields[twins[1]].name == frame.fields[field].name)
+    {
+        return Ok((twins.into_iter().map(alone).collect(), choice));
+    }
+    let mut axis = complete(frame, field, &free, choice);
+    if options.time.is_none()
+        && axis.fields().count() == 1
+        && let Some(&finer) = free.iter().find(|&&other| is_finer(frame, other, field))
+    {
+        axis.within = (!frame.glance(finer).is_sorted()).then_some(field);
+        axis.field = finer;
+    }
+    Ok((vec![axis], choice))
+}
+
+/// How surely a column is the time. One that never changes comes after all that do.
+fn rank(frame: &Frame, field: usize) -> Option<(bool, u8)> {
+    let (word, census) = (word(frame, field), frame.census(field));
+    let stamped = 2 * stamps(frame, field).count() > frame.places.len().min(GLANCE);
+    if !(census.is_numeric() || (stamped && word.is_some())) {
+        return None;
+    }
+    let dated = stamped
+        && stamps(frame, field)
+            .any(|stamp| matches!(stamp, Stamp::Date(..) | Stamp::Unordered { .. }));
+    let rank = match word {
+        _ if dated => 7,
+        Some(TimeWord::Date) => 7,
+        Some(TimeWord::Time) if holds_years(frame, field) => 6,
+        Some(TimeWord::Hint) if holds_years(frame, field) && could_be_time(frame, field) => 6,
+        Some(TimeWord::Time | TimeWord::EraYear) => 5,
+        Some(TimeWord::Age) => 3,
+        _ if stamped => 4,
+        Some(TimeWord::Hint) if could_be_time(frame, field) && field + 1 < frame.fields.len() => 2,
+        _ if could_be_time(frame, field)
+            && holds_years(frame, field)
+            && is_stepped(frame, field)
+            && !outrun(frame, field) =>
+        {
+            1
+        }
+        _ => return None,
+    };
+    Some((varies(frame, field), rank))
+}
+
+fn guess(frame: &Frame, free: &[usize]) -> Result<(Vec<Axis>, TimeChoice)> {
+    // Times in a form that is not known must not give way to a column of counts.
+    for &field in free.iter().filter(|&&field| word(frame, field) > Some(TimeWord::Hint)) {
+        if let Some(place) = frame.census(field).first_text
+            && frame.text(field, place).contains(|c: char| c.is_numeric() || c == '=')
+        {
+            return Err(not_a_time(frame, field, place));
+        }
+    }
+    let counts = |&&field: &&usize| {
+        !frame.fields[field].filtered
+            && frame.census(field).is_numeric()
+            && not_a_series(frame, field).is_none()
+    };
+    let mut numeric = free.iter().filter(counts);
+    let (first, second) = (numeric.next(), numeric.next());
+    Ok(
+        match first.filter(|&&field| {
+            second.is_some() && (could_be_time(frame, field) || frame.places.len() == 1)
+        }) {
+            Some(&field) => (vec![Axis { field, ..Axis::default() }], TimeChoice::Guessed),
+            None => (Vec::new(), TimeChoice::RowOrder),
+        },
+    )
+}
+
+pub(super) fn not_a_time(frame: &Frame, field: usize, place: u32) -> Error {
+    let help = "a time is a number, a date such as 2024-03-31, a season such as 1994-95 or an era year such as 平成30年; --time names another column";
+    fault(frame, field, place, "is not a time", help)
+}
+
+/// Time columns of one name, each beside its series: `time, prey, time, predator`.
+fn twins(frame: &Frame, field: usize, free: &[usize]) -> Vec<usize> {
+    let stem = |field: usize| {
+        let name = name::split_unit(&frame.fields[field].name).0;
+        let mut words = name
+            .split([' ', '_', '.'])
+            .map(|word| word.trim_end_matches(|c: char| c.is_ascii_digit()));
+        (words.find(|word| name::time_word(word).is_some()), unit(frame, field))
+    };
+    let own = stem(field);
+    let twins: Vec<usize> = free
+        .iter()
+        .copied()
+        .filter(|&other| own.0.is_some() && stem(other) == own && rank(frame, other).is_some())
+        .collect();
+    let followed =
+        |&twin: &usize| twin + 1 < frame.fields.len() && twins.binary_search(&(twin + 1)).is_err();
+    let led = |&twin: &usize| twin > 0 && twins.binary_search(&(twin - 1)).is_err();
+    if twins.iter().all(followed) || twins.iter().all(led) { twins } else { Vec::new() }
+}
+
+/// Joins the era, month, day or time of day that a table keeps in columns of their own.
+fn complete(frame: &Frame, field: usize, free: &[usize], choice: TimeChoice) -> Axis {
+    let others = || free.iter().copied().filter(|&other| other != field);
+    let part = |wanted: TimeUnit, most: f64| {
+        others().find(|&other| {
+            unit(frame, other) == Some(wanted)
+                && word(frame, other) == Some(TimeWord::Time)
+                && frame
+                    .glance(other)
+                    .all(|value| (1.0..=most).contains(&value) && value.fract() == 0.0)
+        })
+    };
+    let is_era = |&other: &usize| frame.texts(other).all(|text| stamp::era(text).is_some());
+    let mut axis = Axis { field, ..Axis::default() };
+    if frame.glance(field).all(|year| year < 100.0)
+        && !(stamps(frame, field).any(|s| !matches!(s, Stamp::Count(..) | Stamp::Era { .. })))
+    {
+        axis.era = others().find(is_era);
+    }
+    let dated = stamps(frame, field)
+        .any(|stamp| matches!(stamp, Stamp::Date(..) | Stamp::Unordered { .. }));
+    if dated {
+        let is_clock = |&other: &usize| {
+            frame.texts(other).all(|text| text.len() <= 12 && text.contains([':', '：']))
+                && stamps(frame, other).next().is_some()
+        };
+        axis.clock = others().find(|other| word(frame, *other).is_some() && is_clock(other));
+    } else if choice == TimeChoice::Given {
+        return axis;
+    } else if unit(frame, field) == Some(TimeUnit::Year) {
+        let calendar = axis.era.is_some()
+            || holds_years(frame, field)
+            || stamps(frame, field).next().is_some();
+        axis.month = part(TimeUnit::Month, 12.0).filter(|&month| calendar && varies(frame, month));
+        axis.day = axis.month.and(part(TimeUnit::Day, 31.0));
+    } else if unit(frame, field) == Some(TimeUnit::Month)
+        && frame.glance(field).all(|month| month <= 12.0)
+    {
+        axis.day = part(TimeUnit::Day, 31.0);
+    }
+    axis
+}
+
+/// `day` in a table of years that each hold a season of days.
+fn is_finer(frame: &Frame, field: usize, coarse: usize) -> bool {
+    if field == coarse || word(frame, field) != Some(TimeWord::Time) {
+        return false;
+    }
+    let rows: Vec<(&str, f64)> =
+        frame.texts(coarse).zip(frame.glance(field)).take(GLANCE).collect();
+    let within = || rows.windows(2).filter(|pair| pair[0].0 == pair[1].0);
+    let rising = within().filter(|pair| pair[1].1 > pair[0].1).count();
+    2 * within().count() > rows.len() && 10 * rising >= 9 * within().count()
+}
+
+/// A row with no time is in no series: often it is a total without a label.
+pub(super) fn drop_timeless(frame: &mut Frame, axis: &Axis, notes: &mut Notes) -> Result<()> {
+    let timeless = |place: &u32| axis.fields().any(|field| frame.kind(field, *place).is_gap());
+    let (dropped, kept): (Vec<u32>, Vec<u32>) = frame.places.iter().copied().partition(timeless);
+    let name = &frame.fields[axis.field].name;
+    if kept.is_empty() {
+        return Err(Error::input(
+            format!("there are no data: no row has a time in `{name}`"),
+            "check --time",
+        ));
+    }
+    if let Some(&first) = dropped.iter().find(|&&row| frame.grid.values(row as usize) > 0) {
+        let message = match dropped.len() {
+            1 => format!("Row {} has no time in `{name}`, and was left out.", first + 1),
+            rows => format!(
+                "{rows} rows have no time in `{name}`, and were left out. The first is row {}.",
+                first + 1
+            ),
+        };
+        notes.warn("no-time", message);
+    }
+    dropped.iter().for_each(|&row| notes.leave_row(frame.grid, row as usize, Omission::NoTime));
+    frame.places = kept;
+    Ok(())
+}
+
+pub(super) fn report(
+    frame: &Frame,
+    axes: &[Axis],
+    times: &[Times],
+    choice: TimeChoice,
+    notes: &mut Notes,
+) {
+    let names = axes.iter().flat_map(Axis::fields).map(|field| frame.fields[field].name.clone());
+    notes.reading.time = names.collect();
+    if let [axis] = axes
+        && frame.names().iter().filter(|&&name| name == frame.fields[axis.field].name).count() > 1
+    {
+        let (name, cell) =
+            (&frame.fields[axis.field].name, frame.address(axis.field, frame.places[0]));
+        notes.warn(
+            "times",
+            format!(
+                "Several columns are called `{name}`. All series use the one with cell {cell}."
+            ),
+        );
+    }
+    notes.reading.time_choice = choice;
+    if let Some(first) = times.first() {
+        notes.reading.time_unit = first.unit;
+        notes.reading.calendar.clone_from(&first.calendar);
+    }
+}

@@ -1,0 +1,32 @@
+//! A time column, as its cells and as numbers.
+
+use super::{frame::Frame, numbers::fault};
+use crate::{Calendar, TimeUnit, cell::stamp::Stamp};
+use verhulst_base::error::Error;
+
+#[derive(Default)]
+pub(super) struct Times {
+    /// NaN where a cell is empty.
+    pub values: Vec<f64>,
+    pub unit: Option<TimeUnit>,
+    pub calendar: Option<Calendar>,
+    pub open_end: Option<f64>,
+}
+
+/// A time column's filled cells.
+pub(super) struct Cells<'a> {
+    pub frame: &'a Frame<'a>,
+    pub field: usize,
+    pub places: Vec<u32>,
+    pub stamps: Vec<Stamp>,
+}
+
+impl Cells<'_> {
+    pub fn fault(&self, index: usize, what: &str, help: &str) -> Error {
+        fault(self.frame, self.field, self.places[index], what, help)
+    }
+
+    pub fn unlike(&self, index: usize) -> Error {
+        self.fault(index, "is not written like the other times", "write all times in one way")
+    }
+}

@@ -1,0 +1,206 @@
+//! What a fit finds.
+
+use serde::{Serialize, Serializer};
+use verhulst_analysis::Model;
+use verhulst_base::{
+    error::Warning,
+    state::{self, Format, Named, Numbers, State},
+};
+use verhulst_data::Reading;
+
+/// How observations scatter around the model.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum ErrorModel {
+    /// By the same amount at every size.
+    #[default]
+    Normal,
+    /// By the same factor at every size.
+    Lognormal,
+    /// As counts of independent individuals do.
+    Poisson,
+}
+
+/// Every model, fitted to every group.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct FitResult {
+    pub(crate) format: Format,
+    /// Group by group, and within a group the best first. There is at least one.
+    pub fits: Vec<Fitted>,
+    /// The fits that could not be made.
+    pub failures: Vec<Failure>,
+    /// One for each two fits of a group of which one was found to be a special case of the other.
+    pub tests: Vec<NestedTest>,
+    /// The scatter that was assumed.
+    pub error: ErrorModel,
+    /// Whether each count was predicted from the one before.
+    pub one_step: bool,
+    /// How the file was read.
+    pub reading: Reading,
+    /// What concerns all the fits.
+    pub warnings: Vec<Warning>,
+}
+
+/// One model, fitted to one group.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Fitted {
+    /// Its catalogue name or file, or else its equations.
+    #[serde(rename = "model")]
+    pub name: String,
+    /// The value of each grouping column.
+    #[serde(skip_serializing_if = "Named::is_empty")]
+    pub group: Named,
+    /// The parameters, then the initial values under their variables' names.
+    pub estimates: Named<Estimate>,
+    /// The named quantities that the parameters alone define.
+    pub derived: Named<Estimate>,
+    /// The residual sum of squares: of logs for lognormal errors, and the deviance for Poisson.
+    pub rss: f64,
+    /// How many observations count.
+    pub n: usize,
+    /// Akaike's criterion for small samples. It is infinite if there are too few observations.
+    #[serde(serialize_with = "state::number")]
+    pub aicc: f64,
+    /// Akaike's weight within the group. It is NaN where the fits cannot be compared.
+    #[serde(serialize_with = "state::number")]
+    pub weight: f64,
+    /// The time in the data at which the model's `t` is 0.
+    pub origin: f64,
+    /// Each observed series beside the model.
+    pub series: Vec<FittedSeries>,
+    /// The variables and observed quantities beyond the data, if that was asked for.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub projection: Vec<Band>,
+    /// What to know before relying on this fit.
+    pub warnings: Vec<Warning>,
+    /// For figures: finely sampled, from the first time to the last.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub curves: Vec<Band>,
+    /// The values that were held, and the inputs of a projection.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub held: Vec<(String, f64)>,
+    /// Each input, argument or time with the column that it came from.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub columns: Vec<(String, String)>,
+    #[serde(skip)]
+    pub(crate) model: Model,
+}
+
+impl Fitted {
+    /// The model with its estimates written in. Its [`text`](Model::text) is a model file.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+}
+
+/// Whether a model fits better than a special case of itself by more than chance.
+///
+/// With normal or lognormal errors this is the F test, and with Poisson errors the likelihood
+/// ratio. Both take the errors to be independent, and are approximate for a nonlinear model.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct NestedTest {
+    /// The special case, as in [`Fitted::name`].
+    pub simpler: String,
+    /// The model that holds it.
+    pub richer: String,
+    /// The value of each grouping column.
+    #[serde(skip_serializing_if = "Named::is_empty")]
+    pub group: Named,
+    /// The values that turn the richer model into the simpler, such as an infinite capacity. A
+    /// restriction that is no value, such as `a = b`, is not listed.
+    pub restriction: State,
+    /// F or, with Poisson errors, the fall in deviance.
+    #[serde(serialize_with = "state::number")]
+    pub statistic: f64,
+    /// How many more unknowns the richer model has.
+    pub df: usize,
+    /// For F: the observations less the richer model's unknowns.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub residual_df: Option<usize>,
+    /// The chance of so large a statistic if the simpler model is true.
+    pub p: f64,
+}
+
+/// A value with its uncertainty.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// The best value.
+    #[serde(serialize_with = "state::number")]
+    pub value: f64,
+    /// The standard error. It is infinite along a direction that the data do not see.
+    #[serde(serialize_with = "state::number")]
+    pub se: f64,
+    /// The 95% profile interval.
+    #[serde(serialize_with = "numbers")]
+    pub ci: [f64; 2],
+    /// For each end, whether the data set no limit there. That end is then a bound, zero or infinite.
+    pub open: [bool; 2],
+}
+
+/// A series of observations, and the model at the same times.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct FittedSeries {
+    /// The variable or quantity.
+    pub name: String,
+    /// Its column in the data.
+    pub column: String,
+    /// The times in the data, or a curve's first argument, in order.
+    pub t: Vec<f64>,
+    /// The data.
+    pub observed: Vec<f64>,
+    /// The model.
+    pub fitted: Vec<f64>,
+    /// On the scale of the error model, so that their squares add up to `rss`.
+    pub residuals: Vec<f64>,
+}
+
+impl FittedSeries {
+    /// Whether the model meets every count to the six digits that a table may hold.
+    pub(crate) fn is_exact(&self) -> bool {
+        self.observed.iter().zip(&self.fitted).all(|(a, b)| (a - b).abs() <= 1e-6 * a.abs())
+    }
+}
+
+/// The model through time, with a 95% band for the uncertainty of its estimates.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Band {
+    /// The variable or quantity.
+    pub name: String,
+    /// In the time of the data. They end early if the population collapses.
+    pub t: Vec<f64>,
+    /// At the best estimates.
+    pub value: Vec<f64>,
+    /// The lower edge.
+    #[serde(serialize_with = "numbers")]
+    pub low: Vec<f64>,
+    /// The upper edge.
+    #[serde(serialize_with = "numbers")]
+    pub high: Vec<f64>,
+}
+
+/// A fit that could not be made.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Failure {
+    /// As in [`Fitted::name`].
+    pub model: String,
+    /// The value of each grouping column.
+    #[serde(skip_serializing_if = "Named::is_empty")]
+    pub group: Named,
+    /// Why, and how to repair it.
+    pub message: String,
+}
+
+fn numbers<S: Serializer>(values: &impl AsRef<[f64]>, serializer: S) -> Result<S::Ok, S::Error> {
+    Numbers(values.as_ref()).serialize(serializer)
+}

@@ -1,0 +1,284 @@
+//! The data in the model's time, and the stops that a run makes to meet them.
+
+use crate::{
+    clock::{Clock, Track},
+    columns::{Link, Links},
+    unknowns::{Input, Setup},
+};
+use verhulst_base::{
+    error::{Error, Result, brief},
+    limits,
+};
+use verhulst_eval::Tape;
+use verhulst_model::{
+    definition::Kind,
+    graph::{Id, Node, TIME},
+};
+
+/// A value that is asked of a run.
+#[derive(Clone, Debug)]
+pub(crate) struct Wanted {
+    pub t: f64,
+    /// Among the variables and then the observed quantities.
+    pub output: usize,
+    /// A curve's arguments and inputs.
+    pub drivers: Vec<f64>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Observation {
+    pub at: Wanted,
+    pub value: f64,
+    /// Its link, and its time as the file has it.
+    pub series: usize,
+    pub time: f64,
+}
+
+/// An input as one place in the equations sees it.
+struct Driver {
+    track: Track,
+    /// The time that is read, from `t`.
+    when: Tape,
+    /// From when on a projection's value holds, and that value.
+    later: Option<(f64, f64)>,
+}
+
+pub(crate) struct Data {
+    pub clock: Clock,
+    kind: Kind,
+    /// In order of time.
+    pub observations: Vec<Observation>,
+    /// For each variable that is observed.
+    pub tracks: Vec<Option<Track>>,
+    /// The nodes that the data supply.
+    pub supplied: Vec<Id>,
+    drivers: Vec<Driver>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Stop {
+    pub t: f64,
+    /// They hold until the next stop.
+    pub drivers: Vec<f64>,
+    pub outputs: Vec<usize>,
+    /// Variables that were counted here, with the count.
+    pub counted: Vec<(usize, f64)>,
+}
+
+impl Data {
+    pub fn new(setup: &mut Setup, links: &Links, clock: Clock) -> Result<Self> {
+        let (system, kind) = (&mut setup.system, setup.model.kind());
+        let named = system.quantities.iter().map(|(_, id)| *id);
+        let roots: Vec<Id> = [&system.rates, &system.starts, &system.histories]
+            .into_iter()
+            .flatten()
+            .copied()
+            .chain(named)
+            .collect();
+        let mut supplied: Vec<Id> =
+            (0..links.arguments.len()).map(|k| system.graph.insert(Node::Argument(k))).collect();
+        let (mut drivers, mut sources) = (Vec::new(), links.arguments.clone());
+        for id in system.graph.reach(&roots) {
+            let Node::Input(index, when) = system.graph.node(id) else { continue };
+            let Some(&Input { link, later, .. }) =
+                setup.inputs.iter().find(|input| input.parameter == index)
+            else {
+                continue;
+            };
+            let link = links.inputs[link];
+            supplied.push(id);
+            sources.push(link);
+            if kind != Kind::Curve {
+                if system.graph.mentions(&[when], |node| {
+                    node.is_state() || matches!(node, Node::Parameter(_) | Node::Input(..))
+                }) {
+                    return Err(Error::input(
+                        format!("the delay of the input `{}` cannot be estimated", link.name),
+                        "hold it at one value",
+                    ));
+                }
+                drivers.push(Driver::new(
+                    &link,
+                    clock,
+                    Tape::new(&system.graph, &[TIME], &[when]),
+                    later,
+                )?);
+            }
+        }
+
+        let outputs: Vec<&str> = system
+            .names
+            .iter()
+            .chain(system.quantities.iter().map(|(name, _)| name))
+            .map(String::as_str)
+            .collect();
+        let (mut observations, mut tracks) = (Vec::new(), vec![None; system.names.len()]);
+        for (series, link) in links.observed.iter().enumerate() {
+            let output = outputs.iter().position(|name| *name == link.name).unwrap_or_default();
+            for row in link.rows() {
+                let mut drivers: Vec<f64> = sources
+                    .iter()
+                    .filter(|_| kind == Kind::Curve)
+                    .map(|source| source.column.values[row])
+                    .collect();
+                let time = drivers.first().copied().unwrap_or(link.time.values[row]);
+                drivers.iter_mut().take(1).for_each(|first| *first = clock.model_time(time));
+                if !drivers.iter().any(|value| value.is_nan()) {
+                    let at = Wanted { t: clock.model_time(time), output, drivers };
+                    observations.push(Observation {
+                        at,
+                        value: link.column.values[row],
+                        series,
+                        time,
+                    });
+                }
+            }
+            tracks.get_mut(output).into_iter().for_each(|track| {
+                *track = Some(clock.track(link)).filter(|track| !track.t.is_empty())
+            });
+        }
+        observations.sort_by(|a, b| a.at.t.total_cmp(&b.at.t));
+        let data = Self { clock, kind, observations, tracks, supplied, drivers };
+        data.check_span(data.end())?;
+        for (driver, link) in data.drivers.iter().zip(&sources) {
+            driver.check_cover(link, &data)?;
+        }
+        Ok(data)
+    }
+
+    pub fn end(&self) -> f64 {
+        self.observations.last().map_or(0.0, |last| last.at.t)
+    }
+
+    pub fn check_span(&self, end: f64) -> Result<()> {
+        if self.kind == Kind::Map && end > limits::OBSERVATIONS as f64 {
+            let message = format!(
+                "this takes {} steps of the map, and a fit is limited to {}",
+                brief(end),
+                limits::OBSERVATIONS
+            );
+            return Err(Error::input(
+                message,
+                "measure time in longer units, or fit a differential equation",
+            ));
+        }
+        Ok(())
+    }
+
+    /// The size of what is supplied in this place: its lowest and highest value.
+    pub fn extent(&self, supplied: usize) -> (f64, f64) {
+        let values: Vec<f64> = match self.drivers.get(supplied) {
+            Some(driver) => driver.track.values.clone(),
+            None => self
+                .observations
+                .iter()
+                .map(|observation| observation.at.drivers[supplied])
+                .collect(),
+        };
+        values
+            .iter()
+            .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), &x| (low.min(x), high.max(x)))
+    }
+
+    /// `wanted` is in order of time. With `every_count`, the run also stops wherever it can be
+    /// pulled to the data.
+    pub fn stops(&self, wanted: &[Wanted], every_count: bool) -> Vec<Stop> {
+        if self.kind == Kind::Curve {
+            let stop = |at: &Wanted| Stop {
+                t: at.t,
+                drivers: at.drivers.clone(),
+                outputs: vec![at.output],
+                counted: Vec::new(),
+            };
+            return wanted.iter().map(stop).collect();
+        }
+        let end = wanted.last().map_or(0.0, |last| last.t);
+        let mut times: Vec<f64> = wanted.iter().map(|at| at.t).chain([0.0]).collect();
+        match self.kind {
+            Kind::Map => times.extend((0..end as usize).map(|step| step as f64)),
+            _ => times.extend(self.drivers.iter().flat_map(Driver::changes)),
+        }
+        times.extend(
+            self.tracks.iter().flatten().filter(|_| every_count).flat_map(|track| &track.t),
+        );
+        times.retain(|t| (0.0..=end).contains(t));
+        times.sort_by(f64::total_cmp);
+        times.dedup();
+        let mut pending = wanted.iter().peekable();
+        let stop = |t: f64| {
+            let count = |(i, track): (usize, &Option<Track>)| {
+                let (track, place) = track.as_ref().map(|track| (track, track.place(t)))?;
+                (track.t[place] == t).then(|| (i, track.values[place]))
+            };
+            Stop {
+                t,
+                drivers: self.drivers.iter().map(|driver| driver.at(t)).collect(),
+                outputs: std::iter::from_fn(|| pending.next_if(|at| at.t == t))
+                    .map(|at| at.output)
+                    .collect(),
+                counted: self.tracks.iter().enumerate().filter_map(count).collect(),
+            }
+        };
+        times.into_iter().map(stop).collect()
+    }
+}
+
+impl Driver {
+    fn new(link: &Link, clock: Clock, when: Tape, later: Option<f64>) -> Result<Self> {
+        let track = clock.track(link);
+        let (&[.., last], gap) =
+            (&track.t[..], track.t.windows(2).last().map_or(1.0, |pair| pair[1] - pair[0]))
+        else {
+            return Err(Error::input(
+                format!("the column `{}` holds no value", link.column.name),
+                "fill it in, or give the input a constant",
+            ));
+        };
+        // The last row holds for as long as the one before it.
+        Ok(Self {
+            later: later.map(|value| (last + if clock.whole { 1.0 } else { gap }, value)),
+            track,
+            when,
+        })
+    }
+
+    fn at(&self, t: f64) -> f64 {
+        let read = self.when.evaluate(&[t])[0];
+        self.later
+            .filter(|(from, _)| read >= *from)
+            .map_or(self.track.values[self.track.place(read)], |(_, value)| value)
+    }
+
+    fn changes(&self) -> impl Iterator<Item = f64> {
+        let offset = self.when.evaluate(&[0.0])[0];
+        self.track
+            .t
+            .iter()
+            .copied()
+            .chain(self.later.map(|(from, _)| from))
+            .map(move |t| t - offset)
+    }
+
+    /// A guess at a missing catch would pass into every estimate unseen.
+    fn check_cover(&self, link: &Link, data: &Data) -> Result<()> {
+        let gap = (0..link.column.values.len()).find(|&row| {
+            link.column.values[row].is_nan()
+                && (0.0..data.end()).contains(&data.clock.model_time(link.time.values[row]))
+        });
+        let steps = (0..if data.kind == Kind::Map { data.end() as usize } else { 1 })
+            .map(|step| step as f64);
+        let absent = steps.into_iter().find(|&t| {
+            self.track.t[self.track.place(t)] > t
+                || (data.kind == Kind::Map && self.track.t[self.track.place(t)] != t)
+        });
+        let place = match (absent, gap) {
+            (Some(t), _) => format!("at the time {}", brief(data.clock.data_time(t))),
+            (_, Some(row)) if data.kind == Kind::Map => format!("in {}", link.column.place(row)),
+            _ => return Ok(()),
+        };
+        Err(Error::input(
+            format!("the input `{}` has no value {place}", link.name),
+            "fill it in, with 0 if there was none",
+        ))
+    }
+}

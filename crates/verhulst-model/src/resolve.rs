@@ -1,0 +1,426 @@
+//! Gives every name its meaning, and checks that the statements make one model.
+
+use crate::{
+    definition::{Curve, Definition, Kind, Parameter, Variable},
+    graph::{Id, Node, TIME, ZERO},
+    lower::{Meaning, Scope},
+    parse,
+    syntax::{Expr, Form, Head, Span, Statement},
+};
+use rustc_hash::{FxHashMap, FxHashSet};
+use verhulst_base::{
+    error::{Error, Result},
+    limits,
+    suggest::closest,
+};
+
+#[derive(Clone, Copy)]
+pub struct Reading<'a> {
+    /// The names that get their values outside the text.
+    pub given: &'a [String],
+    /// Whether to look for products without spaces, and for general functions.
+    pub cuts: bool,
+}
+
+pub(crate) fn resolve(text: &str, reading: Reading) -> Result<Definition> {
+    let (mut statements, notation) = parse::statements(text, reading)?;
+    let e_has_value = reading.given.iter().any(|name| name == "e");
+    let mut scope = Scope::new();
+    let mut variables = declare_variables(&statements, &mut scope)?;
+    recognise_starts(&mut statements, &scope);
+    refuse_repeats(&statements, &scope)?;
+    let uses_euler = !e_has_value && e_is_only_a_base(&statements);
+    scope.euler = uses_euler;
+
+    let lead = |s: &Statement| if let Head::Step(lead) = s.head { lead } else { 1 };
+    // A quantity may serve the equation that reaches furthest ahead.
+    scope.latest = f64::from(statements.iter().map(lead).max().unwrap_or(1) - 1);
+    let formulas = declare_parameters(&statements, &mut scope)?;
+    declare_general_functions(&notation.functions, &statements, &mut scope);
+    let mut quantities = define_formulas(&formulas, &mut scope)?;
+    if let Some(Statement { name, span, .. }) = formulas.iter().find(|f| f.range.is_some()) {
+        let message = format!("a formula defines `{name}`, so it has no range");
+        return Err(Error::at(span, message, "put the range on a parameter"));
+    }
+
+    for statement in &statements {
+        let Some(body) = &statement.body else { continue };
+        match (&statement.head, scope.meanings.get(&statement.name).copied()) {
+            (Head::Rate | Head::Step(_), Some(Meaning::Variable(i))) => {
+                scope.latest = f64::from(lead(statement) - 1);
+                let rate = scope.lower(body)?;
+                scope.charge(rate, &body.span)?;
+                let shift = scope.graph.constant(scope.latest);
+                variables[i].rate = scope.graph.earlier(rate, shift);
+            }
+            (Head::Start | Head::History | Head::Earlier(_), meaning) => {
+                let Some(Meaning::Variable(i)) = meaning else {
+                    return Err(not_a_variable(statement, &variables));
+                };
+                scope.latest = 0.0;
+                set_start(statement, body, &mut variables[i], &mut scope)?;
+            }
+            _ => {}
+        }
+    }
+    // In `N[t] = g*N[t-1]`, a quantity that only looks back still reports its value at t.
+    let ahead = |lag: Id| scope.graph.value(lag).is_some_and(|lag| lag < 0.0);
+    let roots: Vec<Id> = quantities.iter().map(|(_, id)| *id).collect();
+    let early =
+        scope.graph.dependents(&roots, |node| matches!(node, Node::Past(_, lag) if ahead(lag)));
+    quantities.retain(|(_, id)| !early.contains(id));
+
+    let rates: Vec<Id> = variables.iter().map(|variable| variable.rate).collect();
+    let kind = match () {
+        _ if scope.discrete => Kind::Map,
+        _ if scope.graph.mentions(&rates, |node| matches!(node, Node::Past(..))) => Kind::Delay,
+        _ if !variables.is_empty() => Kind::Flow,
+        _ if statements.iter().any(|s| matches!(s.head, Head::Function(_) | Head::Timed)) => {
+            Kind::Curve
+        }
+        _ => return Err(no_equation()),
+    };
+    let start_order = order_starts(&variables, &scope)?;
+    let curve = (kind == Kind::Curve).then(|| last_function(&statements, &mut scope)).flatten();
+    let Scope { graph, parameters, .. } = scope;
+    Ok(Definition {
+        statements,
+        graph,
+        kind,
+        variables,
+        parameters,
+        quantities,
+        curve,
+        start_order,
+        uses_euler,
+        notation,
+        fault: None,
+    })
+}
+
+/// Time, where the function uses it, becomes one more argument.
+fn last_function(statements: &[Statement], scope: &mut Scope) -> Option<Curve> {
+    let last = statements.iter().rfind(|s| matches!(s.head, Head::Function(_) | Head::Timed))?;
+    let (Meaning::Function(body, _) | Meaning::Quantity(body)) = *scope.meanings.get(&last.name)?
+    else {
+        return None;
+    };
+    let mut arguments =
+        if let Head::Function(names) = &last.head { names.clone() } else { Vec::new() };
+    let time = scope.graph.insert(Node::Argument(arguments.len()));
+    let is_input = |id: Id| matches!(scope.graph.node(id), Node::Input(..));
+    if arguments.is_empty() || scope.graph.reach_until(&[body], is_input).contains(&TIME) {
+        arguments.push("t".into());
+    }
+    Some(Curve { name: last.name.clone(), arguments, body: scope.graph.at_time(body, time) })
+}
+
+pub(crate) fn no_equation() -> Error {
+    Error::input(
+        "the model has no equation that moves it through time",
+        "add one such as `dn/dt = r*n` or `N[t+1] = r*N`. `fit` also takes a curve: `y(x) = a*x^b`",
+    )
+}
+
+pub(crate) fn check_length(bytes: usize) -> Result<()> {
+    if bytes > limits::MODEL_BYTES {
+        let message = format!("the model is over the limit of {} bytes", limits::MODEL_BYTES);
+        return Err(Error::input(message, "shorten it"));
+    }
+    Ok(())
+}
+
+pub(crate) fn check_variables(count: usize, span: &Span) -> Result<()> {
+    if count > limits::VARIABLES {
+        let message = format!("the model is over the limit of {} variables", limits::VARIABLES);
+        return Err(Error::at(span, message, "merge or remove some"));
+    }
+    Ok(())
+}
+
+fn declare_variables(statements: &[Statement], scope: &mut Scope) -> Result<Vec<Variable>> {
+    let mut variables: Vec<Variable> = Vec::new();
+    for Statement { name, head, span, range, .. } in statements {
+        let discrete = match head {
+            Head::Rate => false,
+            Head::Step(_) => true,
+            _ => continue,
+        };
+        let fault = |message: String, help: &str| Err(Error::at(span, message, help));
+        if !variables.is_empty() && discrete != scope.discrete {
+            let message = "this model mixes discrete and continuous time".into();
+            return fault(message, "write every equation as `dn/dt = …`, or as `N[t+1] = …`");
+        }
+        if range.is_some() {
+            return fault("an equation has no range".into(), "put it on the initial value");
+        }
+        check_variables(variables.len() + 1, span)?;
+        if scope.meanings.insert(name.clone(), Meaning::Variable(variables.len())).is_some() {
+            let message = format!("`{name}` already has an equation");
+            return fault(message, "keep one equation for each variable");
+        }
+        scope.discrete = discrete;
+        let (name, span, earlier) = (name.clone(), span.clone(), Vec::new());
+        variables.push(Variable {
+            name,
+            span,
+            rate: ZERO,
+            start: None,
+            history: None,
+            earlier,
+            range: None,
+        });
+    }
+    Ok(variables)
+}
+
+fn names_in(statements: &[Statement]) -> Vec<&str> {
+    let mut names = Vec::new();
+    for body in statements.iter().filter_map(|statement| statement.body.as_ref()) {
+        body.visit(&mut |expr| names.extend(expr.name()));
+    }
+    names
+}
+
+/// `n = 1` can only mean the initial value of a variable `n`, and so can an `n_0 = 1` that
+/// nothing uses.
+fn recognise_starts(statements: &mut [Statement], scope: &Scope) {
+    let used: FxHashSet<String> = names_in(statements).into_iter().map(str::to_owned).collect();
+    let has_start = |s: &&Statement| s.head == Head::Start;
+    let started: FxHashSet<String> =
+        statements.iter().filter(has_start).map(|s| s.name.clone()).collect();
+    for statement in statements.iter_mut().filter(|statement| statement.head == Head::Value) {
+        let unused = |stem: &&str| !used.contains(&statement.name) && !started.contains(*stem);
+        let name = statement.name.strip_suffix("_0").filter(unused).unwrap_or(&statement.name);
+        let plain = statement.body.as_ref().is_some_and(|body| is_numeric(body, scope));
+        if scope.meanings.contains_key(name) && (plain || name != statement.name) {
+            (statement.name, statement.head) = (name.to_owned(), Head::Start);
+        }
+    }
+}
+
+fn refuse_repeats(statements: &[Statement], scope: &Scope) -> Result<()> {
+    let mut seen = FxHashSet::default();
+    for Statement { name, head, span, .. } in statements {
+        let (what, slot) = match head {
+            Head::Rate | Head::Step(_) => continue,
+            Head::Start => ("an initial value", -1),
+            Head::History => ("a history", -2),
+            Head::Earlier(back) => ("a value at this time", *back as i64),
+            _ if scope.meanings.contains_key(name) => {
+                let message = format!("`{name}` already has an equation");
+                let help = format!("for its initial value, write `{name}(0) = …`");
+                return Err(Error::at(span, message, help));
+            }
+            _ => ("a definition", 0),
+        };
+        if !seen.insert((name, slot)) {
+            let message = format!("`{name}` already has {what}");
+            return Err(Error::at(span, message, "remove or rename one of the two"));
+        }
+    }
+    Ok(())
+}
+
+fn e_is_only_a_base(statements: &[Statement]) -> bool {
+    let mut bases = 0;
+    for body in statements.iter().filter_map(|statement| statement.body.as_ref()) {
+        body.visit(&mut |expr| {
+            bases +=
+                usize::from(matches!(&expr.form, Form::Power(base, _) if base.name() == Some("e")));
+        });
+    }
+    let defines = |s: &Statement| {
+        s.name == "e" || matches!(&s.head, Head::Function(names) if names.iter().any(|n| n == "e"))
+    };
+    let uses = names_in(statements).iter().filter(|&&name| name == "e").count();
+    bases > 0 && uses == bases && !statements.iter().any(defines)
+}
+
+fn is_numeric(body: &Expr, scope: &Scope) -> bool {
+    let mut numeric = true;
+    body.visit(&mut |expr| {
+        numeric &= match &expr.form {
+            Form::Name(name) => name == "pi" || (name == "e" && scope.euler),
+            Form::Call(name, _) => super::function::built_in().any(|known| known == name),
+            form => !matches!(form, Form::At(..)),
+        }
+    });
+    numeric
+}
+
+fn read_range(statement: &Statement, scope: &mut Scope) -> Result<Option<(f64, f64)>> {
+    let Some((from, to)) = &statement.range else { return Ok(None) };
+    let (low, high) = (scope.number(from)?, scope.number(to)?);
+    if low >= high {
+        let span = from.span.start..to.span.end;
+        return Err(Error::at(&span, "this range is empty", "write the lower end first"));
+    }
+    Ok(Some((low, high)))
+}
+
+/// Returns the definitions that are left: named quantities and functions.
+fn declare_parameters<'a>(
+    statements: &'a [Statement],
+    scope: &mut Scope,
+) -> Result<Vec<&'a Statement>> {
+    let mut formulas = Vec::new();
+    for statement in statements {
+        let Statement { name, head, body, span, comment, .. } = statement;
+        match head {
+            Head::Value if body.as_ref().is_some_and(|body| is_numeric(body, scope)) => {}
+            Head::Input => {}
+            Head::Value | Head::Timed | Head::Function(_) => {
+                formulas.push(statement);
+                continue;
+            }
+            _ => continue,
+        }
+        let value = body.as_ref().map(|body| scope.number(body)).transpose()?;
+        let (range, description) = (read_range(statement, scope)?, comment.clone());
+        let (is_input, index) = (*head == Head::Input, scope.parameters.len());
+        scope.declare(Parameter {
+            value,
+            range,
+            description,
+            is_input,
+            ..Parameter::unset(name, span)
+        });
+        if is_input {
+            let id = scope.graph.insert(Node::Input(index, TIME));
+            scope.meanings.insert(name.clone(), Meaning::Input(id));
+        }
+    }
+    Ok(formulas)
+}
+
+fn declare_general_functions(names: &[String], statements: &[Statement], scope: &mut Scope) {
+    let mut declare = |expr: &Expr| match &expr.form {
+        Form::Call(name, _) if names.contains(name) && !scope.meanings.contains_key(name) => {
+            scope.meanings.insert(name.clone(), Meaning::General(scope.parameters.len()));
+            scope
+                .parameters
+                .push(Parameter { is_function: true, ..Parameter::unset(name, &expr.span) });
+        }
+        _ => {}
+    };
+    let bodies = statements.iter().filter_map(|statement| statement.body.as_ref());
+    bodies.for_each(|body| body.visit(&mut declare));
+}
+
+/// Returns the named quantities, in the order written.
+fn define_formulas(formulas: &[&Statement], scope: &mut Scope) -> Result<Vec<(String, Id)>> {
+    let index: FxHashMap<&str, usize> =
+        formulas.iter().enumerate().map(|(i, formula)| (formula.name.as_str(), i)).collect();
+    let arguments = |formula: &Statement| match &formula.head {
+        Head::Function(names) => names.clone(),
+        _ => Vec::new(),
+    };
+    let needs = |formula: &&Statement| {
+        let (own, names) = (arguments(formula), names_in(std::slice::from_ref(formula)));
+        let outer = names.into_iter().filter(|name| !own.iter().any(|argument| argument == name));
+        outer.filter_map(|name| index.get(name).copied()).collect()
+    };
+    let order =
+        dependency_order(&formulas.iter().map(needs).collect::<Vec<_>>()).map_err(|circle| {
+            let names: Vec<&str> =
+                circle.iter().take(12).map(|&i| formulas[i].name.as_str()).collect();
+            Error::at(
+                &formulas[circle[0]].span,
+                format!("`{}` is defined through itself: {} → {0}", names[0], names.join(" → ")),
+                format!("break the circle with a value, or write a map as `{}[t+1] = …`", names[0]),
+            )
+        })?;
+    for formula in order.into_iter().map(|i| formulas[i]) {
+        let Some(body) = &formula.body else { continue };
+        scope.arguments = arguments(formula);
+        let id = scope.lower(body)?;
+        let meaning = match std::mem::take(&mut scope.arguments).len() {
+            0 => Meaning::Quantity(id),
+            count => Meaning::Function(id, count),
+        };
+        scope.meanings.insert(formula.name.clone(), meaning);
+    }
+    let quantity = |formula: &&Statement| match scope.meanings.get(&formula.name) {
+        Some(Meaning::Quantity(id)) => Some((formula.name.clone(), *id)),
+        _ => None,
+    };
+    Ok(formulas.iter().filter_map(quantity).collect())
+}
+
+fn not_a_variable(statement: &Statement, variables: &[Variable]) -> Error {
+    let (name, known) = (&statement.name, variables.iter().map(|v| v.name.as_str()));
+    let help = match closest(name, &known.collect::<Vec<_>>()) {
+        Some(other) => format!("did you mean `{other}`?"),
+        None => format!("add `d{name}/dt = …` or `{name}[t+1] = …`"),
+    };
+    Error::at(&statement.span, format!("`{name}` has a starting value but no equation"), help)
+}
+
+fn set_start(
+    statement: &Statement,
+    body: &Expr,
+    variable: &mut Variable,
+    scope: &mut Scope,
+) -> Result<()> {
+    let value = scope.lower(body)?;
+    scope.charge(value, &body.span)?;
+    if scope.graph.mentions(&[value], |node| matches!(node, Node::Past(..))) {
+        let message = "a starting value cannot look back";
+        return Err(Error::at(&body.span, message, "use numbers, parameters and initial values"));
+    }
+    // In `S(0) = 1000 - I`, I is I(0).
+    let value = scope.graph.rewrite(&[value], |graph, node| match node {
+        Node::Variable(i) => Some(graph.insert(Node::Start(i))),
+        _ => None,
+    })[0];
+    match statement.head {
+        Head::Start => variable.start = Some(scope.graph.at_time(value, ZERO)),
+        Head::Earlier(back) if scope.discrete => variable.earlier.push((back, value)),
+        Head::Earlier(_) => {
+            let help = format!("give the whole history: `{}(t<0) = …`", statement.name);
+            return Err(Error::at(&statement.span, "only a map has single earlier values", help));
+        }
+        _ => variable.history = Some(value),
+    }
+    variable.range = read_range(statement, scope)?.or(variable.range);
+    Ok(())
+}
+
+fn order_starts(variables: &[Variable], scope: &Scope) -> Result<Vec<usize>> {
+    let needs = |variable: &Variable| {
+        let reached = scope.graph.reach(variable.start.or(variable.history).as_slice());
+        let start = |id| if let Node::Start(i) = scope.graph.node(id) { Some(i) } else { None };
+        reached.into_iter().filter_map(start).collect()
+    };
+    dependency_order(&variables.iter().map(needs).collect::<Vec<_>>()).map_err(|circle| {
+        let Variable { name, span, .. } = &variables[circle[0]];
+        let message = format!("the initial value of `{name}` is defined through itself");
+        Error::at(span, message, format!("give it a number: `{name}(0) = 1`"))
+    })
+}
+
+/// An order in which each item follows those it needs, or else a circle among them.
+fn dependency_order(needs: &[Vec<usize>]) -> Result<Vec<usize>, Vec<usize>> {
+    let (mut order, mut entered) = (Vec::new(), vec![false; needs.len()]);
+    let mut placed = entered.clone();
+    for root in 0..needs.len() {
+        let mut path = vec![(root, 0)];
+        while let Some((item, next)) = path.pop() {
+            if placed[item] {
+                continue;
+            }
+            if next == 0 && std::mem::replace(&mut entered[item], true) {
+                return Err(path.iter().map(|step| step.0).skip_while(|&i| i != item).collect());
+            }
+            match needs[item].get(next) {
+                Some(&needed) => path.extend([(item, next + 1), (needed, 0)]),
+                None => {
+                    placed[item] = true;
+                    order.push(item);
+                }
+            }
+        }
+    }
+    Ok(order)
+}

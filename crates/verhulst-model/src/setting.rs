@@ -1,0 +1,51 @@
+//! Reads `r=3.3`, `r=1,2,4` and `r=2.5..4`, with the same typing as a model.
+
+use crate::{lex::spelling, lower::Scope, parse, typing};
+use verhulst_base::error::{Error, Result};
+
+/// What a setting gives its name.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Setting {
+    Value(f64),
+    List(Vec<f64>),
+    Range(f64, f64),
+    /// The name alone, which stands for its range in the model.
+    DefaultRange,
+}
+
+/// A number, or a formula of numbers such as `pi/2`.
+pub fn number(text: &str) -> Result<f64> {
+    parse::expression(text).and_then(|expr| Scope::new().number(&expr)).map_err(|_| {
+        let help = "write a finite number such as 0.5, 1e-3 or pi/2";
+        Error::input(format!("`{text}` is not a number"), help)
+    })
+}
+
+/// The name and what it is given.
+pub fn setting(typed: &str) -> Result<(String, Setting)> {
+    let text: String = typing::plain(typed).into_iter().map(|(c, _)| c).collect();
+    let Some((name, value)) = text.split_once('=') else {
+        return Ok((spelling(text.trim()), Setting::DefaultRange));
+    };
+    let read = |part: &str| {
+        number(part).map_err(|_| {
+            let message = format!("in `{typed}`, `{part}` is not a number");
+            Error::input(message, format!("write `{name}=0.5`, `{name}=1,2,4` or `{name}=2.5..4`"))
+        })
+    };
+    let setting = match (number(value), value.split_once("..")) {
+        (Ok(value), _) => Setting::Value(value),
+        (_, Some((low, high))) => Setting::Range(read(low)?, read(high)?),
+        _ => {
+            let parts: Vec<&str> = value.split(',').collect();
+            let padded =
+                |part: &&str| part.len() == 3 && part.starts_with('0') && !part.contains('.');
+            if parts[1..].iter().any(padded) {
+                let message = format!("in `{typed}`, the commas would make a list of values");
+                return Err(Error::input(message, format!("write `{name}={}`", parts.concat())));
+            }
+            Setting::List(parts.into_iter().map(read).collect::<Result<_>>()?)
+        }
+    };
+    Ok((spelling(name.trim()), setting))
+}

@@ -1,0 +1,298 @@
+//! The lines of an `.ode` file, sorted by what each defines.
+
+use super::{
+    options::Options,
+    words::{leading_number, unsupported},
+};
+use crate::{head::check_arguments, lex::check_name, syntax::Span};
+use verhulst_base::{
+    error::{Error, Result, Warning},
+    limits,
+};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Role {
+    Equation,
+    /// `a=…`, which XPPAUT evaluates in the order of the file.
+    Fixed,
+    /// `!a=…`
+    Derived,
+    Auxiliary,
+    Function(Vec<String>),
+    Parameter,
+    /// `init x=…`
+    Initial,
+    /// `x(0)=…`, which also gives the past.
+    History,
+}
+
+pub(super) struct Line {
+    pub name: String,
+    pub role: Role,
+    pub body: String,
+    pub span: Span,
+}
+
+pub(super) struct File {
+    /// The opening comments.
+    pub preamble: String,
+    pub lines: Vec<Line>,
+    pub discrete: bool,
+    pub total: f64,
+    /// The time between rows of output.
+    pub every: f64,
+    /// Whether it sets XPPAUT's longest delay.
+    pub keeps_a_past: bool,
+    pub warnings: Vec<Warning>,
+    /// The number of the line that is being read.
+    row: usize,
+    /// What has had its note.
+    noted: Vec<&'static str>,
+}
+
+pub(super) fn number(text: &str, line: &Line) -> Result<f64> {
+    match leading_number(text) {
+        (value, "") => Ok(value),
+        (value, _) => Err(Error::at(
+            &line.span,
+            format!(
+                "`{text}` is no plain number, and XPPAUT would read `{}` as {value}",
+                line.name
+            ),
+            "write its value as one number",
+        )),
+    }
+}
+
+/// `a=1, b=2 c` as pairs. A name alone has no value.
+fn pairs(list: &str) -> Vec<(String, String)> {
+    let joined = list.split('=').map(str::trim).collect::<Vec<_>>().join("=");
+    let items =
+        joined.split(|c: char| c == ',' || c.is_whitespace()).filter(|item| !item.is_empty());
+    items
+        .map(|item| item.split_once('=').unwrap_or((item, "")))
+        .map(|(name, value)| (name.into(), value.into()))
+        .collect()
+}
+
+fn is_name(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_alphabetic() || c == '_')
+        && text.chars().all(|c| c.is_alphanumeric() || c == '_')
+}
+
+/// Lines with their places. One that ends in a backslash goes on in the next.
+fn joined_lines(text: &str) -> Vec<(String, Span)> {
+    let (mut lines, mut start, mut open) = (Vec::<(String, Span)>::new(), 0, false);
+    for line in text.split_inclusive('\n') {
+        let (content, end) = (line.trim().trim_end_matches('\\'), start + line.trim_end().len());
+        match lines.last_mut().filter(|_| open) {
+            Some((whole, span)) => {
+                (*whole, span.end) = (std::mem::take(whole) + content, end.max(span.end))
+            }
+            None => lines.push((content.into(), start..end)),
+        }
+        (open, start) = (line.trim_end().ends_with('\\'), start + line.len());
+    }
+    lines
+}
+
+/// A comment also goes on after a backslash, and so can hide a definition.
+fn check_comment(lines: &str, span: &Span) -> Result<()> {
+    let is_comment = |line: &str| line.trim_start().starts_with(['#', '"']);
+    if lines.lines().any(|line| line.contains('=') && !is_comment(line)) {
+        return Err(Error::at(
+            span,
+            "this comment ends in a backslash, so XPPAUT would pass over the next line",
+            "remove the backslash, or start that line with #",
+        ));
+    }
+    Ok(())
+}
+
+impl File {
+    pub fn read(text: &str) -> Result<Self> {
+        let mut file = Self {
+            preamble: String::new(),
+            lines: Vec::new(),
+            discrete: false,
+            total: 0.0,
+            every: 0.0,
+            keeps_a_past: false,
+            warnings: Vec::new(),
+            row: 1,
+            noted: Vec::new(),
+        };
+        let (mut options, mut counted) = (Options::default(), 0);
+        for (line, span) in joined_lines(text).into_iter().filter(|(line, _)| !line.is_empty()) {
+            file.row += text[counted..span.start].matches('\n').count();
+            counted = span.start;
+            if line.len() > limits::ODE_LINE {
+                let message = format!("this line is over the limit of {} bytes", limits::ODE_LINE);
+                return Err(Error::at(&span, message, "name some parts on lines of their own"));
+            }
+            if line.to_lowercase().starts_with("#include") {
+                return Err(unsupported(&span, "`#include`"));
+            }
+            if let Some(comment) = line.strip_prefix(['#', '"']) {
+                check_comment(&text[span.clone()], &span)?;
+                // These end a line in the model language.
+                let comment = comment.replace(['\u{85}', '\u{2028}', '\u{2029}'], " ");
+                file.preamble.extend(
+                    file.lines
+                        .is_empty()
+                        .then(|| format!("# {}\n", comment.trim_start_matches('#').trim())),
+                );
+                continue;
+            }
+            // Within braces, # is Volterra's convolution.
+            let line = match line.split_once('#') {
+                Some((before, _)) if !before.contains('{') => before.trim_end(),
+                _ => &line,
+            };
+            let (word, rest) = line
+                .split_once(char::is_whitespace)
+                .map_or((line, ""), |(word, rest)| (word, rest.trim_start()));
+            let is_keyword = word.chars().all(|c| c.is_ascii_alphabetic())
+                && !rest.starts_with(['=', '(', '\'', '/']);
+            match line.strip_prefix('@') {
+                Some(list) => {
+                    if !list.starts_with(' ') || list.contains(" =") || list.contains("= ") {
+                        file.note("is read as written. XPPAUT needs a space after `@` and none beside `=`");
+                    }
+                    for (name, value) in pairs(list) {
+                        options.set(&name, &value, &span)?;
+                    }
+                }
+                None if is_keyword
+                    && word.starts_with(['d', 'D'])
+                    && (rest.is_empty() || word.eq_ignore_ascii_case("done")) =>
+                {
+                    break;
+                }
+                None if is_keyword => {
+                    if !line[word.len()..].starts_with(' ') {
+                        file.note(
+                            "is read as written. XPPAUT needs a plain space after the keyword",
+                        );
+                    }
+                    file.declaration(word, rest, span)?;
+                }
+                None => file.definition(line, span)?,
+            }
+        }
+        file.discrete |= options.discrete;
+        file.keeps_a_past = options.keeps_a_past;
+        (file.total, file.every) = options.run(file.discrete);
+        Ok(file)
+    }
+
+    /// Only the first line of each kind gets its note.
+    fn note(&mut self, says: &'static str) {
+        if !self.noted.contains(&says) {
+            self.noted.push(says);
+            self.warnings.push(Warning::new("xppaut", format!("Line {} {says}.", self.row)));
+        }
+    }
+
+    fn add(&mut self, line: Line) -> Result<()> {
+        check_name(&line.name, &line.span)?;
+        if let Role::Function(arguments) = &line.role {
+            check_arguments(arguments, &line.span)?;
+            arguments.iter().try_for_each(|name| check_name(name, &line.span))?;
+        }
+        self.lines.push(line);
+        Ok(())
+    }
+
+    /// XPPAUT tells its keywords by their first one or two letters.
+    fn declaration(&mut self, word: &str, rest: &str, span: Span) -> Result<()> {
+        let keyword = word.to_lowercase();
+        let is = |stem: &str| keyword.starts_with(stem);
+        let role = match () {
+            _ if rest.is_empty() || ["ph", "ad", "im"].into_iter().any(is) => {
+                return Err(unsupported(&span, &format!("`{word}`")));
+            }
+            _ if is("p") || is("n") => Role::Parameter,
+            _ if is("i") => Role::Initial,
+            _ if is("a") => Role::Auxiliary,
+            _ => {
+                // None of these changes a number of the run that XPPAUT makes when it opens the file.
+                let harmless = [
+                    (
+                        "b",
+                        "has a boundary condition, which is not used: runs start from the initial values",
+                    ),
+                    (
+                        "se",
+                        "has a `set`, which is not applied: give its values after the model, as in `a=1`",
+                    ),
+                    ("on", "has `only`, which is passed over: every column is given"),
+                ];
+                let (_, what) = harmless
+                    .into_iter()
+                    .find(|(stem, _)| is(stem))
+                    .ok_or_else(|| unsupported(&span, &format!("`{word}`")))?;
+                self.note(what);
+                return Ok(());
+            }
+        };
+        if rest.contains('[') {
+            return Err(unsupported(&span, "array `[…]`"));
+        }
+        let whole =
+            rest.split_once('=').map(|(name, body)| (name.trim().to_owned(), body.to_owned()));
+        for (name, body) in
+            if role == Role::Auxiliary { vec![whole.unwrap_or_default()] } else { pairs(rest) }
+        {
+            if !is_name(&name) && (role != Role::Auxiliary || !name.contains(char::is_alphanumeric))
+            {
+                return Err(Error::at(
+                    &span,
+                    format!("`{name}` is no name"),
+                    format!("write `{word} a=1`"),
+                ));
+            }
+            self.add(Line { name, role: role.clone(), body, span: span.clone() })?;
+        }
+        Ok(())
+    }
+
+    fn definition(&mut self, line: &str, span: Span) -> Result<()> {
+        let line: String = line.split_whitespace().collect();
+        let (left, body) = line.split_once('=').unwrap_or((&line, ""));
+        let (lower, inside) = (
+            left.to_ascii_lowercase(),
+            left.strip_suffix(')').and_then(|rest| rest.split_once('(')),
+        );
+        let (name, role) = match inside {
+            _ if line.to_lowercase().contains("int{") || line.to_lowercase().contains("int[") => {
+                return Err(unsupported(&span, "Volterra integral `int`"));
+            }
+            _ if line.contains('[') || line.starts_with('%') => {
+                return Err(unsupported(&span, "array `[…]`"));
+            }
+            _ if left == "0" => return Err(unsupported(&span, "algebraic condition `0=`")),
+            _ if left.ends_with('\'') => (&left[..left.len() - 1], Role::Equation),
+            _ if lower.starts_with('d') && lower.ends_with("/dt") => {
+                (&left[1..left.len() - 3], Role::Equation)
+            }
+            Some((name, "0")) => (name, Role::History),
+            Some((name, "t+1" | "T+1")) => {
+                self.discrete = true;
+                (name, Role::Equation)
+            }
+            Some((name, list)) if list.split(',').all(is_name) => {
+                (name, Role::Function(list.split(',').map(str::to_lowercase).collect()))
+            }
+            _ => left.strip_prefix('!').map_or((left, Role::Fixed), |name| (name, Role::Derived)),
+        };
+        if !is_name(name) || body.is_empty() {
+            return Err(Error::at(
+                &span,
+                "this line is no XPPAUT definition",
+                "write `x'=…`, `x(t+1)=…`, `f(x)=…`, `a=…` or `par a=1`",
+            ));
+        }
+        self.add(Line { name: name.into(), role, body: body.into(), span })
+    }
+}

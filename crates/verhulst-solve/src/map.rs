@@ -1,0 +1,228 @@
+//! One careful run of a map.
+
+use crate::{CEILING, FLOOR, Halt, StopReason, first_tangent, unit};
+use verhulst_eval::{Machine, Tape};
+use verhulst_model::{
+    graph::{Id, ZERO},
+    system::System,
+};
+
+/// The tapes of a map. Many runs can share them.
+pub struct Map {
+    pub system: System,
+    /// Which variables are a factor of their own next value.
+    pub factors: Vec<bool>,
+    next: Tape,
+    /// For those variables, the log of the other factor.
+    pub(crate) log_growth: Tape,
+    turnover: Tape,
+    starts: Tape,
+    quantities: Tape,
+}
+
+impl Map {
+    pub fn new(system: &System, tangent: bool) -> Self {
+        let mut system = system.with_tangents(tangent.into());
+        let (per_capita, inputs) = (system.per_capita(), system.inputs());
+        let graph = &mut system.graph;
+        let logs: Vec<Id> =
+            per_capita.iter().map(|g| g.map_or(ZERO, |g| graph.log_size(g))).collect();
+        let turnover = graph.turnover(&system.rates[..system.size]);
+        let named: Vec<Id> = system.quantities.iter().map(|(_, id)| *id).collect();
+        Self {
+            factors: per_capita.iter().map(Option::is_some).collect(),
+            next: Tape::new(graph, &inputs, &system.rates),
+            log_growth: Tape::new(graph, &inputs, &logs),
+            turnover: Tape::new(graph, &inputs, &turnover),
+            starts: Tape::new(graph, &system.free, &system.starts[..system.size]),
+            quantities: Tape::new(graph, &inputs, &named),
+            system,
+        }
+    }
+
+    /// The initial state, then any tangent.
+    pub fn start(&self, free: &[f64]) -> Vec<f64> {
+        let mut state = self.starts.evaluate(free);
+        if self.system.rates.len() > state.len() {
+            state.extend(first_tangent(&state, &self.factors));
+        }
+        state
+    }
+
+    /// What one step costs, for work budgets.
+    pub fn cost(&self) -> usize {
+        self.next.cost() + 10
+    }
+}
+
+pub struct Orbit<'a> {
+    pub t: f64,
+    map: &'a Map,
+    /// The state, any tangent, time and the free symbols.
+    inputs: Vec<f64>,
+    /// For a population too small to write down, its log and its sign. Its entry in the state is 0.
+    depths: Vec<Option<(f64, f64)>>,
+    units: Vec<f64>,
+    removed: f64,
+    /// The state of the generator that stirs the last digits, if they are stirred.
+    pub stir: Option<fastrand::Rng>,
+    next: Machine<f64>,
+    log_growth: Machine<f64>,
+    turnover: Machine<f64>,
+    quantities: Machine<f64>,
+}
+
+impl<'a> Orbit<'a> {
+    pub fn new(map: &'a Map, free: &[f64]) -> Self {
+        let (start, size) = (map.start(free), map.system.size);
+        Self {
+            t: 0.0,
+            map,
+            inputs: [&start, &[0.0][..], free].concat(),
+            depths: vec![None; size],
+            units: start[..size].iter().map(|&x| unit(x)).collect(),
+            removed: 0.0,
+            stir: None,
+            next: map.next.machine(),
+            log_growth: map.log_growth.machine(),
+            turnover: map.turnover.machine(),
+            quantities: map.quantities.machine(),
+        }
+    }
+
+    pub fn state(&self) -> &[f64] {
+        &self.inputs[..self.depths.len()]
+    }
+
+    /// Whether some variable reads 0 only because it is too small to write down.
+    pub fn is_submerged(&self) -> bool {
+        self.depths.iter().any(Option::is_some)
+    }
+
+    /// While every variable reads 0, each log changes by the same amount at every step. Skips
+    /// the steps until the first of them returns, and says how many those were.
+    pub fn skip_to_the_surface(&mut self) -> f64 {
+        let growth = self.log_growth.run(&self.inputs);
+        let wait = |(depth, rate): (&Option<(f64, f64)>, f64)| {
+            Some(((FLOOR.ln() - depth.filter(|_| rate > 0.0)?.0) / rate).floor())
+        };
+        let all_zero = self.inputs[..self.depths.len()].iter().all(|&x| x == 0.0);
+        let steps = self
+            .depths
+            .iter()
+            .zip(growth.outputs())
+            .filter_map(wait)
+            .reduce(f64::min)
+            .filter(|_| all_zero)
+            .unwrap_or(0.0);
+        for (depth, rate) in self.depths.iter_mut().zip(growth.outputs()) {
+            *depth = depth.map(|(log, sign)| ((log + steps * rate).min(FLOOR.ln()), sign));
+        }
+        steps
+    }
+
+    pub fn quantities(&mut self) -> impl Iterator<Item = f64> {
+        self.quantities.run(&self.inputs).outputs()
+    }
+
+    fn tangent(&mut self) -> &mut [f64] {
+        &mut self.inputs[self.depths.len()..self.map.system.rates.len()]
+    }
+
+    fn normalise(&mut self, always: bool) {
+        let tangent = &self.inputs[self.units.len()..self.map.system.rates.len()];
+        let sizes = tangent.iter().zip(&self.units).map(|(v, unit)| v.abs() / unit);
+        let Some(size) = sizes.reduce(|a, b| if a > b || a.is_nan() { a } else { b }) else {
+            return;
+        };
+        if !always && (1e-30..1e30).contains(&size) {
+            return;
+        }
+        self.removed += size.ln();
+        // A slope of exactly zero wipes the tangent out. The next stretch needs a fresh one.
+        let fresh = first_tangent(self.state(), &self.map.factors);
+        for (v, fresh) in self.tangent().iter_mut().zip(fresh) {
+            *v = if size > 0.0 && size.is_finite() { *v / size } else { fresh };
+        }
+    }
+
+    /// The log of the tangent's growth since the last call.
+    pub fn take_stretch(&mut self) -> f64 {
+        self.normalise(true);
+        std::mem::take(&mut self.removed)
+    }
+
+    /// After a halt, the state is that of the last good step.
+    pub fn step(&mut self) -> Result<(), Halt> {
+        let (size, length) = (self.depths.len(), self.map.system.rates.len());
+        self.next.inputs().copy_from_slice(&self.inputs);
+        for (input, depth) in self.next.inputs().iter_mut().zip(&self.depths) {
+            if let Some((_, sign)) = depth {
+                *input = sign * FLOOR;
+            }
+        }
+        self.next.run(&[]);
+        let ordinary = |i: usize| {
+            let x = *self.next.output(i);
+            let size = if self.map.system.signed[i] { x.abs() } else { x };
+            (FLOOR..=CEILING).contains(&size) && self.depths[i].is_none()
+        };
+        if (0..size).all(ordinary) {
+            self.next.write(&mut self.inputs[..length]);
+        } else {
+            self.step_with_care()?;
+        }
+        if let Some(rng) = &mut self.stir {
+            self.inputs[..size].iter_mut().for_each(|x| *x *= 1.0 - 1e-13 * rng.f64());
+        }
+        self.t += 1.0;
+        self.inputs[length] = self.t;
+        self.normalise(false);
+        Ok(())
+    }
+
+    fn step_with_care(&mut self) -> Result<(), Halt> {
+        let (system, size) = (&self.map.system, self.depths.len());
+        self.turnover.run(self.next.inputs());
+        self.log_growth.run(self.next.inputs());
+        // Zero times anything is zero, even the infinite log of a Gompertz map.
+        let absent = |i: usize, orbit: &Self| {
+            orbit.map.factors[i] && orbit.inputs[i] == 0.0 && orbit.depths[i].is_none()
+        };
+        let mut faults = (0..size).filter(|&i| !absent(i, self)).filter_map(|i| {
+            let (x, rounding) =
+                (*self.next.output(i), 8.0 * f64::EPSILON * self.turnover.output(i));
+            let reason = match x {
+                _ if !system.signed[i] && (x < -rounding || x == f64::NEG_INFINITY) => {
+                    StopReason::Negative
+                }
+                _ if x.is_nan() && self.state().iter().all(|x| x.abs() < 1e100) => {
+                    StopReason::Undefined
+                }
+                _ if !(x.abs() <= CEILING) => StopReason::Unbounded,
+                _ => return None,
+            };
+            Some(Halt { reason, t: self.t + 1.0, variable: system.owners[i] })
+        });
+        if let Some(halt) = faults.next() {
+            return Err(halt);
+        }
+        for i in 0..size {
+            let (mut x, before) = (*self.next.output(i), self.inputs[i]);
+            if absent(i, self) || (x < 0.0 && !system.signed[i]) {
+                (x, self.depths[i]) = (0.0, None);
+            } else if self.map.factors[i] && (x.abs() < FLOOR || self.depths[i].is_some()) {
+                let log = self.depths[i].map_or(before.abs().ln(), |(log, _)| log)
+                    + self.log_growth.output(i);
+                let submerged = log < FLOOR.ln() && log.is_finite();
+                self.depths[i] = submerged.then_some((log, x.signum()));
+                x = if submerged { 0.0 } else { log.exp().copysign(x) };
+            } else if x.abs() < FLOOR {
+                x = 0.0;
+            }
+            self.inputs[i] = x + 0.0;
+        }
+        (size..system.rates.len()).for_each(|i| self.inputs[i] = *self.next.output(i));
+        Ok(())
+    }
+}

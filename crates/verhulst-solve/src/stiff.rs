@@ -1,0 +1,184 @@
+//! Stiff stretches, by the Radau IIA method of order 5 from the `ivp` crate.
+
+use crate::{
+    Tolerance,
+    field::Field,
+    segment::{Coordinate, Polynomial, Segment},
+};
+use ivp::{
+    dense::StepInterpolant,
+    ivp::FirstOrderSystem,
+    matrix::Matrix,
+    methods::{RADAU, Tolerance::Vector},
+    solout::{ControlFlag, SolOut},
+};
+use std::{cell::RefCell, collections::VecDeque};
+
+/// Steps taken in one call to the library. Tolerances follow the state between calls.
+const BATCH: usize = 8;
+
+pub(crate) struct Stiff {
+    pub step: f64,
+    /// Steps taken and not yet handed out.
+    pub ahead: VecDeque<Segment>,
+    longest: f64,
+    /// The last step's width and cubic terms.
+    previous: Option<(f64, Vec<f64>)>,
+}
+
+struct Problem<'a, 'b> {
+    field: RefCell<&'a mut Field<'b>>,
+    start: f64,
+    /// The size of each variable, for differences.
+    sizes: &'a [f64],
+}
+
+impl FirstOrderSystem for Problem<'_, '_> {
+    fn derivative(&self, elapsed: f64, z: &[f64], out: &mut [f64]) {
+        self.field.borrow_mut().rates(self.start + elapsed, z, out);
+    }
+
+    /// The library's own differences assume variables near 1.
+    fn jac(&self, elapsed: f64, z: &[f64], jacobian: &mut Matrix) {
+        let (mut moved, mut here, mut there) = (z.to_vec(), z.to_vec(), z.to_vec());
+        self.derivative(elapsed, z, &mut here);
+        for column in 0..z.len() {
+            moved[column] += (1e-7 * self.sizes[column]).max(1e-10 * z[column].abs());
+            self.derivative(elapsed, &moved, &mut there);
+            for row in 0..z.len() {
+                jacobian[(row, column)] = (there[row] - here[row]) / (moved[column] - z[column]);
+            }
+            moved[column] = z[column];
+        }
+    }
+
+    /// The library's default leaves this matrix at zero.
+    fn mass(&self, mass: &mut Matrix) {
+        (0..mass.nrows()).for_each(|i| mass[(i, i)] = 1.0);
+    }
+}
+
+struct Collector<'a> {
+    stiff: &'a mut Stiff,
+    coordinates: &'a [Coordinate],
+    allowed: &'a [f64],
+    span: (f64, f64),
+}
+
+impl SolOut for Collector<'_> {
+    fn solout(
+        &mut self,
+        from: f64,
+        to: &mut f64,
+        _: &mut [f64],
+        step: Option<&StepInterpolant>,
+    ) -> ControlFlag {
+        let Some(step) = step else { return ControlFlag::Continue };
+        let (stiff, width) = (&mut *self.stiff, *to - from);
+        let cubics = cubics(step, from, width, self.allowed.len());
+        // When its Newton iteration is slow, the library shortens the step and yet may accept the
+        // unfinished one. And it judges only a step's end, which is right however long the step is
+        // where a fast variable tracks a slow one. So the interpolation is judged here.
+        let unfinished = (step.step_params().1 - width).abs() > 1e-6 * width;
+        let error = stiff.previous.as_ref().map_or(0.0, |(before, terms)| {
+            let change = |i: usize| cubics[i][3] - terms[i] * (width / before).powi(3);
+            let errors = (0..terms.len()).map(|i| change(i).abs() / self.allowed[i]);
+            errors.fold(0.0, f64::max) * 0.01 * width / (width + before)
+        });
+        stiff.longest = width * (0.8 * error.powf(-0.25)).clamp(0.2, 1e3);
+        stiff.step = width;
+        if unfinished || error > 2.0 || cubics.iter().flatten().any(|c| !c.is_finite()) {
+            stiff.step = 0.5 * width;
+            return ControlFlag::Interrupt;
+        }
+        stiff.previous = Some((width, cubics.iter().map(|cubic| cubic[3]).collect()));
+        let (origin, limit) = self.span;
+        let arrived = *to >= (limit - origin) * (1.0 - 1e-14);
+        stiff.ahead.push_back(Segment {
+            start: origin + from,
+            end: if arrived { limit } else { origin + *to },
+            width,
+            curves: cubics.into_iter().zip(self.coordinates.iter().copied()).collect(),
+        });
+        if arrived || stiff.ahead.len() == BATCH {
+            ControlFlag::Interrupt
+        } else {
+            ControlFlag::Continue
+        }
+    }
+}
+
+/// The library's interpolant is a cubic, so four values give its coefficients.
+fn cubics(step: &StepInterpolant, from: f64, width: f64, size: usize) -> Vec<Polynomial> {
+    let [a, b, c, d] = [0.0, 1.0, 2.0, 3.0].map(|third| {
+        let mut values = vec![0.0; size];
+        step.interpolate(from + width * third / 3.0, &mut values);
+        values
+    });
+    let cubic = |i: usize| {
+        let (p, q, r) = (b[i] - a[i], c[i] - a[i], d[i] - a[i]);
+        let (square, cube) = (18.0 * q - 22.5 * p - 4.5 * r, 13.5 * (p - q) + 4.5 * r);
+        [a[i], r - square - cube, square, cube, 0.0, 0.0, 0.0, 0.0]
+    };
+    (0..size).map(cubic).collect()
+}
+
+impl Stiff {
+    pub fn new(step: f64) -> Self {
+        Self { step, ahead: VecDeque::new(), longest: step, previous: None }
+    }
+
+    /// Takes a few steps from `z` at `start`, none past `limit`. If it adds none, it has failed.
+    pub fn look_ahead(
+        &mut self,
+        field: &mut Field,
+        z: &[f64],
+        (start, limit): (f64, f64),
+        tolerance: Tolerance,
+    ) {
+        let coordinates = field.coordinates.clone();
+        let variables = field.equations.system.size;
+        let mut rates = z.to_vec();
+        field.rates(start, z, &mut rates);
+        let (mut sizes, mut relative, mut absolute) = (Vec::new(), Vec::new(), Vec::new());
+        for (i, turnover) in field.turnover().outputs().enumerate() {
+            let own = if i < variables { tolerance } else { tolerance.for_tangents() };
+            let plain = matches!(coordinates[i], Coordinate::Signed | Coordinate::Population);
+            // A variable at or near zero takes its size from what flows through it.
+            let flux = if z[i] == 0.0 { rates[i].abs() } else { 1e-9 * turnover } * self.step;
+            sizes.push(if plain { z[i].abs().max(flux).max(1e-280) } else { 1.0 });
+            // The library loosens what it is given to its power 2/3.
+            relative.push((0.03 * own.relative).max(1e-13));
+            absolute.push(relative[i] * sizes[i] * if plain { 1e-2 } else { 1.0 } + own.absolute);
+        }
+        let allowed: Vec<f64> = (0..z.len())
+            .map(|i| 1e3 * relative[i] * sizes[i] + 1e-13 * z[i].abs() + tolerance.absolute)
+            .collect();
+        let problem = Problem { field: RefCell::new(field), start, sizes: &sizes };
+        for _ in 0..6 {
+            let longest = self.longest.min(limit - start);
+            let method = RADAU {
+                first_step: Some(self.step.min(longest)),
+                max_step: Some(longest),
+                max_steps: 200,
+                ..RADAU::default()
+            };
+            let span = (start, limit);
+            let mut collector =
+                Collector { stiff: self, coordinates: &coordinates, allowed: &allowed, span };
+            let (relative, absolute) = (Vector(relative.clone()), Vector(absolute.clone()));
+            let outcome = method.solve(
+                &problem,
+                0.0,
+                z,
+                limit - start,
+                relative,
+                absolute,
+                Some(&mut collector),
+            );
+            if outcome.is_err() || !self.ahead.is_empty() {
+                break;
+            }
+        }
+    }
+}

@@ -1,0 +1,16 @@
+### Lists, and what every fault has.
+
+common-comma = {", "}
+common-and = { $others } and { $last }
+common-or = { $others } or { $last }
+
+# Words that an earlier release stored.
+common-as-stored = { $text }
+
+common-cancelled = cancelled
+common-in-file = { $file }, { $fault }
+common-at-place = line { $line }, column { $column }: { $fault }
+common-with-help =
+    { $fault }
+    help: { $help }
+common-did-you-mean = did you mean `{ $name }`?
