@@ -73,7 +73,7 @@ impl Fitting {
         }
         let used = models
             .iter()
-            .flat_map(Model::column_names)
+            .flat_map(|model| model.column_names())
             .chain(self.column.iter().map(|(_, column)| column.clone()));
         Ok((source.reader(asker)?.keep(used).read()?, models))
     }

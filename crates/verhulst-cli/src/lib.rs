@@ -93,7 +93,10 @@ fn models(name: Option<&str>, output: &Output, control: &Control) -> Result<(), 
         Some(name) => vec![Model::new(name)?],
         None => Model::catalogue().map(Model::new).collect::<Result<_, _>>()?,
     };
-    models.iter().flat_map(Model::warnings).for_each(|warning| console::note(&warning.message));
+    models
+        .iter()
+        .flat_map(|model| model.warnings())
+        .for_each(|warning| console::note(&warning.message));
     files::write_all(&targets, control, |format, out| match format {
         "json" => catalogue::write_json(&models, out),
         "csv" => catalogue::write_csv(&models, out),

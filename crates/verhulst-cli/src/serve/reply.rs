@@ -42,7 +42,7 @@ pub fn unanswered(error: &Error) -> Reply {
 
 /// For a request that the page would not make, or that the server cannot take on.
 pub fn refusal(status: StatusCode, message: impl Into<String>, help: &str) -> Reply {
-    let mut reply = unanswered(&Error::input(message, help));
+    let mut reply = unanswered(&Error::input(message.into(), help));
     *reply.status_mut() = status;
     reply
 }
