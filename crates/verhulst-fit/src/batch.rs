@@ -85,11 +85,8 @@ impl Batch<'_> {
             match outcome {
                 Ok(fitted) => done.fits.push(fitted),
                 Err(error) => {
-                    done.failures.push(Failure {
-                        model: summary::name_of(model),
-                        group: Named(group.key.clone()),
-                        message: error.to_string().replace("\nhelp: ", "; "),
-                    });
+                    let key = Named(group.key.clone());
+                    done.failures.push(Failure::of_error(summary::name_of(model), key, &error));
                     done.first_error.get_or_insert(error);
                 }
             }

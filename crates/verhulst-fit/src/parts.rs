@@ -11,10 +11,11 @@ use verhulst_base::{
     state::Named,
 };
 use verhulst_model::stored::Stored;
+use verhulst_wording::Message;
 
 type Pairs<T = String> = Vec<(String, T)>;
 type PackedEstimate = (f64, f64, [f64; 2], [bool; 2]);
-type Part = (Vec<Packed>, Vec<(String, Pairs, String)>);
+type Part = (Vec<Packed>, Vec<(String, Pairs, Message)>);
 
 /// A [`Fitted`] with all that its JSON leaves out, and without its weight, which takes the whole group.
 #[derive(Serialize, Deserialize)]
@@ -85,7 +86,7 @@ impl Packed {
 }
 
 fn parcel(fits: Vec<Fitted>, failures: Vec<Failure>) -> Result<Vec<u8>> {
-    let failure = |Failure { model, group, message }| (model, group.0, message);
+    let failure = |Failure { model, group, wording, .. }| (model, group.0, wording);
     let fits = fits.into_iter().map(Packed::new).collect();
     pack::<Part>(&(fits, failures.into_iter().map(failure).collect()))
 }
@@ -109,7 +110,7 @@ impl Divisible for Fit<'_> {
             self.options.control.check()?;
             let (fitted, failed): Part = unpack(part)?;
             fits.extend(fitted.into_iter().map(Packed::fitted).collect::<Result<Vec<_>>>()?);
-            let failure = |(model, group, message)| Failure { model, group: Named(group), message };
+            let failure = |(model, group, wording)| Failure::new(model, Named(group), wording);
             failures.extend(failed.into_iter().map(failure));
         }
         if fits.len() + failures.len() != batch.len() {

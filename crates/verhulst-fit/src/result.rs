@@ -3,10 +3,11 @@
 use serde::{Serialize, Serializer};
 use verhulst_analysis::Model;
 use verhulst_base::{
-    error::Warning,
+    error::{Error, Warning},
     state::{self, Format, Named, Numbers, State},
 };
 use verhulst_data::Reading;
+use verhulst_wording::{Message, message};
 
 /// How observations scatter around the model.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -199,6 +200,27 @@ pub struct Failure {
     pub group: Named,
     /// Why, and how to repair it.
     pub message: String,
+    /// `message`, as data.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub wording: Message,
+}
+
+impl Failure {
+    pub(crate) fn new(model: String, group: Named, wording: Message) -> Self {
+        Self { model, group, message: wording.english(), wording }
+    }
+
+    /// On one line, since failures are listed.
+    pub(crate) fn of_error(model: String, group: Named, error: &Error) -> Self {
+        let wording = match error {
+            Error::Input(input) => {
+                message!("fit-failure", fault = input.located(), help = input.advice)
+            }
+            other => other.wording(),
+        };
+        Self::new(model, group, wording)
+    }
 }
 
 fn numbers<S: Serializer>(values: &impl AsRef<[f64]>, serializer: S) -> Result<S::Ok, S::Error> {
