@@ -8,7 +8,7 @@ use clap::{
 use verhulst::internal::{Setting, setting};
 use verhulst_present::{
     draw::{self, MILLIMETRE, Style},
-    figure::{KINDS, Kind, PARTS, Part, Request},
+    figure::{Kind, Part, Request},
 };
 
 #[derive(Args)]
@@ -67,12 +67,14 @@ enum Size {
 }
 
 fn kinds() -> impl TypedValueParser<Value = Kind> {
-    let values = KINDS.iter().map(|(_, name, shows)| PossibleValue::new(name).help(shows));
+    let values =
+        Kind::ALL.map(|kind| PossibleValue::new(kind.name()).help(kind.description().to_string()));
     PossibleValuesParser::new(values).try_map(|name| Kind::named(&name).ok_or("no such figure"))
 }
 
 fn parts() -> impl TypedValueParser<Value = Part> {
-    let values = PARTS.iter().map(|(_, name, what)| PossibleValue::new(name).help(what));
+    let values =
+        Part::ALL.map(|part| PossibleValue::new(part.name()).help(part.description().to_string()));
     PossibleValuesParser::new(values).try_map(|name| Part::named(&name).ok_or("no such part"))
 }
 

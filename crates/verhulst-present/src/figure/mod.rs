@@ -32,7 +32,7 @@ use crate::{Answer, Outcome, words::listed};
 use counts::Sheet;
 pub use description::*;
 pub use label::{Label, Level, Piece};
-pub use request::{KINDS, Kind, PARTS, Part, Request};
+pub use request::{Kind, Part, Request};
 use stage::Stage;
 pub use stage::check_beside;
 use verhulst::{Error, Model, internal::Portrait};

@@ -3,6 +3,7 @@
 use super::{Axis, Label};
 use crate::words::listed;
 use verhulst::{Error, Measure, Model};
+use verhulst_wording::{Message, message};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -28,37 +29,83 @@ pub enum Kind {
     Conserved,
 }
 
-/// Each kind with its name and what it shows.
-pub const KINDS: [(Kind, &str, &str); 20] = [
-    (Kind::Series, "series", "Values against time"),
-    (Kind::Cobweb, "cobweb", "A map, the diagonal and the run's staircase"),
-    (Kind::PhaseLine, "phase-line", "The rate of change against the population"),
-    (Kind::PerCapita, "per-capita", "Growth per individual against density"),
-    (Kind::PhasePlane, "phase-plane", "Orbits, nullclines and equilibria"),
-    (Kind::Divergence, "divergence", "Two nearby runs and their distance"),
-    (Kind::Eigenvalues, "eigenvalues", "Eigenvalues and the boundary of stability"),
-    (Kind::Orbit, "orbit", "The orbit diagram of a sweep"),
-    (Kind::Lyapunov, "lyapunov", "The Lyapunov exponent across a sweep"),
-    (Kind::OrbitLyapunov, "orbit-lyapunov", "The orbit diagram above its Lyapunov exponent"),
-    (Kind::Period, "period", "The period across a sweep"),
-    (Kind::Range, "range", "The lowest and highest values across a sweep"),
-    (Kind::Final, "final", "The final state across a sweep"),
-    (Kind::Basins, "basins", "Where each start of a sweep ends up"),
-    (Kind::Branches, "branches", "The branches or curves that bifurcate finds"),
-    (Kind::Yield, "yield", "The yield and the stock that harvest finds"),
-    (Kind::Residuals, "residuals", "What a fit leaves unexplained"),
-    (Kind::Curve, "curve", "Named quantities, or the formulas of --curve, against a variable"),
-    (Kind::Sensitivity, "sensitivity", "The state at the times of --after, against the start"),
-    (Kind::Conserved, "conserved", "A conserved quantity as a surface over the phase plane"),
-];
-
 impl Kind {
+    pub const ALL: [Self; 20] = [
+        Self::Series,
+        Self::Cobweb,
+        Self::PhaseLine,
+        Self::PerCapita,
+        Self::PhasePlane,
+        Self::Divergence,
+        Self::Eigenvalues,
+        Self::Orbit,
+        Self::Lyapunov,
+        Self::OrbitLyapunov,
+        Self::Period,
+        Self::Range,
+        Self::Final,
+        Self::Basins,
+        Self::Branches,
+        Self::Yield,
+        Self::Residuals,
+        Self::Curve,
+        Self::Sensitivity,
+        Self::Conserved,
+    ];
+
     pub fn name(self) -> &'static str {
-        KINDS[self as usize].1
+        match self {
+            Self::Series => "series",
+            Self::Cobweb => "cobweb",
+            Self::PhaseLine => "phase-line",
+            Self::PerCapita => "per-capita",
+            Self::PhasePlane => "phase-plane",
+            Self::Divergence => "divergence",
+            Self::Eigenvalues => "eigenvalues",
+            Self::Orbit => "orbit",
+            Self::Lyapunov => "lyapunov",
+            Self::OrbitLyapunov => "orbit-lyapunov",
+            Self::Period => "period",
+            Self::Range => "range",
+            Self::Final => "final",
+            Self::Basins => "basins",
+            Self::Branches => "branches",
+            Self::Yield => "yield",
+            Self::Residuals => "residuals",
+            Self::Curve => "curve",
+            Self::Sensitivity => "sensitivity",
+            Self::Conserved => "conserved",
+        }
     }
 
     pub fn named(name: &str) -> Option<Self> {
-        KINDS.iter().find(|(_, other, _)| *other == name).map(|(kind, ..)| *kind)
+        Self::ALL.into_iter().find(|kind| kind.name() == name)
+    }
+
+    /// What it shows.
+    pub fn description(self) -> Message {
+        match self {
+            Self::Series => message!("figure-kind-series"),
+            Self::Cobweb => message!("figure-kind-cobweb"),
+            Self::PhaseLine => message!("figure-kind-phase-line"),
+            Self::PerCapita => message!("figure-kind-per-capita"),
+            Self::PhasePlane => message!("figure-kind-phase-plane"),
+            Self::Divergence => message!("figure-kind-divergence"),
+            Self::Eigenvalues => message!("figure-kind-eigenvalues"),
+            Self::Orbit => message!("figure-kind-orbit"),
+            Self::Lyapunov => message!("figure-kind-lyapunov"),
+            Self::OrbitLyapunov => message!("figure-kind-orbit-lyapunov"),
+            Self::Period => message!("figure-kind-period"),
+            Self::Range => message!("figure-kind-range"),
+            Self::Final => message!("figure-kind-final"),
+            Self::Basins => message!("figure-kind-basins"),
+            Self::Branches => message!("figure-kind-branches"),
+            Self::Yield => message!("figure-kind-yield"),
+            Self::Residuals => message!("figure-kind-residuals"),
+            Self::Curve => message!("figure-kind-curve"),
+            Self::Sensitivity => message!("figure-kind-sensitivity"),
+            Self::Conserved => message!("figure-kind-conserved"),
+        }
     }
 
     /// What a sweep must record to draw it. Other figures need no sweep.
@@ -85,19 +132,41 @@ pub enum Part {
     Contours,
 }
 
-/// Each part with its name and what it is.
-pub const PARTS: [(Part, &str, &str); 6] = [
-    (Part::Legend, "legend", "The key above the frame"),
-    (Part::Parameters, "parameters", "The line of values below it"),
-    (Part::Staircase, "staircase", "The run in a cobweb, which leaves the map's curve"),
-    (Part::Nullclines, "nullclines", "The nullclines of a phase plane"),
-    (Part::Flow, "flow", "The arrows of a phase line or plane"),
-    (Part::Contours, "contours", "The contours of a conserved quantity"),
-];
-
 impl Part {
+    pub const ALL: [Self; 6] = [
+        Self::Legend,
+        Self::Parameters,
+        Self::Staircase,
+        Self::Nullclines,
+        Self::Flow,
+        Self::Contours,
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Legend => "legend",
+            Self::Parameters => "parameters",
+            Self::Staircase => "staircase",
+            Self::Nullclines => "nullclines",
+            Self::Flow => "flow",
+            Self::Contours => "contours",
+        }
+    }
+
     pub fn named(name: &str) -> Option<Self> {
-        PARTS.iter().find(|(_, other, _)| *other == name).map(|(part, ..)| *part)
+        Self::ALL.into_iter().find(|part| part.name() == name)
+    }
+
+    /// What it is.
+    pub fn description(self) -> Message {
+        match self {
+            Self::Legend => message!("figure-part-legend"),
+            Self::Parameters => message!("figure-part-parameters"),
+            Self::Staircase => message!("figure-part-staircase"),
+            Self::Nullclines => message!("figure-part-nullclines"),
+            Self::Flow => message!("figure-part-flow"),
+            Self::Contours => message!("figure-part-contours"),
+        }
     }
 
     /// The role of its layers, where leaving those out is all that it takes.
