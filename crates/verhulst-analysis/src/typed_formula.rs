@@ -2,6 +2,7 @@
 
 use crate::Model;
 use verhulst_base::error::{Error, Result};
+use verhulst_wording::message;
 
 /// Gives `then` the model with a formula as one more line, and the name of that line. So the formula
 /// is read as the model's own are. A fault in it is shown in the formula, not in the longer text.
@@ -18,8 +19,8 @@ pub(crate) fn appended<T>(
     let read = || {
         let plain = Model::parse(&format!("{before}{formula}"))?;
         if plain.statements().len() != model.statements().len() + 1 {
-            let message = format!("`{formula}` is more than one formula");
-            return Err(Error::input(message, "write one right side, such as `a*H/(1 + c*H)`"));
+            let fault = message!("derive-several-formulas", formula);
+            return Err(Error::input(fault, message!("derive-several-formulas-help")));
         }
         let parameters = model.parameters();
         let names = parameters.iter().map(|parameter| &*parameter.name).chain(model.variables());

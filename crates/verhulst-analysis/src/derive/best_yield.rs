@@ -8,6 +8,7 @@ use verhulst_base::{
     state::Named,
 };
 use verhulst_model::graph::{Id, Node};
+use verhulst_wording::message;
 
 impl Board {
     fn harvest(&self) -> Option<Id> {
@@ -18,8 +19,8 @@ impl Board {
     pub fn control(&mut self, asked: Option<&str>) -> Result<Option<Symbol>> {
         let no_yield = || {
             Error::input(
-                "a control needs a yield, and the model has none",
-                "add a line such as `yield = a*n`",
+                message!("derive-control-without-yield"),
+                message!("derive-control-without-yield-help"),
             )
         };
         let Some(harvest) = self.harvest() else {
@@ -28,8 +29,8 @@ impl Board {
         if let Some(name) = asked.map(|name| self.model.spelling(name)).transpose()? {
             let fixed = || {
                 Error::input(
-                    format!("`{name}` cannot be the control"),
-                    "name a parameter, and give it no value",
+                    message!("derive-control-not-a-symbol", name),
+                    message!("derive-control-not-a-symbol-help"),
                 )
             };
             return self
@@ -43,10 +44,9 @@ impl Board {
             |&k: &usize| self.system.graph.mentions(&[harvest], |node| node == Node::Parameter(k));
         let candidates: Vec<Symbol> = (0..self.parameters.len()).filter(used).collect();
         if candidates.len() > 1 {
-            self.result.warnings.push(Warning::new(
-                "control",
-                "`yield` holds several parameters. Name the control to get the best yield.",
-            ));
+            self.result
+                .warnings
+                .push(Warning::new("control", message!("derive-control-ambiguous")));
         }
         Ok(candidates.first().copied().filter(|_| candidates.len() == 1))
     }

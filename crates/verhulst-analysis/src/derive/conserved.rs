@@ -8,6 +8,7 @@ use verhulst_algebra::{
     ratio::Ratio,
     symbols::Algebra,
 };
+use verhulst_wording::message;
 
 /// Brings the rows to reduced echelon form, and returns the column of each one's pivot.
 pub(super) fn reduce(
@@ -66,7 +67,7 @@ impl Board {
                     (0..count).map(term).fold((0.0, 0.0), |a, b| (a.0 + b.0, a.1 + b.1));
                 size.is_normal().then_some(drift.abs() <= 1e-9 * size)
             });
-            if self.vouch(passed, "a conserved quantity") {
+            if self.vouch(passed, message!("derive-withheld-conserved")) {
                 self.note(action, vec![text.clone()]);
                 self.result.conserved.push(text);
             }

@@ -14,6 +14,7 @@ use verhulst_algebra::{
 };
 use verhulst_base::{control::Control, error::Warning, state::Named};
 use verhulst_model::system::System;
+use verhulst_wording::message;
 
 impl Board {
     pub fn named<T>(&self, values: impl IntoIterator<Item = T>) -> Named<T> {
@@ -66,12 +67,9 @@ impl Board {
         self.note("implicit", equations.clone());
         let mut stable = None;
         if continuum {
-            let message = "There is a whole line or surface of equilibria.";
-            self.result.warnings.push(Warning::new("continuum", message));
+            self.result.warnings.push(Warning::new("continuum", message!("derive-continuum")));
         } else if self.result.functions.is_empty() {
-            let message = "Some equilibria have no closed form that the algebra could find. \
-                           Their equation is given.";
-            self.result.warnings.push(Warning::new("no-closed-form", message));
+            self.result.warnings.push(Warning::new("no-closed-form", message!("derive-implicit")));
         } else {
             stable = self.general_criterion(solution);
         }
@@ -131,7 +129,7 @@ impl Board {
                     && (!real || (0..state.len()).all(|i| checker.is_at_rest(k, &states[k], i)))
             })
         });
-        self.vouch(passed, "an equilibrium")
+        self.vouch(passed, message!("derive-withheld-equilibrium"))
     }
 
     fn closed_form(&mut self, solution: &Solution) {
@@ -227,7 +225,7 @@ impl Board {
             })
         });
         if dropped {
-            self.missing("every equilibrium: `analyze` finds more");
+            self.missing(message!("derive-missing-some-equilibria"));
         }
     }
 }

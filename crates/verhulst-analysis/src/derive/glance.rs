@@ -8,6 +8,7 @@ use crate::{
 use verhulst_algebra::work::within;
 use verhulst_eval::Tape;
 use verhulst_model::{definition::Kind, formula};
+use verhulst_wording::message;
 
 /// Operations on terms: about 20 ms.
 const GLANCE: i64 = 30_000;
@@ -18,9 +19,9 @@ fn at_a_glance(model: &Model, formulas: bool) -> Option<Derivation> {
     let mut board = Board::new(model, &[], |_, value| value != Some(0.0)).ok()?;
     within(GLANCE, || {
         if board.read() {
-            board.attempt("conserved quantities", &Board::conserved);
+            board.attempt(message!("derive-missing-conserved"), &Board::conserved);
             if formulas {
-                board.attempt("the equilibria", &Board::equilibria);
+                board.attempt(message!("derive-missing-equilibria"), &Board::equilibria);
             }
         }
         Some(())

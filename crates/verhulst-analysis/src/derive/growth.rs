@@ -4,6 +4,7 @@ use super::{Board, check::agree, result::GrowthFormulas};
 use num_traits::Signed;
 use std::f64::consts::LN_2;
 use verhulst_algebra::{condition::Condition, ratio::Ratio};
+use verhulst_wording::message;
 
 impl Board {
     pub fn growth(&mut self) -> Option<()> {
@@ -42,7 +43,7 @@ impl Board {
             declines: self.algebra.show_condition(&declines, &[]),
         };
         let passed = self.confirms_growth(&growth);
-        if self.vouch(passed, "the rate of growth") {
+        if self.vouch(passed, message!("derive-withheld-growth")) {
             let share = if discrete { self.raised(&factor) } else { self.exponential(&rate) };
             let gap = self.algebra.show(&(&Ratio::symbol(x) - &rest));
             self.note_growth(&growth, gap, &share);

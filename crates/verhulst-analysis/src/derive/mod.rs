@@ -39,6 +39,7 @@ use verhulst_model::{
     graph::{Id, Node},
     system::{Free, System},
 };
+use verhulst_wording::{Message, message};
 
 /// Operations on terms allowed in all, and for any one part: about 1.2 and 0.4 seconds.
 const WORK: i64 = 1_200_000;
@@ -136,24 +137,27 @@ impl Derive {
         let readable = board.read();
         let is_definite = board.result.functions.is_empty();
         let solvable = readable && is_definite;
-        let mut attempt = |suits: bool, what: &str, part: &dyn Fn(&mut Board) -> Option<()>| {
-            if suits && self.control.check().is_ok() {
-                board.attempt(what, part);
-            }
-        };
-        attempt(readable, "the equilibria", &Board::equilibria);
-        attempt(is_definite, "a scaled form", &Board::scale);
-        attempt(readable, "the Jacobian", &Board::jacobian);
-        attempt(readable, "the nullclines", &Board::nullclines);
-        attempt(solvable, "conserved quantities", &Board::conserved);
-        attempt(solvable, "the solution in time", &|board| board.solution(level));
-        attempt(solvable, "the rate of growth", &Board::growth);
-        attempt(solvable, "the cycle of period 2", &Board::two_cycle);
+        let mut attempt =
+            |suits: bool, if_missing: Message, part: &dyn Fn(&mut Board) -> Option<()>| {
+                if suits && self.control.check().is_ok() {
+                    board.attempt(if_missing, part);
+                }
+            };
+        attempt(readable, message!("derive-missing-equilibria"), &Board::equilibria);
+        attempt(is_definite, message!("derive-missing-scaled-form"), &Board::scale);
+        attempt(readable, message!("derive-missing-jacobian"), &Board::jacobian);
+        attempt(readable, message!("derive-missing-nullclines"), &Board::nullclines);
+        attempt(solvable, message!("derive-missing-conserved"), &Board::conserved);
+        attempt(solvable, message!("derive-missing-solution"), &|board| board.solution(level));
+        attempt(solvable, message!("derive-missing-growth"), &Board::growth);
+        attempt(solvable, message!("derive-missing-two-cycle"), &Board::two_cycle);
         if let Some(control) = control {
-            attempt(solvable, "the best yield", &|board| board.best_yield(control));
+            attempt(solvable, message!("derive-missing-best-yield"), &|board| {
+                board.best_yield(control)
+            });
         }
         if level.is_some() && board.result.time_to_reach.is_none() {
-            board.missing("when that level is reached. `simulate` shows it in numbers");
+            board.missing(message!("derive-missing-time-to-reach"));
         }
         board.judge_equilibria(&self.control);
         if solvable && board.result.implicit.is_empty() && self.control.check().is_ok() {
@@ -175,10 +179,9 @@ impl Board {
             .filter(|(_, p)| !p.is_function && is_symbol(&p.name, p.value))
             .collect();
         if parameters.len() > PARAMETERS || model.variables().len() > VARIABLES {
-            let message = format!(
-                "closed forms are limited to {VARIABLES} variables and {PARAMETERS} parameters"
-            );
-            return Err(Error::input(message, "give some parameters values, or use `analyze`"));
+            let fault =
+                message!("derive-too-large", variables = VARIABLES, parameters = PARAMETERS);
+            return Err(Error::input(fault, message!("derive-too-large-help")));
         }
         // Formulas then list their symbols in the order in which the equations do.
         let mut written = Vec::new();
@@ -265,25 +268,21 @@ impl Board {
     }
 
     /// Runs one part. If its work runs out, nothing that it wrote is kept.
-    fn attempt(&mut self, what: &str, part: &dyn Fn(&mut Self) -> Option<()>) {
+    fn attempt(&mut self, if_missing: Message, part: &dyn Fn(&mut Self) -> Option<()>) {
         let before = (self.result.clone(), self.unjudged.clone());
         if within(PART, || part(self)).is_none() {
             (self.result, self.unjudged) = before;
-            self.missing(what);
+            self.missing(if_missing);
         }
     }
 
-    fn missing(&mut self, what: &str) {
-        self.result
-            .warnings
-            .push(Warning::new("not-found", format!("The algebra could not find {what}.")));
+    fn missing(&mut self, warning: Message) {
+        self.result.warnings.push(Warning::new("not-found", warning));
     }
 
-    /// Returns whether the check passed. If not, a warning says what is withheld.
-    fn vouch(&mut self, passed: bool, what: &str) -> bool {
-        let message =
-            format!("A formula for {what} could not be confirmed numerically, so it is withheld.");
-        self.result.warnings.extend((!passed).then(|| Warning::new("withheld", message)));
+    /// Returns whether the check passed. If not, the warning says what is withheld.
+    fn vouch(&mut self, passed: bool, warning: Message) -> bool {
+        self.result.warnings.extend((!passed).then(|| Warning::new("withheld", warning)));
         passed
     }
 
@@ -307,13 +306,10 @@ impl Board {
         let changes = within(PART, || ids.into_iter().map(|id| self.formula(id)).collect());
         self.changes = changes.unwrap_or_default();
         if self.changes.is_empty() {
-            let message = match self.system.is_forced() {
-                true => "The equations change with time, so equilibria were not sought.",
-                false => {
-                    "The algebra has no rules for switches, `min`, `max` or waves, nor for very long equations, so no equilibrium was sought. `analyze` finds them as numbers."
-                }
-            };
-            self.result.warnings.push(Warning::new("not-found", message));
+            self.missing(match self.system.is_forced() {
+                true => message!("derive-forced"),
+                false => message!("derive-beyond-the-algebra"),
+            });
         }
         !self.changes.is_empty()
     }

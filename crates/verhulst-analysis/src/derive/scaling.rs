@@ -14,6 +14,7 @@ use verhulst_model::{
     greek,
     system::System,
 };
+use verhulst_wording::message;
 
 /// The power of each parameter's, each variable's and time's dimension.
 type Dimension = Vec<Ratio>;
@@ -198,7 +199,7 @@ impl Board {
             .collect::<Option<_>>()?;
         let passed = self.is_equivalent(&lines.join("; "), &parameters, &variables);
         lines.extend(self.carried_values(&parameters, &variables[..count]));
-        if self.vouch(passed, "the scaled model") {
+        if self.vouch(passed, message!("derive-withheld-scaled-form")) {
             let changed =
                 variables.iter().chain(&parameters).filter(|(name, formula)| name != formula);
             let is_taken = |name: &&str| {

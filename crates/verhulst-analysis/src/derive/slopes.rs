@@ -2,6 +2,7 @@
 
 use super::{Board, check::agree};
 use verhulst_algebra::ratio::Ratio;
+use verhulst_wording::message;
 
 impl Board {
     pub fn jacobian(&mut self) -> Option<()> {
@@ -36,7 +37,7 @@ impl Board {
             };
             (0..count * count).map(matches).try_fold(true, |all, one| Some(all & one?))
         });
-        if self.vouch(passed, "the Jacobian") {
+        if self.vouch(passed, message!("derive-withheld-jacobian")) {
             self.result.jacobian = rows;
         }
         Some(())
@@ -66,7 +67,7 @@ impl Board {
                     Some(checker.is_at_rest(k, &state, i))
                 });
                 lines.extend(
-                    self.vouch(passed, "a nullcline")
+                    self.vouch(passed, message!("derive-withheld-nullcline"))
                         .then(|| format!("{} = {text}", self.system.names[place])),
                 );
             }

@@ -2,6 +2,7 @@
 
 use super::{Board, check::agree, result::TwoCycle};
 use verhulst_algebra::ratio::Ratio;
+use verhulst_wording::message;
 
 impl Board {
     pub fn two_cycle(&mut self) -> Option<()> {
@@ -67,7 +68,8 @@ impl Board {
                 self.algebra.show(&multiplier),
             ],
         );
-        self.result.two_cycle = self.vouch(passed, "the cycle of period 2").then_some(cycle);
+        self.result.two_cycle =
+            self.vouch(passed, message!("derive-withheld-two-cycle")).then_some(cycle);
         Some(())
     }
 }

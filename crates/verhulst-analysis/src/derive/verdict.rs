@@ -15,6 +15,7 @@ use verhulst_algebra::{
     work::within,
 };
 use verhulst_base::{control::Control, state::Named};
+use verhulst_wording::message;
 
 /// An equilibrium of the result, before its stability is known.
 #[derive(Clone)]
@@ -135,7 +136,7 @@ impl Board {
                 (written_out(&short, &point.state), Some(short), working)
             }
             (None, None) => {
-                self.missing(&format!("when equilibrium {} is stable", index + 1));
+                self.missing(message!("derive-missing-stability", number = index + 1));
                 return Verdict { own_values, ..Verdict::default() };
             }
         };
@@ -178,6 +179,6 @@ impl Board {
             };
             Some(stable == (claimed[k] > 0.0))
         });
-        self.vouch(passed, "stability")
+        self.vouch(passed, message!("derive-withheld-stability"))
     }
 }

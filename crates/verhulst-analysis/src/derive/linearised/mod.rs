@@ -16,6 +16,7 @@ use verhulst_algebra::{
     condition::Condition, print::weight, ratio::Ratio, solve::Solution, work::within,
 };
 use verhulst_base::state::Named;
+use verhulst_wording::message;
 
 /// The work for one equilibrium's formulas, and for each attempt to simplify one of them.
 const EACH: i64 = PART / 8;
@@ -93,7 +94,7 @@ impl Board {
         let written_out = short.clone().map(|short| short.written_out(&point.state));
         let claims: Vec<&Linearised> = direct.iter().chain(&written_out).collect();
         let passed = claims.iter().all(|claim| self.confirms_linearised(&point, claim));
-        if claims.is_empty() || !self.vouch(passed, "the eigenvalues") {
+        if claims.is_empty() || !self.vouch(passed, message!("derive-withheld-eigenvalues")) {
             return;
         }
         // The working goes on in the terms in which it began.

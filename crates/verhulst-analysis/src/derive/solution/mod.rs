@@ -11,7 +11,7 @@ use super::{
     check::{agree, start_name},
 };
 use verhulst_algebra::{polynomial::Symbol, print::enclosed, ratio::Ratio};
-use verhulst_base::error::Warning;
+use verhulst_wording::message;
 
 struct Solved {
     family: &'static str,
@@ -43,9 +43,7 @@ impl Board {
 
         let own_start = self.own_start();
         if own_start.as_ref().is_some_and(|start| self.may_stay_or_leave(start)) {
-            let message = "The start is an equilibrium with an infinite slope. Both staying there and \
-                           leaving it solve the equation, so no solution from it is given.";
-            self.result.warnings.push(Warning::new("not-found", message));
+            self.missing(message!("derive-solution-not-unique"));
             return Some(());
         }
         if let Some(start) = &own_start
@@ -128,7 +126,7 @@ impl Board {
             (is_a_population && change.is_finite() && (discrete || slope.is_finite()))
                 .then_some(moves && begins)
         });
-        self.vouch(passed, "the solution in time")
+        self.vouch(passed, message!("derive-withheld-solution"))
     }
 
     fn factor_text(&self, value: &Ratio) -> String {

@@ -9,20 +9,21 @@ use crate::derive::{
 use verhulst_algebra::{ratio::Ratio, work::within};
 use verhulst_base::error::{Error, Result};
 use verhulst_model::{formula, graph::Node};
+use verhulst_wording::{Joint, message};
 
 impl Board {
     /// A number, or a formula of the parameters and the initial value.
     pub fn level(&mut self, text: &str) -> Result<Ratio> {
         let [variable] = &self.system.names[..] else {
-            let message = "the time to reach a level is found only for a model of one variable";
-            return Err(Error::input(message, "`simulate` shows it in numbers"));
+            let fault = message!("derive-level-needs-one-variable");
+            return Err(Error::input(fault, message!("derive-level-needs-one-variable-help")));
         };
         let parameters = self.model.parameters();
         let mut names: Vec<String> = parameters.iter().map(|p| p.name.clone()).collect();
         names.push(start_name(variable, &self.parameters));
         let unreadable = || {
-            let help = format!("write a number, or a formula of {}", names.join(", "));
-            Error::input(format!("`{text}` is no level that can be read"), help)
+            let help = message!("derive-level-unreadable-help", names = Joint::Comma.list(&names));
+            Error::input(message!("derive-level-unreadable", text), help)
         };
         let (mut graph, _, root) = formula::read(text, &names).ok_or_else(unreadable)?;
         let root = graph.rewrite(&[root], |graph, node| match node {
@@ -67,7 +68,7 @@ impl Board {
                 let time = self.algebra.show(&time);
                 let exists = self.algebra.show_condition(&exists, &self.variables.clone());
                 let passed = self.confirms_time(solved, start, &found.level, &time, &exists);
-                self.vouch(passed, "the time to reach a level").then_some(())?;
+                self.vouch(passed, message!("derive-withheld-time-to-reach")).then_some(())?;
                 found = TimeToReach { time: Some(time), exists, ..found };
             }
         } else if !self.is_out_of_reach(&solved.law, start, level) {
