@@ -1,8 +1,9 @@
 //! Tables of counts: reading them as people save them, and how each series grows or cycles.
 
-// bytes → `file` → a `grid` of cells → `shape` (rows, columns, time, groups) → `Table` → `describe`.
-// `cell` says what one cell's text means.
+// `file` or `columns` → a `grid` of cells → `shape` (rows, columns, time, groups) → `Table` →
+// `describe`. `cell` says what one cell's text means.
 mod cell;
+mod columns;
 mod describe;
 mod examples;
 mod file;
@@ -15,6 +16,7 @@ mod shape;
 pub mod table;
 
 pub use cell::name::matches as names_matching;
+pub use columns::ColumnValues;
 pub use describe::{
     Description, Series,
     cohort::{Cohort, SurvivalMethod},

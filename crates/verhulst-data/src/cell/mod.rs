@@ -16,7 +16,7 @@ pub enum Kind {
     Missing,
     /// Text that is a number with one decimal mark or the other.
     Number,
-    /// A number that a workbook stored as one, so its point is a decimal point.
+    /// A number that a workbook or a program stored as one, so its point is a decimal point.
     Stored,
     /// A date, a season, an era year or the like.
     Stamp,

@@ -13,21 +13,13 @@ use verhulst_base::{
 };
 
 pub(crate) fn grid(bytes: &[u8], options: &Options, notes: &mut Notes) -> Result<Grid> {
-    let mut grid = if workbook::is_workbook(bytes) {
-        workbook::read(bytes, options, notes)?
+    if workbook::is_workbook(bytes) {
+        workbook::read(bytes, options, notes)
     } else if options.sheet.is_some() {
-        return Err(Error::input("this is a text file, which has no sheets", "leave out --sheet"));
+        Err(Error::input("this is a text file, which has no sheets", "leave out --sheet"))
     } else {
-        delimited::read(&decode(bytes, options, notes)?, options, notes)?
-    };
-    grid.mark_missing(&options.missing);
-    if let Some(rows) = &options.rows {
-        for row in (0..grid.height()).filter(|row| !rows.contains(&(row + 1))) {
-            notes.leave_row(&grid, row, super::Omission::NotAsked);
-            grid.clear(row);
-        }
+        delimited::read(&decode(bytes, options, notes)?, options, notes)
     }
-    Ok(grid)
 }
 
 fn decode(bytes: &[u8], options: &Options, notes: &mut Notes) -> Result<String> {

@@ -1,5 +1,6 @@
 //! Tables of counts.
 
+mod columns;
 mod files;
 mod findings;
 mod layouts;
