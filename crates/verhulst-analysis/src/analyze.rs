@@ -13,10 +13,11 @@ use serde::Serialize;
 use std::f64::consts::LN_2;
 use verhulst_base::{
     control::Control,
-    error::{Result, Warning},
+    error::{Error, Result, Warning},
     state::{self, Format, State},
 };
 use verhulst_model::system::System;
+use verhulst_wording::message;
 
 /// The options of [`Model::analyze`].
 #[derive(Clone, Debug)]
@@ -106,14 +107,19 @@ impl Analyze {
 
     /// Does the work, within a fixed budget. What that leaves open is reported as undecided.
     pub fn run(&self) -> Result<Analysis> {
+        self.answer().map_err(Error::in_english)
+    }
+
+    /// As `run`, with a failure that is yet to be worded.
+    #[doc(hidden)]
+    pub fn answer(&self) -> Result<Analysis> {
         let (system, control) = (System::new(&self.model)?, &self.control);
         let forced = system.is_forced();
         cycles::check_period(&system, self.period)?;
         let region = equilibria::region(&self.model, &system);
         let mut warnings = system.warnings.clone();
         let roots = if forced {
-            let message = "The equations change with time, so equilibria were not sought.";
-            warnings.push(Warning::new("time-dependent", message));
+            warnings.push(Warning::new("time-dependent", message!("analyze-time-dependent")));
             Roots::default()
         } else {
             equilibria::search(&system, &region, equilibria::WORK, control)?
@@ -134,8 +140,7 @@ impl Analyze {
         let found = self.period.map(|period| cycles::search(&system, &region, period, control));
         let (cycles, cycles_complete) = found.transpose()?.unzip();
         if cycles_complete == Some(false) {
-            let message = "The list of cycles is not proved to be complete: there are too many, or some are not isolated.";
-            warnings.push(Warning::new("cycles-incomplete", message));
+            warnings.push(Warning::new("cycles-incomplete", message!("analyze-cycles-incomplete")));
         }
         let start: Vec<f64> =
             system.starts.iter().map(|&id| system.graph.value(id).unwrap_or(f64::NAN)).collect();

@@ -21,6 +21,7 @@ use verhulst_model::{
     function::Binary::{Add, Multiply},
     system::System,
 };
+use verhulst_wording::message;
 
 /// States that a map visits in turn.
 #[derive(Clone, Debug, Serialize)]
@@ -47,12 +48,12 @@ type Orbit = (Vec<Vec<f64>>, bool);
 pub(crate) fn check_period(system: &System, period: Option<usize>) -> Result<()> {
     match period {
         Some(_) if !system.discrete || system.is_forced() => Err(Error::input(
-            "cycles of a given period are listed only for maps that do not change with time",
-            "leave the period out; the long-run cycle is found without it",
+            message!("analyze-period-needs-a-map"),
+            message!("analyze-period-needs-a-map-help"),
         )),
         Some(period) if !(1..=limits::PERIOD).contains(&period) => Err(Error::input(
-            format!("a period of {period} is outside the limits"),
-            format!("use a period from 1 to {}", limits::PERIOD),
+            message!("analyze-period-outside-limits", period),
+            message!("analyze-period-outside-limits-help", limit = limits::PERIOD),
         )),
         _ => Ok(()),
     }

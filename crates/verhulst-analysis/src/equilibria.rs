@@ -17,6 +17,7 @@ use verhulst_base::{
 use verhulst_eval::Interval;
 use verhulst_model::system::System;
 use verhulst_solve::unit;
+use verhulst_wording::{Argument, Joint, message};
 
 /// Interval operations allowed for the search: about a second.
 pub(crate) const WORK: usize = 60_000_000;
@@ -109,9 +110,11 @@ pub(crate) fn search(
     .solve(work, control)
 }
 
-pub(crate) fn describe(names: &[String], point: &[f64]) -> String {
-    let pairs = names.iter().zip(point).take(6).map(|(name, x)| format!("{name} = {}", brief(*x)));
-    pairs.collect::<Vec<_>>().join(", ") + if names.len() > 6 { ", …" } else { "" }
+/// A point as a message shows it: `n = 2, p = 0.5`, up to the first few variables.
+pub(crate) fn describe(names: &[String], point: &[f64]) -> Argument {
+    const SHOWN: usize = 6;
+    let pairs = names.iter().zip(point).map(|(name, x)| format!("{name} = {}", brief(*x)));
+    Joint::Comma.list(pairs.take(SHOWN).chain((names.len() > SHOWN).then(|| "…".into())))
 }
 
 /// Judges the equilibria of one system.
@@ -150,23 +153,15 @@ impl<'a> Judge<'a> {
     pub fn equilibria(&mut self, roots: &Roots, warnings: &mut Vec<Warning>) -> Vec<Equilibrium> {
         let names = &self.system.names;
         if let Some(point) = roots.continua.first() {
-            let message = format!(
-                "There is a whole line or surface of equilibria, through {}. Its points are not listed.",
-                describe(names, point)
-            );
+            let message = message!("analyze-continuum", state = describe(names, point));
             warnings.push(Warning::new("continuum", message));
         }
         for point in roots.doubts.iter().take(3) {
-            let message = format!(
-                "Near {}, the search cannot tell one equilibrium from several or none. That happens exactly at a bifurcation, or at a switch in the equations.",
-                describe(names, point)
-            );
+            let message = message!("analyze-degenerate", state = describe(names, point));
             warnings.push(Warning::new("degenerate", message));
         }
         if roots.exhausted {
-            let message = "The search for equilibria reached its limit of work, so there may be more. \
-                           A range for each variable, such as n=0..100, makes it smaller.";
-            warnings.push(Warning::new("budget", message));
+            warnings.push(Warning::new("budget", message!("analyze-equilibria-incomplete")));
         }
         let mut isolated: Vec<(usize, &Root)> = roots
             .found
@@ -180,9 +175,7 @@ impl<'a> Judge<'a> {
         let mut judged: Vec<(usize, Equilibrium)> =
             isolated.into_iter().map(|(k, root)| (k, self.equilibrium(root, warnings))).collect();
         if std::mem::replace(&mut self.linear.allowance, usize::MAX) == 0 {
-            let message = "The search for eigenvalues of the delay equations reached its limit of work, \
-                           so some equilibria may lack eigenvalues.";
-            warnings.push(Warning::new("budget", message));
+            warnings.push(Warning::new("budget", message!("analyze-eigenvalues-incomplete")));
         }
         judged.sort_by_key(|(k, _)| *k);
         judged.into_iter().map(|(_, equilibrium)| equilibrium).collect()
@@ -192,10 +185,8 @@ impl<'a> Judge<'a> {
         let System { names, size, discrete, .. } = self.system;
         let spectrum = self.spectrum(root, |_| true);
         if !spectrum.whole && spectrum.stability == Stability::Marginal {
-            let message = format!(
-                "The stability of {} is undecided: the equations have no single slope there, or too many eigenvalues to tell apart.",
-                describe(names, &root.point)
-            );
+            let message =
+                message!("analyze-stability-undecided", state = describe(names, &root.point));
             warnings.push(Warning::new("stability", message));
         }
         let undelayed = self.system.delays.is_empty() && *size == names.len();

@@ -18,6 +18,7 @@ use verhulst_model::{
     system::System,
 };
 use verhulst_solve::segment::bisect;
+use verhulst_wording::message;
 
 type Path = Vec<[f64; 2]>;
 
@@ -45,8 +46,10 @@ impl Portrait {
             Ok(Self::with_quantity(System::with_free(longer, &[], true)?, name))
         })?;
         if portrait.quantity.is_none() {
-            let message = format!("`{text}` is no function of the present state");
-            return Err(Error::input(message, "use one of the model's variables in it"));
+            return Err(Error::input(
+                message!("analyze-formula-without-state", formula = text),
+                message!("analyze-formula-without-state-help"),
+            ));
         }
         Ok(portrait)
     }

@@ -21,6 +21,11 @@ use verhulst_solve::{
 };
 use verhulst_wording::message;
 
+/// Below this, the error estimate of a step is mostly rounding.
+const FINEST_RTOL: f64 = 1e-14;
+/// Above this, the error of a single step would show in a plot.
+const COARSEST_RTOL: f64 = 1e-2;
+
 /// The options of [`Model::simulate`].
 #[derive(Clone, Debug)]
 #[must_use = "call `run` to get the time series"]
@@ -118,33 +123,42 @@ pub(crate) fn check_time(
     let Some(value) = value else { return Ok(()) };
     let shown = brief(value);
     if !(value.is_finite() && (value > 0.0 || (may_be_zero && value == 0.0))) {
-        return Err(Error::input(format!("`{option}` cannot be {shown}"), "use a positive number"));
+        return Err(Error::input(
+            message!("simulate-time-not-positive", option, value = shown),
+            message!("simulate-time-not-positive-help"),
+        ));
     }
     if discrete && value.fract() != 0.0 {
         return Err(Error::input(
-            format!("`{option}` is {shown}, but a map moves in whole steps"),
-            "use a whole number",
+            message!("simulate-time-not-whole", option, value = shown),
+            message!("simulate-time-not-whole-help"),
         ));
     }
     if discrete && value > limits::MAP_STEPS {
-        let message =
-            format!("`{option}` is {shown}, over the limit of {:e} steps", limits::MAP_STEPS);
-        return Err(Error::input(message, "use a shorter span"));
+        let limit = format!("{:e}", limits::MAP_STEPS);
+        return Err(Error::input(
+            message!("simulate-too-many-steps", option, value = shown, limit),
+            message!("simulate-too-many-steps-help"),
+        ));
     }
     Ok(())
 }
 
 pub(crate) fn check_tolerance(Tolerance { relative, absolute }: Tolerance) -> Result<()> {
-    if !(1e-14..=1e-2).contains(&relative) {
+    if !(FINEST_RTOL..=COARSEST_RTOL).contains(&relative) {
         return Err(Error::input(
-            format!("`rtol` cannot be {}", brief(relative)),
-            "use a value from 1e-14 to 0.01",
+            message!("simulate-bad-rtol", value = brief(relative)),
+            message!(
+                "simulate-bad-rtol-help",
+                least = brief(FINEST_RTOL),
+                most = brief(COARSEST_RTOL)
+            ),
         ));
     }
     if !(absolute >= 0.0 && absolute.is_finite()) {
         return Err(Error::input(
-            format!("`atol` cannot be {}", brief(absolute)),
-            "use zero or a positive number",
+            message!("simulate-bad-atol", value = brief(absolute)),
+            message!("simulate-bad-atol-help"),
         ));
     }
     Ok(())
@@ -228,10 +242,7 @@ impl Simulate {
             .flat_map(Run::columns)
             .find(|(_, values)| values.iter().any(|x| x.is_nan()));
         if let Some((name, _)) = undefined {
-            warnings.push(Warning::new(
-                "undefined",
-                format!("{name} has no value at some times, which are left empty."),
-            ));
+            warnings.push(Warning::new("undefined", message!("simulate-missing-values", name)));
         }
         Ok(Simulation { format: Format, runs, warnings })
     }
@@ -244,12 +255,9 @@ impl Simulate {
         let count = values.len();
         match self.lists.iter().find(|(_, other)| other.len() != count) {
             None => Ok(count),
-            Some((name, other)) => Err(Error::input(
-                format!(
-                    "paired lists must be equally long, but `{first}` has {count} values and `{name}` has {}",
-                    other.len()
-                ),
-                "give each list one value for each run",
+            Some((other, values)) => Err(Error::input(
+                message!("simulate-unequal-lists", first, count, other, other_count = values.len()),
+                message!("simulate-unequal-lists-help"),
             )),
         }
     }
@@ -257,9 +265,10 @@ impl Simulate {
     fn settings(&self) -> Result<Vec<State>> {
         let count = self.run_count()?;
         if !(1..=limits::RUNS).contains(&count) {
-            let message =
-                format!("the lists make {count} runs; the limit is 1 to {}", limits::RUNS);
-            return Err(Error::input(message, "use `sweep` for many values"));
+            return Err(Error::input(
+                message!("simulate-too-many-runs", count, limit = limits::RUNS),
+                message!("simulate-too-many-runs-help"),
+            ));
         }
         let row = |run: usize| {
             // How many runs in a row share one value of the list at hand.
@@ -299,11 +308,9 @@ impl Simulate {
         let (rows, limit) =
             (intervals * systems.len() as f64, limits::ROWS.min(limits::VALUES / width));
         if rows > limit as f64 {
-            let message =
-                format!("this would make {} rows, over the limit of {limit}", brief(rows));
             return Err(Error::input(
-                message,
-                "use a shorter span (until) or a longer output step (every)",
+                message!("simulate-too-many-rows", rows = brief(rows), limit),
+                message!("simulate-too-many-rows-help"),
             ));
         }
         let grid = (0..intervals as usize).map(|k| tidy(k as f64 * every, k as f64 * every));

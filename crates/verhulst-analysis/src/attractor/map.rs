@@ -11,6 +11,7 @@ use verhulst_solve::{
     map::{Map, Orbit},
     record::Plan,
 };
+use verhulst_wording::message;
 
 /// Tape operations allowed for the run.
 const WORK: usize = 40_000_000;
@@ -82,9 +83,7 @@ impl Search<'_, '_> {
 
     /// Rounding takes the tent map to 0 in some 55 steps, though almost no real start goes there.
     fn stirred(&mut self, map: &Map) -> Attractor {
-        let message = "The computed run lands on an unstable state, which rounding alone can cause. \
-                       The answer is for a run whose 13th digit is changed at random at each step.";
-        self.warnings.push(Warning::new("rounding", message));
+        self.warnings.push(Warning::new("rounding", message!("analyze-rounding")));
         let mut orbit = Orbit::new(map, &[]);
         orbit.stir = Some(fastrand::Rng::with_seed(3));
         self.iterate(map, orbit)

@@ -20,6 +20,7 @@ use verhulst_base::{
 };
 use verhulst_model::system::System;
 use verhulst_solve::{Halt, Stop, StopReason};
+use verhulst_wording::message;
 
 /// The kinds of long-run behaviour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -142,8 +143,7 @@ pub(crate) fn find(
 
 impl Search<'_, '_> {
     fn warn_unstable(&mut self) {
-        let message = "The run ends on an unstable state, because it starts exactly on a path to it or \
-                       lacks a species that could invade. The least disturbance can lead elsewhere.";
+        let message = message!("analyze-unstable-attractor");
         self.warnings.push(Warning::new("unstable-attractor", message));
     }
 }

@@ -19,6 +19,7 @@ use verhulst_model::{
     graph::{Graph, Id, Node, ZERO},
     system::{Free, System},
 };
+use verhulst_wording::message;
 
 pub(super) type Range = (String, f64, f64);
 
@@ -59,33 +60,27 @@ impl Family {
         for (name, low, _) in ranges {
             let slot = model.slot(name)?;
             if matches!(slot, Slot::Start(_)) {
-                let message = format!(
-                    "`{name}` is a variable, and equilibria do not depend on where a run starts"
-                );
                 return Err(Error::input(
-                    message,
-                    "give a range to a parameter; `sweep` takes ranges of initial values",
+                    message!("bifurcate-range-of-variable", name),
+                    message!("bifurcate-range-of-variable-help"),
                 ));
             }
             if free.len() == 2 || free.iter().any(|other| other.slot == slot) {
                 return Err(Error::input(
-                    "this takes one or two different ranges of parameters",
-                    "give the others one value",
+                    message!("bifurcate-range-count"),
+                    message!("bifurcate-range-count-help"),
                 ));
             }
             free.push(Free { slot, low: *low });
         }
         let system = System::with_free(&model, &free, quantities)?;
         if system.is_forced() || (system.discrete && !system.delays.is_empty()) {
-            let why = if system.is_forced() {
-                "the equations change with time"
+            let fault = if system.is_forced() {
+                message!("bifurcate-no-branches-time-dependent")
             } else {
-                "a map's lag only takes whole values"
+                message!("bifurcate-no-branches-whole-lag")
             };
-            return Err(Error::input(
-                format!("there are no branches to follow, because {why}"),
-                "use `sweep`",
-            ));
+            return Err(Error::input(fault, message!("bifurcate-no-branches-help")));
         }
         let middle = System::new(&model)?;
         let sizes: Vec<f64> = middle

@@ -22,6 +22,7 @@ use verhulst_base::{
 };
 use verhulst_eval::{Machine, Tape};
 use verhulst_model::{graph::Node, system::System};
+use verhulst_wording::message;
 
 /// The options of [`Model::harvest`].
 #[derive(Clone, Debug)]
@@ -94,17 +95,14 @@ impl Gauge {
         // A fixed quota may itself be called `yield`.
         let id = named.or((family.names[0] == "yield").then(|| system.free[0]));
         let id = id.ok_or_else(|| {
-            Error::input(
-                "the model does not say what is harvested",
-                "add a line such as `yield = a n`, or name a quantity of the model with `--yield`",
-            )
+            Error::input(message!("harvest-yield-unnamed"), message!("harvest-yield-unnamed-help"))
         })?;
         let (amount, changes, graph) =
             (system.at_rest(&[id])[0], system.imbalance(), &mut system.graph);
         if graph.mentions(&[amount], |node| node == Node::Time) {
             return Err(Error::input(
-                "`yield` changes with time, so no value of it is sustained",
-                "write it without `t`",
+                message!("harvest-yield-time-dependent"),
+                message!("harvest-yield-time-dependent-help"),
             ));
         }
         let unknowns = [graph.variables(changes.len()), system.free.clone()].concat();
@@ -140,6 +138,12 @@ impl Harvest {
 
     /// Does the work.
     pub fn run(&self) -> Result<HarvestResult> {
+        self.answer().map_err(Error::in_english)
+    }
+
+    /// As `run`, with a failure that is yet to be worded.
+    #[doc(hidden)]
+    pub fn answer(&self) -> Result<HarvestResult> {
         let family =
             Family::new(&self.model, std::slice::from_ref(&self.range), true, &self.control)?;
         let (mut gauge, stock) = Gauge::new(&family)?;
@@ -152,11 +156,10 @@ impl Harvest {
             .map(|branch| branch.points.iter().map(|point| gauge.read(point)).collect())
             .collect();
         let Some(place) = highest(&branches, |_| true) else {
-            let message = format!(
-                "no equilibrium gives a yield with `{}` in this range",
-                scan.family.names[0]
-            );
-            return Err(Error::input(message, "let the range begin at a lighter harvest"));
+            return Err(Error::input(
+                message!("harvest-no-yield", control = scan.family.names[0]),
+                message!("harvest-no-yield-help"),
+            ));
         };
         let (best, (low, high)) = (branches[place.0][place.1].clone(), scan.family.ranges[0]);
         let mut warnings: Vec<Warning> = self
@@ -172,10 +175,7 @@ impl Harvest {
         if [low, high].contains(&best.at.values()[0])
             && collapse.is_none_or(|(at, _)| at != best.at.values()[0])
         {
-            warnings.push(Warning::new(
-                "at-bound",
-                "The yield is highest at an end of the range. A wider range may hold more.",
-            ));
+            warnings.push(Warning::new("at-bound", message!("harvest-best-at-bound")));
         }
         let stable = || {
             highest(&branches, |point| point.stability != Stability::Unstable)

@@ -29,6 +29,7 @@ use verhulst_base::{
     error::{Error, Result},
     state::{Format, State},
 };
+use verhulst_wording::message;
 
 /// Values of the parameter at which every equilibrium is sought.
 const SEEDS: usize = 31;
@@ -93,6 +94,12 @@ impl Bifurcate {
 
     /// Does the work, within a fixed budget. A branch that is cut short says so.
     pub fn run(&self) -> Result<Diagram> {
+        self.answer().map_err(Error::in_english)
+    }
+
+    /// As `run`, with a failure that is yet to be worded.
+    #[doc(hidden)]
+    pub fn answer(&self) -> Result<Diagram> {
         let mut family = Family::new(&self.model, &self.ranges, false, &self.control)?;
         cycles::check_period(&family.system, self.period)?;
         let mut diagram = Diagram::new(&family);
@@ -100,8 +107,8 @@ impl Bifurcate {
             self.along(Scan::new(family, SEEDS), &mut diagram)?;
         } else if self.period.is_some_and(|period| period > 1) {
             return Err(Error::input(
-                "across two ranges, only equilibria are followed",
-                "leave the period out, or give one range",
+                message!("bifurcate-period-across-two"),
+                message!("bifurcate-period-across-two-help"),
             ));
         } else {
             let plane = plane::curves(&mut family);

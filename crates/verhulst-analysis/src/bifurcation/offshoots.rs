@@ -11,9 +11,10 @@ use super::{
 };
 use crate::{attractor::Attractor, complex::Complex, cycles, stability::Stability};
 use std::f64::consts::TAU;
-use verhulst_base::error::{Result, Warning};
+use verhulst_base::error::{Result, Warning, brief};
 use verhulst_model::system::System;
 use verhulst_solve::{Equations, Tolerance, flow::Flow};
+use verhulst_wording::message;
 
 /// A cascade is followed until the cycle of 64 times its first period flips.
 const DOUBLINGS: usize = 64;
@@ -51,10 +52,7 @@ impl Scan {
     fn warn_unstarted(&mut self, at: f64) {
         let (name, (low, high)) = (&self.family.names[0], self.family.ranges[0]);
         if (at - low).min(high - at) > 1e-6 * (high - low) {
-            let message = format!(
-                "The cycles that begin at {name} = {} could not be followed.",
-                verhulst_base::error::brief(at)
-            );
+            let message = message!("bifurcate-cycles-not-followed", name, value = brief(at));
             self.warnings.push(Warning::new("unfinished", message));
         }
     }
@@ -204,7 +202,8 @@ impl Scan {
             }
         }
         if !complete || self.orbits.len() >= BRANCHES {
-            self.warnings.push(Warning::new("cycles-incomplete", format!("Some branches of period {period} may be missing: there are too many, or some are not isolated.")));
+            let message = message!("bifurcate-cycles-incomplete", period);
+            self.warnings.push(Warning::new("cycles-incomplete", message));
         }
         Ok(())
     }

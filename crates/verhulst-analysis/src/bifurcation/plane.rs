@@ -10,7 +10,8 @@ use super::{
 };
 use crate::{equilibria, linearise::Linearisation, stability::Stability};
 use rayon::prelude::*;
-use verhulst_base::error::{Warning, brief};
+use verhulst_base::error::Warning;
+use verhulst_wording::message;
 
 /// Lines along each parameter on which thresholds are sought.
 const LINES: usize = 7;
@@ -99,12 +100,10 @@ pub(super) fn curves(family: &mut Family) -> Plane {
             .zip([&points[0], &points[points.len() - 1]])
             .filter(|(end, _)| matches!(end, End::Stalled | End::Budget))
         {
-            let place: Vec<String> =
-                point.at.iter().map(|(name, value)| format!("{name} = {}", brief(value))).collect();
-            plane.warnings.push(Warning::new(
-                "unfinished",
-                format!("A curve could not be followed beyond {}.", place.join(", ")),
-            ));
+            let place = equilibria::describe(&family.names, point.at.values());
+            plane
+                .warnings
+                .push(Warning::new("unfinished", message!("bifurcate-curve-unfinished", place)));
         }
         plane.curves.push(ThresholdCurve { kind: curve.kind, ends: path.ends, points });
     }

@@ -16,6 +16,7 @@ use verhulst_base::{
     error::{Warning, brief},
     state::{State, plainest},
 };
+use verhulst_wording::message;
 
 /// Branches of one kind, past which no more are followed.
 pub(super) const BRANCHES: usize = 80;
@@ -98,8 +99,7 @@ impl Scan {
         }
         scan.review();
         if unsure > 0 || skipped {
-            let message = "Branches may be missing: at some values the equilibria are too many to search, or form a whole line. \
-                           A range for each variable, such as n=0..100, makes the search smaller.";
+            let message = message!("bifurcate-branches-incomplete");
             scan.warnings.push(Warning::new("incomplete", message));
         }
         scan
@@ -278,19 +278,15 @@ impl Scan {
             branch.ends.into_iter().zip([branch.points.first(), branch.points.last()])
         });
         ends.filter_map(|(end, point)| {
-            let (what, place) = (
-                if point?.period.is_some() { "cycles" } else { "equilibria" },
-                brief(point?.value()),
-            );
-            let why = match end {
-                End::Stalled => "no further point could be found",
-                End::Budget => "the search reached its limit of work",
+            let branch = if point?.period.is_some() { "cycles" } else { "equilibria" };
+            let name = &self.family.names[0];
+            let value = brief(point?.value());
+            let message = match end {
+                End::Stalled => message!("bifurcate-branch-stalled", branch, name, value),
+                End::Budget => message!("bifurcate-branch-out-of-work", branch, name, value),
                 _ => return None,
             };
-            Some(Warning::new(
-                "unfinished",
-                format!("A branch of {what} stops at {} = {place}: {why}.", self.family.names[0]),
-            ))
+            Some(Warning::new("unfinished", message))
         })
     }
 }

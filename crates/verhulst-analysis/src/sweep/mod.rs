@@ -12,11 +12,12 @@ use runner::Job;
 use serde::Serialize;
 use verhulst_base::{
     control::Control,
-    error::{Result, Warning},
+    error::{Error, Result, Warning},
     limits,
     state::{Format, tidy},
 };
 use verhulst_solve::StopReason;
+use verhulst_wording::message;
 
 /// What a sweep records of each run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -186,6 +187,12 @@ impl Sweep {
 
     /// Does the work, on every thread of the current `rayon` pool.
     pub fn run(&self) -> Result<SweepResult> {
+        self.answer().map_err(Error::in_english)
+    }
+
+    /// As `run`, with a failure that is yet to be worded.
+    #[doc(hidden)]
+    pub fn answer(&self) -> Result<SweepResult> {
         let job = self.job()?;
         let points = job.run()?;
         Ok(self.result(job, points))
@@ -199,10 +206,7 @@ impl Sweep {
             })
         };
         if let count @ 1.. = points.iter().filter(failed).count() {
-            let message = format!(
-                "At {count} points the equations have no value, or the solver ran out of steps."
-            );
-            warnings.push(Warning::new("unfinished", message));
+            warnings.push(Warning::new("unfinished", message!("sweep-unfinished", count)));
         }
         SweepResult {
             format: Format,

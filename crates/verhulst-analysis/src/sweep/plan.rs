@@ -17,6 +17,7 @@ use verhulst_model::{
     system::{Free, System},
 };
 use verhulst_solve::{Tolerance, record::Plan};
+use verhulst_wording::message;
 
 /// In all shards together. Neighbouring values of a range would hardly differ beyond it.
 const SHARDED_POINTS: usize =
@@ -34,8 +35,8 @@ impl Sweep {
         let free: Vec<Free> = self.ranges.iter().map(slot).collect::<Result<_>>()?;
         if free.len() > 2 || (free.len() == 2 && free[0].slot == free[1].slot) {
             return Err(Error::input(
-                "a sweep takes one or two different ranges",
-                "give the others one value",
+                message!("sweep-range-count"),
+                message!("sweep-range-count-help"),
             ));
         }
         let system = System::with_free(&model, &free, false)?;
@@ -59,8 +60,8 @@ impl Sweep {
         let within = |points: f64, most: usize| match points <= most as f64 {
             true => Ok(points as usize),
             false => Err(Error::input(
-                format!("{} points are over the limit of {most}", brief(points)),
-                "ask for fewer points, or split them among more runs with `--shard`",
+                message!("sweep-too-many-points", points = brief(points), limit = most),
+                message!("sweep-too-many-points-help"),
             )),
         };
         let total: f64 = axes.iter().map(|axis| axis.points as f64).product();
@@ -69,12 +70,16 @@ impl Sweep {
         };
         let total = within(total, SHARDED_POINTS)?;
         if !(1..=count).contains(&index) {
-            let help = "shards count from 1, so the four of a sweep are 1/4 to 4/4";
-            return Err(Error::input(format!("there is no shard {index} of {count}"), help));
+            return Err(Error::input(
+                message!("sweep-no-such-shard", index, count),
+                message!("sweep-no-such-shard-help"),
+            ));
         }
         if count > total {
-            let message = format!("{total} points cannot make {count} shards");
-            return Err(Error::input(message, "ask for fewer shards, or more points"));
+            return Err(Error::input(
+                message!("sweep-too-many-shards", points = total, count),
+                message!("sweep-too-many-shards-help"),
+            ));
         }
         within(total.div_ceil(count) as f64, limits::SWEEP_POINTS)?;
         Ok(share(total, index - 1, count))
@@ -98,7 +103,10 @@ impl Sweep {
         };
         let axes: Vec<Axis> = self.ranges.iter().enumerate().map(axis).collect::<Result<_>>()?;
         if axes.iter().any(|axis| axis.points < 2) {
-            return Err(Error::input("a range needs at least 2 points", "ask for more points"));
+            return Err(Error::input(
+                message!("sweep-too-few-points"),
+                message!("sweep-too-few-points-help"),
+            ));
         }
         Ok(axes)
     }
@@ -147,14 +155,13 @@ impl Sweep {
             }
         };
         if transient >= until {
-            let message = format!(
-                "the transient of {} leaves nothing of a run until {}",
-                brief(transient),
-                brief(until)
-            );
             return Err(Error::input(
-                message,
-                "`until` includes the transient, so make it the larger",
+                message!(
+                    "sweep-transient-too-long",
+                    transient = brief(transient),
+                    until = brief(until)
+                ),
+                message!("sweep-transient-too-long-help"),
             ));
         }
         let keep = match measure {
@@ -170,9 +177,10 @@ impl Sweep {
         };
         let each = system.names.len() * if measure == Measure::Orbit { kept } else { 2 };
         if points.saturating_mul(each) > limits::VALUES {
-            let message =
-                format!("the result would be over the limit of {} numbers", limits::VALUES);
-            return Err(Error::input(message, "ask for fewer points, or another measure"));
+            return Err(Error::input(
+                message!("sweep-too-many-numbers", limit = limits::VALUES),
+                message!("sweep-too-many-numbers-help"),
+            ));
         }
         let range = measure == Measure::Range || (keep > 0 && !system.discrete);
         Ok(Plan {
