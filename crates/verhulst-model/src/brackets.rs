@@ -6,13 +6,14 @@ use crate::{
     syntax::Span,
 };
 use verhulst_base::{
-    error::{Error, Result},
+    error::{Error, Repair, Result},
     limits,
 };
+use verhulst_wording::message;
 
 pub(crate) fn too_deep(span: &Span) -> Error {
-    let message = format!("nesting is deeper than the limit of {}", limits::NESTING);
-    Error::at(span, message, "give the inner part a name on a line of its own")
+    let fault = message!("syntax-nesting-too-deep", limit = limits::NESTING);
+    Error::at(span, fault, message!("syntax-nesting-too-deep-help"))
 }
 
 fn closing(open: char) -> char {
@@ -23,31 +24,38 @@ fn closing(open: char) -> char {
     }
 }
 
+fn mismatched(open: char, before: &Token, close: &Token) -> Error {
+    let words = closing(open).to_string();
+    let fault = message!("syntax-bracket-mismatched", open);
+    let error = Error::at(&close.span, fault, message!("syntax-write-help", words));
+    // A raised bracket shares its bytes with the rest of the superscript.
+    if before.span.end > close.span.start {
+        return error;
+    }
+    error.offering(Repair::Replace { span: close.span.clone(), words })
+}
+
 pub(crate) fn check(tokens: &[Token]) -> Result<()> {
     let is_open = |token: &&Token| matches!(token.kind, Kind::Open(_));
     let is_close = |token: &&Token| matches!(token.kind, Kind::Close(_));
     let one_is_missing =
         tokens.iter().filter(is_open).count() > tokens.iter().filter(is_close).count();
     let never_closed = |open: char, token: &Token| {
-        let help = format!("add `{}` where it should end", closing(open));
-        Error::at(&token.span, "this bracket is never closed", help)
+        let help = message!("syntax-bracket-unclosed-help", close = closing(open));
+        Error::at(&token.span, message!("syntax-bracket-unclosed"), help)
     };
     let mut waiting: Vec<(char, &Token)> = Vec::new();
-    for token in tokens {
+    for (index, token) in tokens.iter().enumerate() {
         match token.kind {
             Kind::Open(_) if waiting.len() == limits::NESTING => return Err(too_deep(&token.span)),
             Kind::Open(open) => waiting.push((open, token)),
             Kind::Close(close) => match waiting.pop() {
                 Some((open, _)) if closing(open) == close => {}
                 Some((open, opener)) if one_is_missing => return Err(never_closed(open, opener)),
-                Some((open, _)) => {
-                    let message = format!("this bracket does not match `{open}`");
-                    let help = format!("write `{}`", closing(open));
-                    return Err(Error::at(&token.span, message, help));
-                }
+                Some((open, _)) => return Err(mismatched(open, &tokens[index - 1], token)),
                 None => {
-                    let help = "remove it, or add the one that opens";
-                    return Err(Error::at(&token.span, "this bracket was never opened", help));
+                    let help = message!("syntax-bracket-unopened-help");
+                    return Err(Error::at(&token.span, message!("syntax-bracket-unopened"), help));
                 }
             },
             _ => {}

@@ -9,9 +9,10 @@ use crate::{
 };
 use rustc_hash::FxHashSet;
 use verhulst_base::{
-    error::{Error, Result},
+    error::{Error, Repair, Result},
     limits,
 };
+use verhulst_wording::message;
 
 pub struct Split {
     pub name: String,
@@ -21,8 +22,6 @@ pub struct Split {
     pub rest: Vec<Token>,
     pub comment: Option<String>,
 }
-
-const FORMS: &str = "write `dn/dt = …`, `N[t+1] = …`, `r = 1`, `n(0) = 1` or `f(x) = …`";
 
 fn span_of(tokens: &[Token]) -> Span {
     tokens[0].span.start..tokens[tokens.len() - 1].span.end
@@ -35,7 +34,11 @@ pub(crate) fn split(lines: &[Line]) -> Result<Vec<Split>> {
         let (left, rest) = tokens.split_at(sign);
         let mut push = |name: String, head: Head, span: Span| {
             if KEYWORDS.contains(&name.as_str()) || name == "t" || name == "pi" {
-                return Err(Error::at(&span, format!("`{name}` is reserved"), "use another name"));
+                return Err(Error::at(
+                    &span,
+                    message!("syntax-name-reserved", name),
+                    message!("syntax-name-reserved-help"),
+                ));
             }
             all.push(Split { name, head, span, rest: rest.to_vec(), comment: comment.clone() });
             Ok(())
@@ -46,23 +49,27 @@ pub(crate) fn split(lines: &[Line]) -> Result<Vec<Split>> {
                 shared += comment.as_ref().map_or(0, String::len);
                 shared += if rest.is_empty() { 0 } else { span_of(rest).len() };
                 if shared > limits::MODEL_BYTES {
-                    let message = format!(
-                        "with a line for each input, the model is over the limit of {} bytes",
-                        limits::MODEL_BYTES
-                    );
-                    return Err(Error::at(&token.span, message, "shorten what follows the names"));
+                    return Err(Error::at(
+                        &token.span,
+                        message!("syntax-inputs-too-long", limit = limits::MODEL_BYTES),
+                        message!("syntax-inputs-too-long-help"),
+                    ));
                 }
                 let name = token.name().ok_or_else(|| {
-                    Error::at(&token.span, "an input needs a name", "write `input catch`")
+                    Error::at(
+                        &token.span,
+                        message!("syntax-input-unnamed"),
+                        message!("syntax-input-unnamed-help"),
+                    )
                 })?;
                 push(name.into(), Head::Input, token.span.clone())?;
             }
         } else if left.is_empty() || rest.is_empty() {
             let help = match tokens[0].kind {
-                Kind::Sign(_) => "to continue a line, end the line above with the operator",
-                _ => FORMS,
+                Kind::Sign(_) => message!("syntax-continuation-help"),
+                _ => message!("syntax-not-an-equation-help"),
             };
-            return Err(Error::at(&span_of(tokens), "this is not an equation", help));
+            return Err(Error::at(&span_of(tokens), message!("syntax-not-an-equation"), help));
         } else {
             let (name, head) = read(&without_a_bar(left)).ok_or_else(|| unreadable(left))?;
             if let Head::Function(arguments) = &head {
@@ -132,26 +139,32 @@ fn match_greek_names(all: &mut [Split]) {
 
 pub(crate) fn check_arguments(arguments: &[String], span: &Span) -> Result<()> {
     if arguments.len() > limits::ARGUMENTS {
-        let message = format!("a function is over the limit of {} arguments", limits::ARGUMENTS);
-        return Err(Error::at(span, message, "leave out those that are parameters or variables"));
+        let fault = message!("syntax-too-many-arguments", limit = limits::ARGUMENTS);
+        return Err(Error::at(span, fault, message!("syntax-too-many-arguments-help")));
     }
     Ok(())
 }
 
 fn unreadable(left: &[Token]) -> Error {
-    let help = match left {
+    let span = span_of(left);
+    let refusal = |help| Error::at(&span, message!("syntax-left-side-unreadable"), help);
+    match left {
         _ if left.iter().filter(|token| token.is("'")).count() > 1 => {
-            "write a second derivative as two equations: `x' = v; v' = …`".into()
+            refusal(message!("syntax-second-derivative-help"))
         }
-        [name, plus, _] if plus.is("+") && name.name().is_some_and(|n| n.ends_with("_t")) => {
-            format!("write `{}[t+1]`", name.name().unwrap_or("N").trim_end_matches("_t"))
+        [name, plus, lead] if plus.is("+") && name.name().is_some_and(|n| n.ends_with("_t")) => {
+            let words = format!("{}[t+1]", name.name().unwrap_or("N").trim_end_matches("_t"));
+            let error = refusal(message!("syntax-write-help", words));
+            match lead.kind {
+                Kind::Number(1.0) => error.offering(Repair::Replace { span, words }),
+                _ => error,
+            }
         }
         [_, Token { kind: Kind::Open(_), .. }, Token { kind: Kind::Number(_), .. }, _] => {
-            "time starts at 0: write `n(0) = …`".into()
+            refusal(message!("syntax-late-start-help"))
         }
-        _ => format!("time is `t`; {FORMS}"),
-    };
-    Error::at(&span_of(left), "cannot read the left side of this equation", help)
+        _ => refusal(message!("syntax-left-side-unreadable-help")),
+    }
 }
 
 fn read(left: &[Token]) -> Option<(String, Head)> {

@@ -11,6 +11,7 @@ use verhulst_base::{
     error::{Error, Result},
     limits,
 };
+use verhulst_wording::message;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Kind {
@@ -164,18 +165,16 @@ impl Lexer<'_> {
             '(' | '[' | '{' => return Ok(Kind::Open(c)),
             ')' | ']' | '}' => return Ok(Kind::Close(c)),
             FRACTION => return Ok(Kind::Sign(FRAC)),
-            '%' => {
-                "write a percentage as a fraction (0.05), a remainder as mod(a, b), or # for a comment"
-            }
-            '&' => "write `and`",
-            '|' => "write `or`, or abs(x) for an absolute value",
-            '!' => "write `not`",
-            '_' => "a name starts with a letter",
-            _ => "remove it, or start a comment with #",
+            '%' => message!("syntax-percent-help"),
+            '&' => message!("syntax-write-help", words = "and"),
+            '|' => message!("syntax-bar-help"),
+            '!' => message!("syntax-write-help", words = "not"),
+            '_' => message!("syntax-underscore-help"),
+            _ => message!("syntax-stray-text-help"),
         };
         let span = self.span(self.next - 1);
-        let shown = self.text[span.clone()].escape_debug();
-        Err(Error::at(&span, format!("`{shown}` has no meaning in a model"), help))
+        let text = self.text[span.clone()].escape_debug().to_string();
+        Err(Error::at(&span, message!("syntax-unknown-character", text), help))
     }
 
     fn number(&mut self) -> Result<Kind> {
@@ -194,8 +193,8 @@ impl Lexer<'_> {
             Ok(value) if value.is_finite() => Ok(Kind::Number(value)),
             _ => Err(Error::at(
                 &self.span(start),
-                "this number is too large",
-                "the limit is about 1e308; use larger units",
+                message!("syntax-number-too-large"),
+                message!("syntax-number-too-large-help"),
             )),
         }
     }
@@ -222,8 +221,8 @@ impl Lexer<'_> {
 
 pub(crate) fn check_name(name: &str, span: &Span) -> Result<()> {
     if name.chars().nth(limits::NAME).is_some() {
-        let message = format!("a name is over the limit of {} characters", limits::NAME);
-        return Err(Error::at(span, message, "shorten it"));
+        let fault = message!("syntax-name-too-long", limit = limits::NAME);
+        return Err(Error::at(span, fault, message!("syntax-name-too-long-help")));
     }
     Ok(())
 }

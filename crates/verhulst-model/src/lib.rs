@@ -17,6 +17,7 @@ mod lower;
 mod parse;
 mod products;
 mod reading;
+mod repair;
 mod resolve;
 pub mod rewrite;
 pub mod setting;
@@ -32,6 +33,7 @@ mod xpp;
 use definition::{Definition, Kind, Parameter};
 use std::sync::Arc;
 use verhulst_base::error::{Error, Result, Warning};
+use verhulst_wording::message;
 
 /// Equations, with values for their parameters and a start.
 ///
@@ -60,8 +62,8 @@ impl Model {
     /// Gives a parameter, an input or a variable's initial value a number.
     pub fn set(&self, name: &str, value: f64) -> Result<Self> {
         if !value.is_finite() {
-            let message = format!("`{name}` must be a finite number, not {value}");
-            return Err(Error::input(message, format!("write `{name}=1`, for example")));
+            let fault = message!("setting-not-finite", name, value = value.to_string());
+            return Err(Error::input(fault, message!("setting-not-finite-help", name)));
         }
         let mut model = self.naming([name])?;
         let name = model.slot_name(model.slot(name)?).to_owned();
@@ -75,8 +77,12 @@ impl Model {
     pub fn within(&self, variable: &str, low: f64, high: f64) -> Result<Self> {
         let Slot::Start(index) = self.naming([variable])?.slot(variable)? else {
             return Err(Error::input(
-                format!("`{variable}` is a parameter, and here it needs one value"),
-                format!("write `{variable}={low}`, or use `sweep` for a range"),
+                message!("setting-range-of-a-parameter", name = variable),
+                message!(
+                    "setting-range-of-a-parameter-help",
+                    name = variable,
+                    value = low.to_string()
+                ),
             ));
         };
         check_range(variable, low, high)?;
@@ -212,7 +218,7 @@ pub fn check_range(name: &str, low: f64, high: f64) -> Result<()> {
         return Ok(());
     }
     Err(Error::input(
-        format!("the range of `{name}` is empty or endless"),
-        format!("write two numbers, the lower first: `{name}=0..4`"),
+        message!("setting-range-empty", name),
+        message!("setting-range-empty-help", name),
     ))
 }

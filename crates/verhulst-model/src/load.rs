@@ -8,6 +8,7 @@ use verhulst_base::{
     suggest::closest,
     text,
 };
+use verhulst_wording::message;
 
 fn with_plain_line_ends(text: &str) -> String {
     text.replace("\r\n", "\n").replace('\r', "\n")
@@ -32,11 +33,10 @@ impl Model {
         }
         let names: Vec<&str> = Self::catalogue().collect();
         let help = match closest(model, &names) {
-            Some(name) => format!("did you mean `{name}`?"),
-            None => "`verhulst models` lists the catalogue; equations go in quotes: 'dn/dt = r*n'"
-                .into(),
+            Some(name) => message!("common-did-you-mean", name),
+            None => message!("model-not-found-help"),
         };
-        Err(Error::input(format!("`{model}` is no catalogue model, file or equation"), help))
+        Err(Error::input(message!("model-not-found", model), help))
     }
 
     /// Reads equations.
@@ -60,7 +60,7 @@ impl Model {
             let original: Arc<str> = with_plain_line_ends(&text).into();
             (text, warnings) =
                 xpp::translate(&original).map_err(|error| error.within(&original, Some(file)))?;
-            name += " (as .pop)";
+            name = message!("xpp-translated-file", file).english();
         }
         let model = Self::named(&text, Some(name))?;
         Ok(Self {

@@ -12,6 +12,7 @@ use verhulst_base::{
     error::{Error, Result},
     limits,
 };
+use verhulst_wording::{Joint, message};
 
 #[derive(Clone, Copy)]
 pub enum Meaning {
@@ -65,11 +66,8 @@ impl Scope {
     pub fn charge(&mut self, root: Id, span: &Span) -> Result<()> {
         self.expanded += self.graph.reach(&[root]).len();
         if self.expanded > limits::EXPANSION {
-            let message = format!(
-                "writing out the model's functions and delays is over the limit of {} steps",
-                limits::EXPANSION
-            );
-            return Err(Error::at(span, message, "name a part that recurs, and use that name"));
+            let fault = message!("model-expansion-too-long", limit = limits::EXPANSION);
+            return Err(Error::at(span, fault, message!("model-expansion-too-long-help")));
         }
         Ok(())
     }
@@ -81,18 +79,21 @@ impl Scope {
             Some(value) if value.is_finite() => Ok(value),
             Some(_) => Err(Error::at(
                 &expr.span,
-                "this is not a finite number",
-                "look for a division by zero, or the log or root of a negative number",
+                message!("model-not-finite"),
+                message!("model-not-finite-help"),
             )),
-            None => Err(Error::at(&expr.span, "a number is needed here", "write it without names")),
+            None => Err(Error::at(
+                &expr.span,
+                message!("model-number-needed"),
+                message!("model-number-needed-help"),
+            )),
         }
     }
 
     pub fn lower(&mut self, expr: &Expr) -> Result<Id> {
         if self.graph.len() > limits::OPERATIONS {
-            let message =
-                format!("the model is over the limit of {} operations", limits::OPERATIONS);
-            return Err(Error::at(&expr.span, message, "use fewer terms or nested functions"));
+            let fault = message!("model-too-many-operations", limit = limits::OPERATIONS);
+            return Err(Error::at(&expr.span, fault, message!("model-too-many-operations-help")));
         }
         Ok(match &expr.form {
             Form::Number(value) => self.graph.constant(*value),
@@ -199,8 +200,8 @@ impl Scope {
             }
             return Err(Error::at(
                 &(name.span.start..bracket.span.end),
-                format!("it is unclear whether this is an earlier value of `{text}` or a product"),
-                format!("write `{text}[t - …]` for the earlier value, or `{text}*(t - …)`"),
+                message!("model-delay-or-product", name = text),
+                message!("model-delay-or-product-help", name = text),
             ));
         }
         Ok(())
@@ -235,8 +236,8 @@ impl Scope {
         if self.graph.value(lag).is_some_and(|lag| -lag > self.latest) {
             return Err(Error::at(
                 span,
-                "this refers to the future: a value that is not known yet",
-                "refer to an earlier time, or give the formula a name and use that name twice",
+                message!("model-future-value"),
+                message!("model-future-value-help"),
             ));
         }
         Ok(())
@@ -254,10 +255,8 @@ impl Scope {
             _ => {
                 return Err(Error::at(
                     span,
-                    format!("`{name}` is a parameter, so it has no value at a time"),
-                    format!(
-                        "write `{name}` alone, `{name}*t` for a product, or define `{name}(t) = …`"
-                    ),
+                    message!("model-parameter-at-a-time", name),
+                    message!("model-parameter-at-a-time-help", name),
                 ));
             }
         };
@@ -274,8 +273,8 @@ impl Scope {
         if self.graph.derivatives(&[when], TIME)[0] != ONE || self.graph.mentions(&[when], varies) {
             return Err(Error::at(
                 span,
-                "a delay must be constant",
-                "write `t - T`, where T is a number or a formula of parameters",
+                message!("model-delay-varies"),
+                message!("model-delay-varies-help"),
             ));
         }
         let offset = self.graph.at_time(when, ZERO);
@@ -297,15 +296,13 @@ impl Scope {
             _ => 1,
         };
         if arguments.len() != wanted {
-            let plural = if wanted == 1 { "" } else { "s" };
             let help = match name {
-                "if" => "write `if(condition, value if true, value if false)`",
-                "log" => "`log` is natural; write `log(x)/log(b)` for base b",
-                _ => "separate arguments with commas, and write decimals with a point",
+                "if" => message!("model-argument-count-of-if-help"),
+                "log" => message!("model-argument-count-of-log-help"),
+                _ => message!("model-argument-count-help"),
             };
-            let given = arguments.len();
-            let message = format!("`{name}` takes {wanted} argument{plural}, not {given}");
-            return Err(Error::at(span, message, help));
+            let fault = message!("model-argument-count", name, wanted, given = arguments.len());
+            return Err(Error::at(span, fault, help));
         }
         let mut values = Vec::new();
         for (index, argument) in arguments.iter().enumerate() {
@@ -337,8 +334,9 @@ impl Scope {
             _ => match NAMED.iter().find(|(known, _)| *known == name) {
                 Some((_, f)) => graph.unary(*f, values[0]),
                 None => {
-                    let help = format!("use one of {}", built_in().collect::<Vec<_>>().join(", "));
-                    return Err(Error::at(span, format!("`{name}` is not a function"), help));
+                    let functions = Joint::Comma.list(built_in());
+                    let help = message!("model-not-a-function-help", functions);
+                    return Err(Error::at(span, message!("model-not-a-function", name), help));
                 }
             },
         })

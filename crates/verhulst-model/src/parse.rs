@@ -25,9 +25,10 @@ use crate::{
 };
 use rustc_hash::FxHashMap;
 use verhulst_base::{
-    error::{Error, Result},
+    error::{Error, Repair, Result},
     limits,
 };
+use verhulst_wording::{Message, message};
 
 /// What the left sides say each name is.
 type Roles = FxHashMap<String, Head>;
@@ -85,7 +86,10 @@ pub(crate) fn printed(text: &str) -> Result<Expr> {
 fn alone(text: &str, roles: impl FnOnce(&mut Vec<Token>) -> Roles) -> Result<Expr> {
     let mut lines = lex::lines(text)?;
     let [line] = lines.as_mut_slice() else {
-        return Err(Error::input("expected one value", "write a number"));
+        return Err(Error::input(
+            message!("syntax-not-one-value"),
+            message!("syntax-not-one-value-help"),
+        ));
     };
     let roles = roles(&mut line.tokens);
     let mut parser = Parser::new(text, &line.tokens, &roles);
@@ -131,8 +135,19 @@ fn chain(first: Expr, rest: Vec<(Operator, Expr)>) -> Expr {
 }
 
 pub(crate) fn needs_brackets(function: &str, span: &Span) -> Error {
-    let message = format!("the function `{function}` needs brackets");
-    Error::at(span, message, format!("write `{function}(…)`"))
+    Error::at(
+        span,
+        message!("syntax-function-without-brackets", function),
+        message!("syntax-function-without-brackets-help", function),
+    )
+}
+
+/// A factor that may belong inside a divisor or an exponent, or outside it. Each reading is a text
+/// for `whole`.
+fn ambiguous(span: &Span, fault: Message, whole: Span, [inside, outside]: [String; 2]) -> Error {
+    Error::at(span, fault, message!("syntax-ambiguous-help", inside, outside))
+        .offering(Repair::Replace { span: whole.clone(), words: inside })
+        .offering(Repair::Replace { span: whole, words: outside })
 }
 
 impl<'a> Parser<'a> {
@@ -175,7 +190,11 @@ impl<'a> Parser<'a> {
     fn range(&mut self) -> Result<(Expr, Expr)> {
         let low = self.level(SUM)?;
         if !self.take("..") {
-            return Err(Error::at(&low.span, "a range needs two ends", "write `in 0..4`"));
+            return Err(Error::at(
+                &low.span,
+                message!("syntax-range-with-one-end"),
+                message!("syntax-range-with-one-end-help"),
+            ));
         }
         Ok((low, self.level(SUM)?))
     }
@@ -220,28 +239,54 @@ impl<'a> Parser<'a> {
                 if numbers.iter().all(|token| matches!(token.kind, Kind::Number(_))) {
                     return Err(Error::at(
                         &(before.span.start..numbers[1].span.end),
-                        "two numbers stand side by side",
-                        "write one number without separators, or put `*` between them",
+                        message!("syntax-numbers-side-by-side"),
+                        message!("syntax-numbers-side-by-side-help"),
                     ));
                 }
                 let factor = self.power()?;
                 if let Some((Operator::Over, divisor)) = rest.last() {
-                    let above = self.text[first.span.start..divisor.span.start].trim_end();
-                    let (below, next) = (self.quote(&divisor.span), self.quote(&factor.span));
-                    return Err(Error::at(
-                        &(divisor.span.start..factor.span.end),
-                        format!("it is unclear whether `{next}` is part of the divisor"),
-                        format!(
-                            "write `{above}({below}{0}{next})` or `({above}{below}){0}{next}`",
-                            self.times
-                        ),
-                    ));
+                    return Err(self.ambiguous_divisor(&first, divisor, &factor));
                 }
                 rest.push((Operator::Beside, factor));
             } else {
                 return Ok(chain(first, rest));
             }
         }
+    }
+
+    /// `a/b c`, in a product that begins with `first`.
+    fn ambiguous_divisor(&self, first: &Expr, divisor: &Expr, factor: &Expr) -> Error {
+        let above = self.text[first.span.start..divisor.span.start].trim_end();
+        let [below, next] = [divisor, factor].map(|expr| self.quote(&expr.span));
+        let times = self.times;
+        ambiguous(
+            &(divisor.span.start..factor.span.end),
+            message!("syntax-ambiguous-divisor", text = next),
+            first.span.start..factor.span.end,
+            [format!("{above}({below}{times}{next})"), format!("({above}{below}){times}{next}")],
+        )
+    }
+
+    /// `n^2y`.
+    fn ambiguous_exponent(&self, base: &Expr, exponent: &Expr, factor: &Expr) -> Error {
+        let [raised, power, next] = [base, exponent, factor].map(|expr| self.quote(&expr.span));
+        let times = self.times;
+        ambiguous(
+            &(exponent.span.start..factor.span.end),
+            message!("syntax-ambiguous-exponent", text = next),
+            base.span.start..factor.span.end,
+            [format!("{raised}^({power}{times}{next})"), format!("{raised}^{power}{times}{next}")],
+        )
+    }
+
+    fn value_missing(&self) -> Error {
+        let token = self.peek().unwrap_or(self.previous());
+        let text = self.quote(&token.span);
+        let fault = match self.peek() {
+            Some(_) => message!("syntax-value-missing-before", text),
+            None => message!("syntax-value-missing-after", text),
+        };
+        Error::at(&token.span, fault, message!("syntax-value-missing-help"))
     }
 
     fn signed(&mut self) -> Result<Expr> {
@@ -266,24 +311,14 @@ impl<'a> Parser<'a> {
         let bracketed = matches!(exponent.form, Form::Group(_) | Form::Fraction(..));
         if !bracketed && self.factor_follows() && !self.tokens[self.next].spaced {
             let factor = self.atom()?;
-            let [base, power, next] = [&base, &exponent, &factor].map(|e| self.quote(&e.span));
-            return Err(Error::at(
-                &(exponent.span.start..factor.span.end),
-                format!("it is unclear whether `{next}` is part of the exponent"),
-                format!(
-                    "write `{base}^({power}{0}{next})` or `{base}^{power}{0}{next}`",
-                    self.times
-                ),
-            ));
+            return Err(self.ambiguous_exponent(&base, &exponent, &factor));
         }
         Ok(self.since(base.span.start, Form::Power(base.into(), exponent.into())))
     }
 
     fn atom(&mut self) -> Result<Expr> {
         if !self.factor_follows() {
-            let (token, side) = self.peek().map_or((self.previous(), "after"), |t| (t, "before"));
-            let message = format!("a value is missing {side} `{}`", self.quote(&token.span));
-            return Err(Error::at(&token.span, message, "add a number, a name or a bracket"));
+            return Err(self.value_missing());
         }
         let token = &self.tokens[self.next];
         let form = match &token.kind {
@@ -309,8 +344,11 @@ impl<'a> Parser<'a> {
     /// The lexer has seen to it that brackets come in pairs.
     fn bracket<T>(&mut self, inside: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let Some(Token { kind: Kind::Open(_), .. }) = self.peek() else {
-            let help = "write each part in braces: \\frac{a}{b}";
-            return Err(Error::at(&self.previous().span, "a bracket is missing after this", help));
+            return Err(Error::at(
+                &self.previous().span,
+                message!("syntax-bracket-missing"),
+                message!("syntax-bracket-missing-help"),
+            ));
         };
         self.next += 1;
         let content = self.nested(inside)?;
@@ -373,30 +411,53 @@ impl<'a> Parser<'a> {
     }
 
     fn unexpected(&self, token: &Token, bracketed: bool) -> Error {
-        let (before, after) = (self.previous(), self.tokens.get(self.next + 1));
+        let before = self.previous();
+        let after = self.tokens.get(self.next + 1);
         if let (Kind::Number(_), Some(after @ Token { kind: Kind::Number(_), spaced: false, .. })) =
             (&before.kind, after)
             && token.is(",")
         {
-            let (whole, part) = (self.quote(&before.span), self.quote(&after.span));
-            let mut help = format!("write `{whole}.{part}`");
-            if part.len() == 3 && whole != "0" {
-                help += &format!(" for a decimal, or `{whole}{part}` for thousands");
-            }
-            let span = before.span.start..after.span.end;
-            return Error::at(&span, "a number cannot hold a comma", help);
+            return self.comma_in_number(before, after);
         }
-        let shown = self.quote(&token.span);
-        let help = match shown {
-            _ if token.is(",") && bracketed => {
-                "only a function takes a list: check its name, or define it as `f(x, y) = …`"
-            }
-            _ if token.is("=") && bracketed => "compare with `==`",
-            _ if token.is("=") || token.is(",") => "separate statements with `;` or a line break",
-            _ if token.is("..") => "give a value and then its range: `r = 1 in 0..4`",
-            _ if token.is("'") => "a derivative can only stand left of the `=`",
-            _ => "remove it, or start a comment with #",
+        let help = match token.kind {
+            Kind::Sign(",") if bracketed => message!("syntax-unexpected-list-help"),
+            Kind::Sign("=") if bracketed => message!("syntax-unexpected-equals-help"),
+            Kind::Sign("=" | ",") => message!("syntax-unexpected-statement-help"),
+            Kind::Sign("..") => message!("syntax-unexpected-range-help"),
+            Kind::Sign("'") => message!("syntax-unexpected-prime-help"),
+            _ => message!("syntax-stray-text-help"),
         };
-        Error::at(&token.span, format!("`{shown}` is not expected here"), help)
+        let fault = message!("syntax-unexpected", text = self.quote(&token.span));
+        let error = Error::at(&token.span, fault, help);
+        // `=<` and `=>` are other comparisons, and a raised `=` has no bytes of its own.
+        let stands_alone = before.span.end <= token.span.start
+            && after.is_some_and(|after| !after.is("<") && !after.is(">"));
+        if bracketed && token.is("=") && stands_alone {
+            return error
+                .offering(Repair::Replace { span: token.span.clone(), words: "==".into() });
+        }
+        error
+    }
+
+    /// `0,5` or `1,000`.
+    fn comma_in_number(&self, before: &Token, after: &Token) -> Error {
+        let [whole, part] = [before, after].map(|token| self.quote(&token.span));
+        let span = before.span.start..after.span.end;
+        let decimal = format!("{whole}.{part}");
+        let (help, readings) = if part.len() == 3 && whole != "0" {
+            let thousands = format!("{whole}{part}");
+            (message!("syntax-comma-in-number-help", decimal, thousands), vec![decimal, thousands])
+        } else {
+            (message!("syntax-write-help", words = decimal), vec![decimal])
+        };
+        let error = Error::at(&span, message!("syntax-comma-in-number"), help);
+        // Neither reading mends `1.5,2` or `1,000,000`.
+        let goes_on = self.tokens.get(self.next + 2).is_some_and(|token| token.is(","));
+        if goes_on || !whole.chars().chain(part.chars()).all(char::is_numeric) {
+            return error;
+        }
+        let repairs =
+            readings.into_iter().map(|words| Repair::Replace { span: span.clone(), words });
+        repairs.fold(error, Error::offering)
     }
 }

@@ -11,6 +11,7 @@ use crate::{
 };
 use std::sync::Arc;
 use verhulst_base::error::{Error, Result, Warning};
+use verhulst_wording::{Joint, Message, message};
 
 /// Names that a message lists.
 const LISTED: usize = 20;
@@ -38,22 +39,28 @@ impl Definition {
         let roots: Vec<Id> =
             rates.into_iter().chain(quantities).chain(self.curve.iter().map(|c| c.body)).collect();
         let is_a_power_of_e = |node: Node| matches!(node, Node::Binary(Binary::Power, base, _) if self.graph.node(base) == Node::Parameter(index));
-        let message = "`e` is a parameter of this model, so `e^…` is a power of that parameter. \
-                       For the exponential, write `exp(…)`.";
-        self.graph.mentions(&roots, is_a_power_of_e).then(|| Warning::new("power-of-e", message))
+        let is_raised = self.graph.mentions(&roots, is_a_power_of_e);
+        is_raised.then(|| Warning::new("power-of-e", message!("notation-power-of-e")))
     }
 
     fn product_warning(&self) -> Option<Warning> {
         let products = &self.notation.products;
+        if products.is_empty() {
+            return None;
+        }
         let reading = |(name, factors): &(String, Vec<String>)| {
-            format!("`{name}` as `{}`", factors.join(" "))
+            message!("notation-product", name, factors = factors.join(" "))
         };
-        let mut listed: Vec<String> = products.iter().take(LISTED).map(reading).collect();
-        listed
-            .extend((products.len() > LISTED).then(|| format!("{} more", products.len() - LISTED)));
-        let opening = if listed.len() > 1 { "Read as products" } else { "Read as a product" };
-        let message = format!("{opening}: {}.", listed.join(", "));
-        (!products.is_empty()).then(|| Warning::new("product", message))
+        let mut listed: Vec<Message> = products.iter().take(LISTED).map(reading).collect();
+        if products.len() > LISTED {
+            listed.push(message!("notation-more-products", count = products.len() - LISTED));
+        }
+        let wording = message!(
+            "notation-read-as-products",
+            count = products.len(),
+            products = Joint::Comma.list(listed)
+        );
+        Some(Warning::new("product", wording))
     }
 }
 
@@ -115,19 +122,20 @@ impl Model {
         let parameters = self.definition.parameters.iter().map(|p| p.name.as_str());
         let known: Vec<&str> = quantities.chain(parameters).collect();
         let Some(&name) = known.iter().find(|other| greek::in_letters(other) == typed) else {
-            let help = format!("name one of {}", known[..known.len().min(LISTED)].join(", "));
+            let names = Joint::Comma.list(known.iter().take(LISTED));
             return Err(Error::input(
-                format!("the model has no quantity `{name}` to harvest"),
-                help,
+                message!("model-yield-unknown", name),
+                message!("model-yield-unknown-help", names),
             ));
         };
         if name == "yield" {
             return Ok(self.clone());
         }
         if self.uses("yield") || self.slot("yield").is_ok() {
-            let message =
-                format!("`{name}` cannot be the yield, since the equations use another `yield`");
-            return Err(Error::input(message, "give that one another name"));
+            return Err(Error::input(
+                message!("model-yield-taken", name),
+                message!("model-yield-taken-help"),
+            ));
         }
         let text: Arc<str> = rewrite(self, [("yield".into(), name.into())], |_| false).into();
         let definition =
@@ -140,11 +148,7 @@ impl Model {
         let functions = &self.definition.notation.functions;
         let mut model = self.naming(functions)?;
         model.warnings.extend(functions.iter().map(|name| {
-            let message = format!(
-                "`{name}` has no definition, so `{name}(…)` is read as a product. If it is a \
-                 function, add a line `{name}(x) = …`."
-            );
-            Warning::new("unknown-name", message).about(name)
+            Warning::new("unknown-name", message!("notation-function-as-product", name)).about(name)
         }));
         Ok(model)
     }

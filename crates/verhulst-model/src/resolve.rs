@@ -5,6 +5,7 @@ use crate::{
     graph::{Id, Node, TIME, ZERO},
     lower::{Meaning, Scope},
     parse,
+    repair::renaming,
     syntax::{Expr, Form, Head, Span, Statement},
 };
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -13,6 +14,7 @@ use verhulst_base::{
     limits,
     suggest::closest,
 };
+use verhulst_wording::message;
 
 #[derive(Clone, Copy)]
 pub struct Reading<'a> {
@@ -39,8 +41,11 @@ pub(crate) fn resolve(text: &str, reading: Reading) -> Result<Definition> {
     declare_general_functions(&notation.functions, &statements, &mut scope);
     let mut quantities = define_formulas(&formulas, &mut scope)?;
     if let Some(Statement { name, span, .. }) = formulas.iter().find(|f| f.range.is_some()) {
-        let message = format!("a formula defines `{name}`, so it has no range");
-        return Err(Error::at(span, message, "put the range on a parameter"));
+        return Err(Error::at(
+            span,
+            message!("model-range-on-formula", name),
+            message!("model-range-on-formula-help"),
+        ));
     }
 
     for statement in &statements {
@@ -55,7 +60,7 @@ pub(crate) fn resolve(text: &str, reading: Reading) -> Result<Definition> {
             }
             (Head::Start | Head::History | Head::Earlier(_), meaning) => {
                 let Some(Meaning::Variable(i)) = meaning else {
-                    return Err(not_a_variable(statement, &variables));
+                    return Err(not_a_variable(text, statement, &variables));
                 };
                 scope.latest = 0.0;
                 set_start(statement, body, &mut variables[i], &mut scope)?;
@@ -116,24 +121,21 @@ fn last_function(statements: &[Statement], scope: &mut Scope) -> Option<Curve> {
 }
 
 pub(crate) fn no_equation() -> Error {
-    Error::input(
-        "the model has no equation that moves it through time",
-        "add one such as `dn/dt = r*n` or `N[t+1] = r*N`. `fit` also takes a curve: `y(x) = a*x^b`",
-    )
+    Error::input(message!("model-no-equation"), message!("model-no-equation-help"))
 }
 
 pub(crate) fn check_length(bytes: usize) -> Result<()> {
     if bytes > limits::MODEL_BYTES {
-        let message = format!("the model is over the limit of {} bytes", limits::MODEL_BYTES);
-        return Err(Error::input(message, "shorten it"));
+        let fault = message!("model-too-long", limit = limits::MODEL_BYTES);
+        return Err(Error::input(fault, message!("model-too-long-help")));
     }
     Ok(())
 }
 
 pub(crate) fn check_variables(count: usize, span: &Span) -> Result<()> {
     if count > limits::VARIABLES {
-        let message = format!("the model is over the limit of {} variables", limits::VARIABLES);
-        return Err(Error::at(span, message, "merge or remove some"));
+        let fault = message!("model-too-many-variables", limit = limits::VARIABLES);
+        return Err(Error::at(span, fault, message!("model-too-many-variables-help")));
     }
     Ok(())
 }
@@ -146,18 +148,22 @@ fn declare_variables(statements: &[Statement], scope: &mut Scope) -> Result<Vec<
             Head::Step(_) => true,
             _ => continue,
         };
-        let fault = |message: String, help: &str| Err(Error::at(span, message, help));
+        let refuse = |fault, help| Err(Error::at(span, fault, help));
         if !variables.is_empty() && discrete != scope.discrete {
-            let message = "this model mixes discrete and continuous time".into();
-            return fault(message, "write every equation as `dn/dt = …`, or as `N[t+1] = …`");
+            return refuse(message!("model-mixed-time"), message!("model-mixed-time-help"));
         }
         if range.is_some() {
-            return fault("an equation has no range".into(), "put it on the initial value");
+            return refuse(
+                message!("model-range-on-equation"),
+                message!("model-range-on-equation-help"),
+            );
         }
         check_variables(variables.len() + 1, span)?;
         if scope.meanings.insert(name.clone(), Meaning::Variable(variables.len())).is_some() {
-            let message = format!("`{name}` already has an equation");
-            return fault(message, "keep one equation for each variable");
+            return refuse(
+                message!("model-second-equation", name),
+                message!("model-second-equation-help"),
+            );
         }
         scope.discrete = discrete;
         let (name, span, earlier) = (name.clone(), span.clone(), Vec::new());
@@ -202,21 +208,27 @@ fn recognise_starts(statements: &mut [Statement], scope: &Scope) {
 fn refuse_repeats(statements: &[Statement], scope: &Scope) -> Result<()> {
     let mut seen = FxHashSet::default();
     for Statement { name, head, span, .. } in statements {
-        let (what, slot) = match head {
+        let kind = match head {
             Head::Rate | Head::Step(_) => continue,
-            Head::Start => ("an initial value", -1),
-            Head::History => ("a history", -2),
-            Head::Earlier(back) => ("a value at this time", *back as i64),
+            Head::Start | Head::History | Head::Earlier(_) => head,
             _ if scope.meanings.contains_key(name) => {
-                let message = format!("`{name}` already has an equation");
-                let help = format!("for its initial value, write `{name}(0) = …`");
-                return Err(Error::at(span, message, help));
+                return Err(Error::at(
+                    span,
+                    message!("model-second-equation", name),
+                    message!("model-variable-defined-help", name),
+                ));
             }
-            _ => ("a definition", 0),
+            // Parameters, inputs, quantities and functions share their names.
+            _ => &Head::Value,
         };
-        if !seen.insert((name, slot)) {
-            let message = format!("`{name}` already has {what}");
-            return Err(Error::at(span, message, "remove or rename one of the two"));
+        if !seen.insert((name, kind)) {
+            let fault = match kind {
+                Head::Start => message!("model-second-start", name),
+                Head::History => message!("model-second-history", name),
+                Head::Earlier(_) => message!("model-second-earlier-value", name),
+                _ => message!("model-second-definition", name),
+            };
+            return Err(Error::at(span, fault, message!("model-second-definition-help")));
         }
     }
     Ok(())
@@ -254,7 +266,11 @@ fn read_range(statement: &Statement, scope: &mut Scope) -> Result<Option<(f64, f
     let (low, high) = (scope.number(from)?, scope.number(to)?);
     if low >= high {
         let span = from.span.start..to.span.end;
-        return Err(Error::at(&span, "this range is empty", "write the lower end first"));
+        return Err(Error::at(
+            &span,
+            message!("model-range-empty"),
+            message!("model-range-empty-help"),
+        ));
     }
     Ok(Some((low, high)))
 }
@@ -321,16 +337,8 @@ fn define_formulas(formulas: &[&Statement], scope: &mut Scope) -> Result<Vec<(St
         let outer = names.into_iter().filter(|name| !own.iter().any(|argument| argument == name));
         outer.filter_map(|name| index.get(name).copied()).collect()
     };
-    let order =
-        dependency_order(&formulas.iter().map(needs).collect::<Vec<_>>()).map_err(|circle| {
-            let names: Vec<&str> =
-                circle.iter().take(12).map(|&i| formulas[i].name.as_str()).collect();
-            Error::at(
-                &formulas[circle[0]].span,
-                format!("`{}` is defined through itself: {} → {0}", names[0], names.join(" → ")),
-                format!("break the circle with a value, or write a map as `{}[t+1] = …`", names[0]),
-            )
-        })?;
+    let needs: Vec<Vec<usize>> = formulas.iter().map(needs).collect();
+    let order = dependency_order(&needs).map_err(|circle| circular(formulas, &circle))?;
     for formula in order.into_iter().map(|i| formulas[i]) {
         let Some(body) = &formula.body else { continue };
         scope.arguments = arguments(formula);
@@ -348,13 +356,24 @@ fn define_formulas(formulas: &[&Statement], scope: &mut Scope) -> Result<Vec<(St
     Ok(formulas.iter().filter_map(quantity).collect())
 }
 
-fn not_a_variable(statement: &Statement, variables: &[Variable]) -> Error {
-    let (name, known) = (&statement.name, variables.iter().map(|v| v.name.as_str()));
-    let help = match closest(name, &known.collect::<Vec<_>>()) {
-        Some(other) => format!("did you mean `{other}`?"),
-        None => format!("add `d{name}/dt = …` or `{name}[t+1] = …`"),
+fn circular(formulas: &[&Statement], circle: &[usize]) -> Error {
+    /// Names of a circle that are shown.
+    const LISTED: usize = 12;
+    let Statement { name, span, .. } = formulas[circle[0]];
+    let names: Vec<&str> = circle.iter().take(LISTED).map(|&i| formulas[i].name.as_str()).collect();
+    let fault = message!("model-circular", name, circle = names.join(" → "));
+    Error::at(span, fault, message!("model-circular-help", name))
+}
+
+fn not_a_variable(text: &str, statement: &Statement, variables: &[Variable]) -> Error {
+    let Statement { name, span, .. } = statement;
+    let known: Vec<&str> = variables.iter().map(|variable| variable.name.as_str()).collect();
+    let fault = message!("model-start-without-equation", name);
+    let Some(meant) = closest(name, &known) else {
+        return Error::at(span, fault, message!("model-start-without-equation-help", name));
     };
-    Error::at(&statement.span, format!("`{name}` has a starting value but no equation"), help)
+    let error = Error::at(span, fault, message!("common-did-you-mean", name = meant));
+    renaming(text, span, name, meant).into_iter().fold(error, Error::offering)
 }
 
 fn set_start(
@@ -366,8 +385,11 @@ fn set_start(
     let value = scope.lower(body)?;
     scope.charge(value, &body.span)?;
     if scope.graph.mentions(&[value], |node| matches!(node, Node::Past(..))) {
-        let message = "a starting value cannot look back";
-        return Err(Error::at(&body.span, message, "use numbers, parameters and initial values"));
+        return Err(Error::at(
+            &body.span,
+            message!("model-start-delayed"),
+            message!("model-start-delayed-help"),
+        ));
     }
     // In `S(0) = 1000 - I`, I is I(0).
     let value = scope.graph.rewrite(&[value], |graph, node| match node {
@@ -378,8 +400,8 @@ fn set_start(
         Head::Start => variable.start = Some(scope.graph.at_time(value, ZERO)),
         Head::Earlier(back) if scope.discrete => variable.earlier.push((back, value)),
         Head::Earlier(_) => {
-            let help = format!("give the whole history: `{}(t<0) = …`", statement.name);
-            return Err(Error::at(&statement.span, "only a map has single earlier values", help));
+            let help = message!("model-earlier-value-in-flow-help", name = statement.name);
+            return Err(Error::at(&statement.span, message!("model-earlier-value-in-flow"), help));
         }
         _ => variable.history = Some(value),
     }
@@ -395,8 +417,11 @@ fn order_starts(variables: &[Variable], scope: &Scope) -> Result<Vec<usize>> {
     };
     dependency_order(&variables.iter().map(needs).collect::<Vec<_>>()).map_err(|circle| {
         let Variable { name, span, .. } = &variables[circle[0]];
-        let message = format!("the initial value of `{name}` is defined through itself");
-        Error::at(span, message, format!("give it a number: `{name}(0) = 1`"))
+        Error::at(
+            span,
+            message!("model-start-circular", name),
+            message!("model-start-circular-help", name),
+        )
     })
 }
 

@@ -2,6 +2,7 @@
 
 use crate::{lex::spelling, lower::Scope, parse, typing};
 use verhulst_base::error::{Error, Result};
+use verhulst_wording::message;
 
 /// What a setting gives its name.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,8 +17,7 @@ pub enum Setting {
 /// A number, or a formula of numbers such as `pi/2`.
 pub fn number(text: &str) -> Result<f64> {
     parse::expression(text).and_then(|expr| Scope::new().number(&expr)).map_err(|_| {
-        let help = "write a finite number such as 0.5, 1e-3 or pi/2";
-        Error::input(format!("`{text}` is not a number"), help)
+        Error::input(message!("setting-not-a-number", text), message!("setting-not-a-number-help"))
     })
 }
 
@@ -29,8 +29,8 @@ pub fn setting(typed: &str) -> Result<(String, Setting)> {
     };
     let read = |part: &str| {
         number(part).map_err(|_| {
-            let message = format!("in `{typed}`, `{part}` is not a number");
-            Error::input(message, format!("write `{name}=0.5`, `{name}=1,2,4` or `{name}=2.5..4`"))
+            let fault = message!("setting-part-not-a-number", setting = typed, text = part);
+            Error::input(fault, message!("setting-part-not-a-number-help", name))
         })
     };
     let setting = match (number(value), value.split_once("..")) {
@@ -41,8 +41,10 @@ pub fn setting(typed: &str) -> Result<(String, Setting)> {
             let padded =
                 |part: &&str| part.len() == 3 && part.starts_with('0') && !part.contains('.');
             if parts[1..].iter().any(padded) {
-                let message = format!("in `{typed}`, the commas would make a list of values");
-                return Err(Error::input(message, format!("write `{name}={}`", parts.concat())));
+                return Err(Error::input(
+                    message!("setting-thousands-separator", setting = typed),
+                    message!("setting-thousands-separator-help", name, number = parts.concat()),
+                ));
             }
             Setting::List(parts.into_iter().map(read).collect::<Result<_>>()?)
         }

@@ -6,16 +6,31 @@ use crate::{
     function::NAMED,
     greek,
     products::{Doubt, Reason},
-    syntax::Expr,
+    repair::renaming,
+    syntax::{Expr, Span},
 };
 use verhulst_base::{
-    error::{Error, Warning},
+    error::{Error, Repair, Warning},
     suggest::{closest, is_a_slip_for},
 };
+use verhulst_wording::{Argument, Joint, Message, message};
 
 /// Names that get a hint, and names that they are compared with.
 const HINTS: usize = 20;
 const KNOWN: usize = 1000;
+/// Names of the model that are listed for a setting that names none of them.
+const LISTED: usize = 40;
+
+fn alternatives(readings: &[String]) -> Argument {
+    Joint::Or.list(readings.iter().map(|reading| format!("`{reading}`")))
+}
+
+/// Refuses a name with no value, and offers each other reading of it before a value.
+fn misread(text: &str, span: &Span, name: &str, fault: Message, readings: &[String]) -> Error {
+    let help = message!("notation-other-reading-help", name, readings = alternatives(readings));
+    let repairs = readings.iter().filter_map(|words| renaming(text, span, name, words));
+    repairs.chain([Repair::GiveValues]).fold(Error::at(span, fault, help), Error::offering)
+}
 
 impl Doubt {
     /// What to write for the product.
@@ -30,26 +45,21 @@ impl Doubt {
         }
     }
 
-    fn question(&self) -> String {
+    fn readings(&self) -> Vec<String> {
         match &self.reason {
-            Reason::SeveralWays(other) => format!("`{}` or `{}`?", self.product(), other.join(" ")),
-            _ => format!("`{}`?", self.product()),
+            Reason::SeveralWays(other) => vec![self.product(), other.join(" ")],
+            _ => vec![self.product()],
         }
     }
 
-    fn refusal(&self) -> Error {
+    fn refusal(&self, text: &str) -> Error {
         let name = &self.name;
-        let message = match self.reason {
-            Reason::Divisor => {
-                format!("`{name}` has no value, and as a divisor it has two readings")
-            }
-            Reason::Exponent => {
-                format!("`{name}` has no value, and as an exponent it has two readings")
-            }
-            _ => format!("`{name}` has no value"),
+        let fault = match self.reason {
+            Reason::Divisor => message!("notation-no-value-as-divisor", name),
+            Reason::Exponent => message!("notation-no-value-as-exponent", name),
+            _ => message!("notation-no-value", name),
         };
-        let help = format!("did you mean {} If not, give it a value: `{name}=1`", self.question());
-        Error::at(&self.span, message, help)
+        misread(text, &self.span, name, fault, &self.readings())
     }
 }
 
@@ -96,40 +106,41 @@ impl Model {
     pub(crate) fn no_value(&self, missing: &[usize]) -> Error {
         let missing: Vec<&Parameter> =
             missing.iter().take(HINTS).map(|&i| &self.definition.parameters[i]).collect();
-        let explained = |parameter: &&Parameter| {
-            let Parameter { name, span, .. } = parameter;
-            if let Some(meant) = self.meant(parameter, missing.len() == 1) {
-                let help = format!("did you mean `{meant}`? If not, give it a value: `{name}=1`");
-                return Some(Error::at(span, format!("`{name}` has no value"), help));
+        let mut causes = missing.iter().filter_map(|p| self.likely_cause(p, missing.len() == 1));
+        self.locate(causes.next().unwrap_or_else(|| self.values_needed(&missing)))
+    }
+
+    /// The fault in the text, if more is wrong with a parameter than that it lacks a value.
+    fn likely_cause(&self, parameter: &Parameter, is_alone: bool) -> Option<Error> {
+        let Parameter { name, span, .. } = parameter;
+        if let Some(meant) = self.meant(parameter, is_alone) {
+            let fault = message!("notation-no-value", name);
+            return Some(misread(&self.text, span, name, fault, &[meant]));
+        }
+        if parameter.is_function {
+            return Some(Error::at(
+                span,
+                message!("notation-undefined-function", name),
+                message!("notation-undefined-function-help", name),
+            ));
+        }
+        self.doubt(name).map(|doubt| doubt.refusal(&self.text))
+    }
+
+    fn values_needed(&self, missing: &[&Parameter]) -> Error {
+        let Parameter { name, span, .. } = missing[0];
+        let all: Vec<String> = missing.iter().map(|other| format!("{}=1", other.name)).collect();
+        let settings = all.join(" ");
+        let keywords = all.join(", ");
+        let mut products = self.definition.notation.products.iter();
+        let help = match products.find(|(_, factors)| factors.contains(name)) {
+            Some((product, factors)) => {
+                let factors = factors.join(" ");
+                message!("notation-no-value-in-product-help", settings, keywords, product, factors)
             }
-            if parameter.is_function {
-                let help = format!(
-                    "define it, as in `{name}(x) = x (1 - x)`, or leave out the brackets of a \
-                     product. `derive` takes it as a general function"
-                );
-                return Some(Error::at(
-                    span,
-                    format!("the function `{name}` is not defined"),
-                    help,
-                ));
-            }
-            self.doubt(name).map(Doubt::refusal)
+            None => message!("notation-no-value-help", settings, keywords),
         };
-        let error = missing.iter().find_map(explained).unwrap_or_else(|| {
-            let Parameter { name, span, .. } = missing[0];
-            let all: Vec<String> =
-                missing.iter().map(|other| format!("{}=1", other.name)).collect();
-            let mut help = format!("give values after the model, as in `{}`", all.join(" "));
-            let mut products = self.definition.notation.products.iter();
-            if let Some((whole, factors)) = products.find(|(_, factors)| factors.contains(name)) {
-                help += &format!(
-                    ". `{whole}` is read as `{}` unless it has a value",
-                    factors.join(" ")
-                );
-            }
-            Error::at(span, format!("`{name}` has no value"), help)
-        });
-        self.locate(error)
+        Error::at(span, message!("notation-no-value", name), help).offering(Repair::GiveValues)
     }
 
     /// Why a setting cannot give `name` a value.
@@ -138,22 +149,27 @@ impl Model {
             return self.locate(fault.clone());
         }
         if self.definition.quantities.iter().any(|(other, _)| other == name) {
-            let message = format!("a formula defines `{name}`, so it cannot be set");
-            return Error::input(message, "set the parameters in that formula");
+            return Error::input(
+                message!("setting-of-a-formula", name),
+                message!("setting-of-a-formula-help"),
+            );
         }
         // `c=2` for a model that says `1/cH` points at the model, not at the setting.
         let mut doubts = self.definition.notation.doubts.iter();
         if let Some(doubt) = doubts.find(|doubt| doubt.factors.iter().any(|factor| factor == name))
         {
-            return self.locate(doubt.refusal());
+            return self.locate(doubt.refusal(&self.text));
         }
         let mut known = self.variables();
         known.extend(self.definition.parameters.iter().map(|parameter| parameter.name.as_str()));
         let help = match closest(name, &known) {
-            Some(other) => format!("did you mean `{other}`?"),
-            None => format!("its names are {}", known[..known.len().min(40)].join(", ")),
+            Some(other) => message!("common-did-you-mean", name = other),
+            None => {
+                let names = Joint::Comma.list(known.iter().take(LISTED));
+                message!("setting-unknown-name-help", names)
+            }
         };
-        Error::input(format!("the model has no `{name}`"), help)
+        Error::input(message!("setting-unknown-name", name), help)
     }
 
     /// What to know about the text where parameters need no value, so that a slip would pass for one.
@@ -162,12 +178,14 @@ impl Model {
         let unset: Vec<&Parameter> = parameters.iter().filter(|p| p.value.is_none()).collect();
         let warning = |parameter: &&Parameter| {
             let name = &parameter.name;
-            let respelled =
-                self.meant(parameter, unset.len() == 1).map(|meant| format!("`{meant}`?"));
-            let question = respelled.or_else(|| self.doubt(name).map(Doubt::question))?;
-            let role = if parameter.is_function { "a general function" } else { "one parameter" };
-            let message = format!("`{name}` is taken as {role}. Did you mean {question}");
-            Some(Warning::new("unknown-name", message).about(name))
+            let respelled = self.meant(parameter, unset.len() == 1).map(|meant| vec![meant]);
+            let readings =
+                alternatives(&respelled.or_else(|| self.doubt(name).map(Doubt::readings))?);
+            let wording = match parameter.is_function {
+                true => message!("notation-taken-as-function", name, readings),
+                false => message!("notation-taken-as-parameter", name, readings),
+            };
+            Some(Warning::new("unknown-name", wording).about(name))
         };
         let slips = unset.iter().take(5 * HINTS).filter_map(warning);
         self.warnings.iter().cloned().chain(slips).collect()

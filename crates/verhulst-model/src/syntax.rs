@@ -47,7 +47,7 @@ pub enum Operator {
 }
 
 /// What stands left of the `=`.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Head {
     /// `dn/dt`
     Rate,

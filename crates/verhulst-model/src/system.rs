@@ -11,6 +11,7 @@ use verhulst_base::{
     error::{Error, Result, Warning, brief},
     limits,
 };
+use verhulst_wording::{Joint, message};
 
 const DEFAULT_START: f64 = 0.1;
 
@@ -111,11 +112,10 @@ impl System {
             };
         }
         if let Some(first) = defaulted.first() {
-            let all = defaulted.join(", ");
-            let message = format!(
-                "No initial value was given for {all}, so {DEFAULT_START} is used. Set one as in {first}=1."
-            );
-            warnings.push(Warning::new("default-start", message));
+            let names = Joint::Comma.list(&defaulted);
+            let wording =
+                message!("model-default-start", names, first, value = brief(DEFAULT_START));
+            warnings.push(Warning::new("default-start", wording));
         }
 
         let rates = binder.bind(&variables.iter().map(|v| v.rate).collect::<Vec<_>>())?;
@@ -140,9 +140,9 @@ impl System {
             histories.push(history);
             let value = binder.graph.value(start);
             if value.is_some_and(|value| !value.is_finite()) {
-                let message = format!("the initial value of `{}` is not a number", variable.name);
-                let help = "look for a division by zero, or the log or root of a negative number";
-                return Err(model.locate(Error::at(&variable.span, message, help)));
+                let fault = message!("model-start-not-finite", name = variable.name);
+                let help = message!("model-not-finite-help");
+                return Err(model.locate(Error::at(&variable.span, fault, help)));
             }
             let swept = free.iter().find(|free| free.slot == Slot::Start(i)).map(|free| free.low);
             let ranges = [model.region(i), variable.range].map(|range| range.map(|(low, _)| low));
@@ -173,9 +173,8 @@ impl System {
             }
         }
         if system.delays.len() > limits::DELAYS {
-            let message =
-                format!("the model is over the limit of {} delayed terms", limits::DELAYS);
-            return Err(Error::input(message, "use fewer distinct delays"));
+            let fault = message!("model-too-many-delays", limit = limits::DELAYS);
+            return Err(Error::input(fault, message!("model-too-many-delays-help")));
         }
         if system.discrete {
             system.remember_lags()?;
@@ -184,15 +183,14 @@ impl System {
     }
 
     pub fn check_lag(&self, variable: usize, lag: f64) -> Result<()> {
-        let (name, shown) = (&self.names[variable], brief(lag));
+        let name = &self.names[variable];
         if !(lag >= 0.0 && lag.is_finite()) {
-            let message = format!("the delay of `{name}` is {shown}, which refers to the future");
-            return Err(Error::input(message, "a delay must be zero or a positive number"));
+            let fault = message!("model-delay-negative", name, delay = brief(lag));
+            return Err(Error::input(fault, message!("model-delay-negative-help")));
         }
         if self.discrete && lag.fract() != 0.0 {
-            let message =
-                format!("the delay of `{name}` is {shown}, but a map moves in whole steps");
-            return Err(Error::input(message, "use a whole number"));
+            let fault = message!("model-delay-fractional", name, delay = brief(lag));
+            return Err(Error::input(fault, message!("model-delay-fractional-help")));
         }
         Ok(())
     }
@@ -222,11 +220,8 @@ impl System {
             let depth = own.filter_map(|delay| lag(&self.graph, delay.lag)).max().unwrap_or(0);
             if self.size + depth > limits::VARIABLES {
                 return Err(Error::input(
-                    format!(
-                        "the map's delays are over the limit of {} steps in all",
-                        limits::VARIABLES
-                    ),
-                    "use longer steps, or a delay differential equation",
+                    message!("model-map-delays-too-long", limit = limits::VARIABLES),
+                    message!("model-map-delays-too-long-help"),
                 ));
             }
             first.push(self.size);

@@ -7,6 +7,7 @@ use crate::{function::built_in, syntax::Span};
 use names::{FONTS, letter};
 use rows::with_rows_joined;
 use verhulst_base::error::{Error, Result};
+use verhulst_wording::{Message, message};
 
 /// Stands for `\frac`. Unicode reserves this character for a program's own use.
 pub(crate) const FRACTION: char = '\u{fdd0}';
@@ -113,13 +114,8 @@ impl Reader {
         }
     }
 
-    fn fault<T>(
-        &self,
-        start: usize,
-        message: impl Into<verhulst_wording::Message>,
-        help: &str,
-    ) -> Result<T> {
-        Err(Error::at(&self.span(start), message, help))
+    fn fault<T>(&self, start: usize, fault: Message, help: Message) -> Result<T> {
+        Err(Error::at(&self.span(start), fault, help))
     }
 
     /// What is written of the statement so far, from its end.
@@ -219,7 +215,11 @@ impl Reader {
                 self.argument(start, Then::Denominator)?;
             }
             "sqrt" if self.take("[") => {
-                return self.fault(start, "only square roots are read", "write a power: x^{1/3}");
+                return self.fault(
+                    start,
+                    message!("latex-higher-root"),
+                    message!("latex-higher-root-help"),
+                );
             }
             "sqrt" => {
                 self.write(" sqrt", start);
@@ -227,8 +227,11 @@ impl Reader {
             }
             "log" if self.take("_{10}") => self.write(" log10 ", start),
             "log" if self.take("_") => {
-                let help = "write \\log(x)/\\log(b) for base b";
-                return self.fault(start, "only natural logs and those to base 10 are read", help);
+                return self.fault(
+                    start,
+                    message!("latex-log-base"),
+                    message!("latex-log-base-help"),
+                );
             }
             "pi" => self.write(" pi ", start),
             "ell" => {
@@ -258,15 +261,15 @@ impl Reader {
 
     fn unknown<T>(&self, start: usize, command: &str) -> Result<T> {
         let help = match command {
-            "over" => "write \\frac{a}{b}",
-            "partial" => "a model depends on time alone: write \\frac{dn}{dt}",
-            "ddot" => "write a second derivative as two equations: `x' = v; v' = …`",
-            "bar" | "hat" | "tilde" | "overline" => "write a plain name, such as K_1",
-            "sum" | "prod" => "write out its terms",
-            _ => "write it with fractions, brackets, powers, functions and Greek letters",
+            "over" => message!("latex-over-help"),
+            "partial" => message!("latex-partial-help"),
+            "ddot" => message!("syntax-second-derivative-help"),
+            "bar" | "hat" | "tilde" | "overline" => message!("latex-accent-help"),
+            "sum" | "prod" => message!("latex-sum-help"),
+            _ => message!("latex-unknown-command-help"),
         };
-        let shown = command.escape_debug();
-        self.fault(start, format!("`\\{shown}` has no meaning in a model"), help)
+        let command = command.escape_debug().to_string();
+        self.fault(start, message!("latex-unknown-command", command), help)
     }
 
     /// Opens a command's argument. One without braces is a single character, as in `\frac1N`.
@@ -287,8 +290,8 @@ impl Reader {
             other => other.filter(|c| c.is_alphanumeric()).inspect(|_| self.next += 1),
         };
         let Some(alone) = alone else {
-            let help = "write each part in braces: \\frac{a}{b}, \\sqrt{x}";
-            return self.fault(command, "an argument is missing here", help);
+            let help = message!("latex-argument-missing-help");
+            return self.fault(command, message!("latex-argument-missing"), help);
         };
         self.write(&format!("{{{}}}", alone.to_string().replace('π', "pi")), start);
         match then {
@@ -308,8 +311,8 @@ impl Reader {
         let has_columns = self.follows("{array}") || self.follows("{alignat");
         self.skip_group();
         if begins && self.statement().any(|c| c == '=') {
-            let help = "write `if(condition, a, b)` for cases, and an equation for each variable";
-            return self.fault(start, "cases and matrices are not read within an equation", help);
+            let help = message!("latex-environment-in-equation-help");
+            return self.fault(start, message!("latex-environment-in-equation"), help);
         }
         if begins && has_columns {
             self.skip_group();

@@ -3,6 +3,7 @@
 use super::Reader;
 use crate::greek;
 use verhulst_base::error::Result;
+use verhulst_wording::message;
 
 pub(super) const FONTS: [&str; 9] = [
     "mathrm",
@@ -31,12 +32,8 @@ impl Reader {
         let Some(letter) = letter(command) else { return self.unknown(start, command) };
         match self.letters.iter().find(|(other, _)| *other == letter) {
             Some((_, other)) if other != command => {
-                let message = format!("`\\{command}` and `\\{other}` are both read as `{letter}`");
-                return self.fault(
-                    start,
-                    message,
-                    "use one of them, and another letter if they differ",
-                );
+                let fault = message!("latex-two-shapes-of-a-letter", command, other, letter);
+                return self.fault(start, fault, message!("latex-two-shapes-of-a-letter-help"));
             }
             Some(_) => {}
             None => self.letters.push((letter, command.into())),
@@ -59,7 +56,8 @@ impl Reader {
         loop {
             let start = self.next;
             let Some(c) = self.peek().filter(|&c| c != '\n') else {
-                return self.fault(command, "this bracket is never closed", "add `}` at its end");
+                let help = message!("latex-brace-unclosed-help");
+                return self.fault(command, message!("syntax-bracket-unclosed"), help);
             };
             self.next += 1;
             match c {
@@ -84,11 +82,8 @@ impl Reader {
     pub(super) fn word(&mut self, start: usize) -> Result<()> {
         let word = self.flattened(start)?.split_whitespace().collect::<Vec<_>>().join("_");
         if !word.chars().all(|c| c.is_alphanumeric() || c == '_') {
-            return self.fault(
-                start,
-                "this text is no name",
-                "remove it, or start a comment with #",
-            );
+            let help = message!("syntax-stray-text-help");
+            return self.fault(start, message!("latex-text-not-a-name"), help);
         }
         self.write(&format!(" {word}"), start);
         self.end_name();

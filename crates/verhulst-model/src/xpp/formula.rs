@@ -16,6 +16,7 @@ use verhulst_base::{
     error::{Error, Result, Warning},
     limits,
 };
+use verhulst_wording::message;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Meaning {
@@ -149,11 +150,11 @@ impl Parser<'_> {
     }
 
     fn unexpected(&self) -> Error {
-        let message = match self.rest.chars().take(12).collect::<String>() {
-            rest if rest.is_empty() => "this formula ends too soon".into(),
-            rest => format!("this formula cannot be read from `{rest}` on"),
+        let fault = match self.rest.chars().take(12).collect::<String>() {
+            text if text.is_empty() => message!("xpp-formula-unfinished"),
+            text => message!("xpp-formula-unreadable", text),
         };
-        Error::at(&self.line.span, message, "check its brackets, and write every product with `*`")
+        Error::at(&self.line.span, fault, message!("xpp-formula-unreadable-help"))
     }
 
     fn expect(&mut self, sign: &'static str) -> Result<()> {
@@ -165,8 +166,8 @@ impl Parser<'_> {
         if self.depth > limits::NESTING / 2 {
             return Err(Error::at(
                 &self.line.span,
-                format!("brackets are nested more than {} deep", limits::NESTING / 2),
-                "name some parts",
+                message!("xpp-nesting-too-deep", limit = limits::NESTING / 2),
+                message!("xpp-nesting-too-deep-help"),
             ));
         }
         let (mut text, mut compares) = self.product()?;
@@ -226,11 +227,8 @@ impl Parser<'_> {
         if !is_mixed {
             return;
         }
-        let message = format!(
-            "In `{}`, a comparison binds before the arithmetic beside it, as it does in XPPAUT. `verhulst models FILE.ode` shows the brackets.",
-            self.line.name
-        );
-        let warning = Warning::new("xppaut", message);
+        let wording = message!("xpp-comparison-binds-first", name = self.line.name);
+        let warning = Warning::new("xppaut", wording);
         if self.translator.warnings.last() != Some(&warning) {
             self.translator.warnings.push(warning);
         }
@@ -292,8 +290,8 @@ impl Parser<'_> {
             _ => {
                 return Err(Error::at(
                     &self.line.span,
-                    format!("`{name}` has no value"),
-                    format!("add `par {name}=1`. Formulas cannot use an `aux` quantity"),
+                    message!("xpp-no-value", name),
+                    message!("xpp-no-value-help", name),
                 ));
             }
         };
@@ -318,8 +316,8 @@ impl Parser<'_> {
             ("not", _) => {
                 let inside = self.bracketed()?;
                 if let Some(sign) = self.take(&TIGHTEST) {
-                    let message = format!("XPPAUT would apply `{sign}` before `not`");
-                    return Err(Error::at(span, message, "put brackets around what comes first"));
+                    let fault = message!("xpp-operator-before-not", operator = sign);
+                    return Err(Error::at(span, fault, message!("xpp-operator-before-not-help")));
                 }
                 return Ok(format!("({} == 0)", inside.0));
             }
@@ -331,11 +329,11 @@ impl Parser<'_> {
             (_, Some(_)) => {
                 return Err(Error::at(
                     span,
-                    format!("`{name}` is no function"),
-                    format!("write `{name}*(…)` for a product"),
+                    message!("xpp-not-a-function", name),
+                    message!("xpp-not-a-function-help", name),
                 ));
             }
-            _ => return Err(unsupported(span, &format!("function `{name}`"))),
+            _ => return Err(unsupported(span, message!("xpp-unsupported-function", name))),
         };
         self.translator.helpers.extend(helper.filter(|_| spelling == name));
         self.expect("(")?;
@@ -347,18 +345,15 @@ impl Parser<'_> {
         if parts.len() != wanted {
             return Err(Error::at(
                 span,
-                format!("`{name}` takes {wanted} arguments, not {}", parts.len()),
-                "separate them with commas",
+                message!("xpp-argument-count", name, wanted, given = parts.len()),
+                message!("xpp-argument-count-help"),
             ));
         }
         match (spelling.as_str(), parts.pop(), parts.first()) {
             ("delay", Some(lag), Some(Text(variable, _))) => {
                 let is_variable = self.translator.variables.contains(variable);
                 if self.translator.discrete || !is_variable || self.varying > varying {
-                    return Err(unsupported(
-                        span,
-                        "`delay` in a map, of what is no variable, or by a time that changes,",
-                    ));
+                    return Err(unsupported(span, message!("xpp-unsupported-delay")));
                 }
                 self.translator.delayed.insert(variable.clone());
                 Ok(format!("{variable}(t - {})", lag.within(1)))

@@ -15,6 +15,7 @@ use formula::{Meaning, Names, Translator};
 use rustc_hash::{FxHashMap, FxHashSet};
 use statements::{File, Line, Role};
 use verhulst_base::error::{Error, Result, Warning};
+use verhulst_wording::message;
 
 /// The text, and what its reader should know.
 pub(crate) fn translate(text: &str) -> Result<(String, Vec<Warning>)> {
@@ -78,12 +79,10 @@ pub(crate) fn translate(text: &str) -> Result<(String, Vec<Warning>)> {
     }
     let mut warnings = [file.warnings, std::mem::take(&mut translator.warnings)].concat();
     if !translator.delayed.is_empty() && !file.keeps_a_past {
-        warnings.push(Warning::new(
-            "xppaut",
-            "The delays are used as written. XPPAUT would need `@ delay=…` for that.",
-        ));
+        warnings.push(Warning::new("xppaut", message!("xpp-delay-option-missing")));
     }
-    let run = format!("# Simulate until: {}\n# Simulate every: {}\n", file.total, file.every);
+    let [until, every] = [file.total, file.every].map(|time| time.to_string());
+    let run = message!("xpp-run-comments", until, every).english() + "\n";
     let parts = [
         file.preamble + &run,
         [translator.helpers(), equations].concat().join("\n") + "\n",
@@ -134,8 +133,8 @@ fn declare(file: &File) -> Result<(Names, Vec<String>)> {
         if key == "t" || key == "pi" || names.insert(key, (meaning, spell(line, "_")?)).is_some() {
             return Err(Error::at(
                 &line.span,
-                format!("`{}` is already defined", line.name),
-                "XPPAUT ignores case: rename one of the two",
+                message!("xpp-second-definition", name = line.name),
+                message!("xpp-second-definition-help"),
             ));
         }
     }
@@ -144,16 +143,13 @@ fn declare(file: &File) -> Result<(Names, Vec<String>)> {
         if !matches!(names.get(&line.name.to_lowercase()), Some((Meaning::Variable, _))) {
             return Err(Error::at(
                 &line.span,
-                format!("`{}` has an initial value but no equation", line.name),
-                "check its spelling",
+                message!("xpp-start-without-equation", name = line.name),
+                message!("xpp-start-without-equation-help"),
             ));
         }
     }
     if file.lines.iter().all(|line| line.role != Role::Equation) {
-        return Err(Error::input(
-            "the file has no equation that moves it through time",
-            "add one such as `x'=r*x`",
-        ));
+        return Err(Error::input(message!("xpp-no-equation"), message!("xpp-no-equation-help")));
     }
     let auxiliary = file
         .lines

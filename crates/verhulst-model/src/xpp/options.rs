@@ -3,6 +3,7 @@
 use super::words::{leading_number, unsupported};
 use crate::syntax::Span;
 use verhulst_base::error::{Error, Result};
+use verhulst_wording::message;
 
 pub(super) struct Options {
     total: f64,
@@ -54,8 +55,8 @@ impl Options {
         let number = if matches!(stem, "nout" | "njmp") { number.trunc() } else { number };
         match stem {
             "total" | "dt" | "nout" | "njmp" if !(number > 0.0 && rest.is_empty()) => {
-                let message = format!("`{name}={value}` is not a positive number");
-                return Err(Error::at(span, message, "time runs forwards from 0"));
+                let fault = message!("xpp-option-not-positive", name, value);
+                return Err(Error::at(span, fault, message!("xpp-option-not-positive-help")));
             }
             "total" => self.total = number,
             "dt" => self.step = number,
@@ -64,14 +65,11 @@ impl Options {
             "meth" => self.discrete = value.starts_with(['d', 'D']),
             "t0" | "range" | "stoch" | "trans" if number == 0.0 && rest.is_empty() => {}
             "trans" => {
-                let help = format!(
-                    "remove it: a simulation starts at 0, and `sweep` takes `--transient {number}`"
-                );
-                let message = format!("XPPAUT's option `{name}` cannot be translated");
-                return Err(Error::at(span, message, help));
+                let help = message!("xpp-transient-help", time = number.to_string());
+                return Err(Error::at(span, message!("xpp-unsupported-option", name), help));
             }
             "t0" | "range" | "stoch" | "fold" | "poimap" | "dll_lib" | "dll_fun" => {
-                return Err(unsupported(span, &format!("option `{name}`")));
+                return Err(unsupported(span, message!("xpp-unsupported-option", name)));
             }
             _ => {}
         }

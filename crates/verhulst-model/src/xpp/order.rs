@@ -4,6 +4,7 @@
 use super::statements::{Line, Role};
 use rustc_hash::FxHashMap;
 use verhulst_base::error::{Error, Result};
+use verhulst_wording::message;
 
 /// `uses` holds the names in each line's formula, in lower case.
 pub(super) fn check(lines: &[Line], uses: &[Vec<String>]) -> Result<()> {
@@ -27,16 +28,16 @@ pub(super) fn check(lines: &[Line], uses: &[Vec<String>]) -> Result<()> {
                     pending.extend(users.remove(name.to_lowercase().as_str()).unwrap_or_default());
                 }
                 Role::Fixed if place.is_some_and(|place| place >= index) => {
-                    let message = format!(
-                        "`{source}` is used above its definition, where XPPAUT would take a stale value"
-                    );
-                    return Err(Error::at(span, message, "move its line up"));
+                    let fault = message!("xpp-used-above-definition", name = source);
+                    return Err(Error::at(span, fault, message!("xpp-used-above-definition-help")));
                 }
                 Role::Derived => {
-                    let message = format!(
-                        "XPPAUT works out `!{name}` before the run, so it would not follow `{source}`"
-                    );
-                    return Err(Error::at(span, message, "remove the `!`, or use parameters only"));
+                    let fault = message!("xpp-derived-would-be-stale", name, source);
+                    return Err(Error::at(
+                        span,
+                        fault,
+                        message!("xpp-derived-would-be-stale-help"),
+                    ));
                 }
                 _ => {}
             }

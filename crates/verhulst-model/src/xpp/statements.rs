@@ -9,6 +9,7 @@ use verhulst_base::{
     error::{Error, Result, Warning},
     limits,
 };
+use verhulst_wording::{Message, message};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Role {
@@ -46,8 +47,6 @@ pub(super) struct File {
     pub warnings: Vec<Warning>,
     /// The number of the line that is being read.
     row: usize,
-    /// What has had its note.
-    noted: Vec<&'static str>,
 }
 
 pub(super) fn number(text: &str, line: &Line) -> Result<f64> {
@@ -55,11 +54,8 @@ pub(super) fn number(text: &str, line: &Line) -> Result<f64> {
         (value, "") => Ok(value),
         (value, _) => Err(Error::at(
             &line.span,
-            format!(
-                "`{text}` is no plain number, and XPPAUT would read `{}` as {value}",
-                line.name
-            ),
-            "write its value as one number",
+            message!("xpp-not-a-plain-number", text, name = line.name, value = value.to_string()),
+            message!("xpp-not-a-plain-number-help"),
         )),
     }
 }
@@ -102,8 +98,8 @@ fn check_comment(lines: &str, span: &Span) -> Result<()> {
     if lines.lines().any(|line| line.contains('=') && !is_comment(line)) {
         return Err(Error::at(
             span,
-            "this comment ends in a backslash, so XPPAUT would pass over the next line",
-            "remove the backslash, or start that line with #",
+            message!("xpp-comment-continues"),
+            message!("xpp-comment-continues-help"),
         ));
     }
     Ok(())
@@ -120,18 +116,20 @@ impl File {
             keeps_a_past: false,
             warnings: Vec::new(),
             row: 1,
-            noted: Vec::new(),
         };
         let (mut options, mut counted) = (Options::default(), 0);
         for (line, span) in joined_lines(text).into_iter().filter(|(line, _)| !line.is_empty()) {
             file.row += text[counted..span.start].matches('\n').count();
             counted = span.start;
             if line.len() > limits::ODE_LINE {
-                let message = format!("this line is over the limit of {} bytes", limits::ODE_LINE);
-                return Err(Error::at(&span, message, "name some parts on lines of their own"));
+                let fault = message!("xpp-line-too-long", limit = limits::ODE_LINE);
+                return Err(Error::at(&span, fault, message!("xpp-line-too-long-help")));
             }
             if line.to_lowercase().starts_with("#include") {
-                return Err(unsupported(&span, "`#include`"));
+                return Err(unsupported(
+                    &span,
+                    message!("xpp-unsupported-keyword", keyword = "#include"),
+                ));
             }
             if let Some(comment) = line.strip_prefix(['#', '"']) {
                 check_comment(&text[span.clone()], &span)?;
@@ -157,7 +155,7 @@ impl File {
             match line.strip_prefix('@') {
                 Some(list) => {
                     if !list.starts_with(' ') || list.contains(" =") || list.contains("= ") {
-                        file.note("is read as written. XPPAUT needs a space after `@` and none beside `=`");
+                        file.note(message!("xpp-option-spacing", line = file.row));
                     }
                     for (name, value) in pairs(list) {
                         options.set(&name, &value, &span)?;
@@ -171,9 +169,7 @@ impl File {
                 }
                 None if is_keyword => {
                     if !line[word.len()..].starts_with(' ') {
-                        file.note(
-                            "is read as written. XPPAUT needs a plain space after the keyword",
-                        );
+                        file.note(message!("xpp-keyword-spacing", line = file.row));
                     }
                     file.declaration(word, rest, span)?;
                 }
@@ -187,10 +183,9 @@ impl File {
     }
 
     /// Only the first line of each kind gets its note.
-    fn note(&mut self, says: &'static str) {
-        if !self.noted.contains(&says) {
-            self.noted.push(says);
-            self.warnings.push(Warning::new("xppaut", format!("Line {} {says}.", self.row)));
+    fn note(&mut self, wording: Message) {
+        if self.warnings.iter().all(|earlier| earlier.wording.code() != wording.code()) {
+            self.warnings.push(Warning::new("xppaut", wording));
         }
     }
 
@@ -208,36 +203,26 @@ impl File {
     fn declaration(&mut self, word: &str, rest: &str, span: Span) -> Result<()> {
         let keyword = word.to_lowercase();
         let is = |stem: &str| keyword.starts_with(stem);
+        let refusal = || unsupported(&span, message!("xpp-unsupported-keyword", keyword = word));
         let role = match () {
-            _ if rest.is_empty() || ["ph", "ad", "im"].into_iter().any(is) => {
-                return Err(unsupported(&span, &format!("`{word}`")));
-            }
+            _ if rest.is_empty() || ["ph", "ad", "im"].into_iter().any(is) => return Err(refusal()),
             _ if is("p") || is("n") => Role::Parameter,
             _ if is("i") => Role::Initial,
             _ if is("a") => Role::Auxiliary,
             _ => {
                 // None of these changes a number of the run that XPPAUT makes when it opens the file.
-                let harmless = [
-                    (
-                        "b",
-                        "has a boundary condition, which is not used: runs start from the initial values",
-                    ),
-                    (
-                        "se",
-                        "has a `set`, which is not applied: give its values after the model, as in `a=1`",
-                    ),
-                    ("on", "has `only`, which is passed over: every column is given"),
-                ];
-                let (_, what) = harmless
-                    .into_iter()
-                    .find(|(stem, _)| is(stem))
-                    .ok_or_else(|| unsupported(&span, &format!("`{word}`")))?;
-                self.note(what);
+                let line = self.row;
+                self.note(match () {
+                    _ if is("b") => message!("xpp-boundary-ignored", line),
+                    _ if is("se") => message!("xpp-set-ignored", line),
+                    _ if is("on") => message!("xpp-only-ignored", line),
+                    _ => return Err(refusal()),
+                });
                 return Ok(());
             }
         };
         if rest.contains('[') {
-            return Err(unsupported(&span, "array `[…]`"));
+            return Err(unsupported(&span, message!("xpp-unsupported-array")));
         }
         let whole =
             rest.split_once('=').map(|(name, body)| (name.trim().to_owned(), body.to_owned()));
@@ -248,8 +233,8 @@ impl File {
             {
                 return Err(Error::at(
                     &span,
-                    format!("`{name}` is no name"),
-                    format!("write `{word} a=1`"),
+                    message!("xpp-not-a-name", name),
+                    message!("xpp-not-a-name-help", keyword = word),
                 ));
             }
             self.add(Line { name, role: role.clone(), body, span: span.clone() })?;
@@ -266,12 +251,14 @@ impl File {
         );
         let (name, role) = match inside {
             _ if line.to_lowercase().contains("int{") || line.to_lowercase().contains("int[") => {
-                return Err(unsupported(&span, "Volterra integral `int`"));
+                return Err(unsupported(&span, message!("xpp-unsupported-integral")));
             }
             _ if line.contains('[') || line.starts_with('%') => {
-                return Err(unsupported(&span, "array `[…]`"));
+                return Err(unsupported(&span, message!("xpp-unsupported-array")));
             }
-            _ if left == "0" => return Err(unsupported(&span, "algebraic condition `0=`")),
+            _ if left == "0" => {
+                return Err(unsupported(&span, message!("xpp-unsupported-algebraic-condition")));
+            }
             _ if left.ends_with('\'') => (&left[..left.len() - 1], Role::Equation),
             _ if lower.starts_with('d') && lower.ends_with("/dt") => {
                 (&left[1..left.len() - 3], Role::Equation)
@@ -289,8 +276,8 @@ impl File {
         if !is_name(name) || body.is_empty() {
             return Err(Error::at(
                 &span,
-                "this line is no XPPAUT definition",
-                "write `x'=…`, `x(t+1)=…`, `f(x)=…`, `a=…` or `par a=1`",
+                message!("xpp-not-a-definition"),
+                message!("xpp-not-a-definition-help"),
             ));
         }
         self.add(Line { name: name.into(), role, body: body.into(), span })

@@ -2,10 +2,10 @@
 
 use crate::syntax::Span;
 use verhulst_base::error::Error;
+use verhulst_wording::{Message, message};
 
-pub(super) fn unsupported(span: &Span, what: &str) -> Error {
-    let help = "Verhulst reads equations, maps, delays, functions, quantities, parameters and initial values";
-    Error::at(span, format!("XPPAUT's {what} cannot be translated"), help)
+pub(super) fn unsupported(span: &Span, fault: Message) -> Error {
+    Error::at(span, fault, message!("xpp-unsupported-help"))
 }
 
 /// The number that a text begins with, or 0, and what follows it.
