@@ -1,12 +1,13 @@
 //! The cells of a file as a spreadsheet would show them, in one allocation.
 
-use crate::cell::{Kind, narrow};
+use crate::{
+    cell::{Kind, narrow},
+    limit::TableLimit,
+};
 use rustc_hash::FxHashSet;
 use std::ops::Range;
-use verhulst_base::{
-    error::{Error, Result},
-    limits,
-};
+use verhulst_base::error::{Error, Result};
+use verhulst_wording::message;
 
 /// Rows and columns count from 0. Rows may differ in length.
 #[derive(Debug, Default)]
@@ -22,36 +23,23 @@ pub(crate) struct Grid {
     offered: usize,
 }
 
-pub(crate) fn too_large(what: &str, limit: usize) -> Error {
-    let message = format!("the table is larger than the limit of {limit} {what}");
-    Error::input(message, "save the part that you need as a file of its own")
-}
-
 impl Grid {
     /// Cells arrive in reading order. `kind` is for a cell whose file states it.
     pub fn put(&mut self, row: usize, column: usize, text: &str, kind: Option<Kind>) -> Result<()> {
         self.offered += text.len();
-        if self.offered > limits::TABLE_BYTES {
-            return Err(too_large("bytes", limits::TABLE_BYTES));
-        }
+        TableLimit::Bytes.check(self.offered)?;
         let invisible = |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}');
         let text = text.trim_matches(invisible);
         if text.is_empty() {
             return Ok(());
         }
         self.width = self.width.max(column + 1);
-        for (size, limit, what) in [
-            (row + 1, limits::TABLE_ROWS, "rows"),
-            (self.width, limits::TABLE_COLUMNS, "columns"),
-            ((row + 1).saturating_mul(self.width), limits::TABLE_CELLS, "cells"),
-        ] {
-            if size > limit {
-                return Err(too_large(what, limit));
-            }
-        }
+        TableLimit::Rows.check(row + 1)?;
+        TableLimit::Columns.check(self.width)?;
+        TableLimit::Cells.check((row + 1).saturating_mul(self.width))?;
         if row + 1 < self.height() || column < self.kinds(row).len() {
-            let message = "the workbook's cells are out of order";
-            return Err(Error::input(message, "open it in a spreadsheet and save it again"));
+            let fault = message!("workbook-out-of-order");
+            return Err(Error::input(fault, message!("workbook-out-of-order-help")));
         }
         self.starts.resize(row + 1, self.ends.len() as u32);
         let index = self.starts[row] as usize + column;

@@ -8,6 +8,7 @@ mod describe;
 mod examples;
 mod file;
 mod grid;
+mod limit;
 mod notes;
 mod options;
 mod reader;
@@ -23,7 +24,7 @@ pub use describe::{
     growth::{GrowthTrend, Pace},
     pair::{Loop, Pair, Turn},
 };
-pub use describe::{period, warn_of_time};
+pub use describe::{period, warnings::warn_of_time};
 pub use options::Options;
 pub use reader::Reader;
 pub use reading::{

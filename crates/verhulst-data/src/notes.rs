@@ -7,6 +7,7 @@ use crate::{
     table::{Group, letter},
 };
 use verhulst_base::error::Warning;
+use verhulst_wording::Message;
 
 #[derive(Debug, Default)]
 pub(crate) struct Notes {
@@ -15,12 +16,12 @@ pub(crate) struct Notes {
 }
 
 impl Notes {
-    pub fn warn(&mut self, kind: &'static str, message: impl Into<verhulst_wording::Message>) {
+    pub fn warn(&mut self, kind: &'static str, message: Message) {
         self.warnings.push(Warning::new(kind, message));
     }
 
     /// For what may hold of thousands of columns.
-    pub fn warn_once(&mut self, kind: &'static str, message: impl Into<verhulst_wording::Message>) {
+    pub fn warn_once(&mut self, kind: &'static str, message: Message) {
         if self.warnings.iter().all(|warning| warning.kind != kind) {
             self.warn(kind, message);
         }

@@ -3,6 +3,7 @@
 use crate::{Layout, Reading, cell::name};
 use std::sync::Arc;
 use verhulst_base::error::{Result, Warning};
+use verhulst_wording::{Message, message};
 
 /// Numbers from a file, in columns and groups, with an account of how they were read.
 #[derive(Clone, Debug)]
@@ -115,14 +116,14 @@ impl Column {
     }
 
     /// Where the value at this index is in the file, such as `cell C7`.
-    pub fn place(&self, index: usize) -> String {
+    pub fn place(&self, index: usize) -> Message {
         let Origin { layout, line, places } = &self.origin;
         match (*line, places.get(index)) {
             (Some(line), Some(&place)) => {
-                format!("cell {}", address(*layout, line, place as usize))
+                message!("cell-place", cell = address(*layout, line, place as usize))
             }
-            (None, Some(&place)) => format!("row {}", place + 1),
-            (_, None) => format!("the end of `{}`", self.name),
+            (None, Some(&place)) => message!("cell-place-row", row = place + 1),
+            (_, None) => message!("cell-place-end", column = self.name),
         }
     }
 }

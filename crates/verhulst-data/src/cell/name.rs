@@ -7,6 +7,7 @@ use verhulst_base::{
     error::{Error, Result},
     suggest::closest,
 };
+use verhulst_wording::{Argument, Joint, Message, ToArgument, message};
 
 /// A name without its case, width, spaces and punctuation between words.
 pub(crate) fn fold(name: &str) -> String {
@@ -46,29 +47,32 @@ pub fn matches(wanted: &str, names: &[&str]) -> Vec<usize> {
 pub(crate) fn find(wanted: &str, names: &[&str]) -> Result<usize> {
     match matches(wanted, names)[..] {
         [index] => Ok(index),
-        [] => Err(Error::input(
-            format!("there is no column `{wanted}`"),
-            propose(wanted, names, "the columns are"),
-        )),
+        [] => {
+            let help = propose(wanted, names, |columns| message!("table-no-column-help", columns));
+            Err(Error::input(message!("table-no-column", name = wanted), help))
+        }
         ref several => {
             let several: Vec<&str> = several.iter().map(|&index| names[index]).collect();
-            let help = format!("name one of {}", list(&several));
-            Err(Error::input(format!("`{wanted}` matches more than one column"), help))
+            let help = message!("table-ambiguous-column-help", columns = list(&several));
+            Err(Error::input(message!("table-ambiguous-column", name = wanted), help))
         }
     }
 }
 
-/// The nearest name, or else the first few.
-pub(crate) fn propose(wanted: &str, names: &[&str], lead: &str) -> String {
+/// The nearest name, or else a message that lists the first few.
+pub(crate) fn propose(wanted: &str, names: &[&str], listing: fn(Argument) -> Message) -> Message {
     match closest(wanted, &names[..names.len().min(5000)]) {
-        Some(name) => format!("did you mean `{name}`?"),
-        None => format!("{lead} {}", list(names)),
+        Some(name) => message!("common-did-you-mean", name),
+        None => listing(list(names)),
     }
 }
 
-pub(crate) fn list(names: &[&str]) -> String {
-    let shown: Vec<String> = names.iter().take(12).map(|n| format!("`{}`", excerpt(n))).collect();
-    shown.join(", ") + if names.len() > 12 { ", …" } else { "" }
+/// The first few, in quotes.
+pub(crate) fn list(names: &[&str]) -> Argument {
+    const SHOWN: usize = 12;
+    let quoted = |name: &&str| message!("table-listed-name", name = excerpt(name)).to_argument();
+    let more = (names.len() > SHOWN).then(|| "…".to_argument());
+    Joint::Comma.list(names.iter().take(SHOWN).map(quoted).chain(more))
 }
 
 fn among(word: &str, words: &str) -> bool {

@@ -7,9 +7,10 @@ pub(crate) mod pair;
 mod regression;
 mod signal;
 mod spectrum;
+pub(crate) mod warnings;
 
 use crate::{
-    Reading, Table, TimeChoice,
+    Reading, Table,
     cell::name,
     table::{Column, Group},
 };
@@ -21,6 +22,8 @@ use rustc_hash::FxHashSet;
 use serde::{Serialize, Serializer};
 use signal::Signal;
 use verhulst_base::{error::Warning, state::Format};
+use verhulst_wording::message;
+use warnings::{warn_of_series, warn_of_time};
 
 /// How a file was read, and how each series grows or cycles.
 #[derive(Clone, Debug, Serialize)]
@@ -119,10 +122,8 @@ impl Table {
             set.iter().filter(|&&index| series[index].period.is_some()).count() > 1
         };
         if sets.iter().filter(|set| set.len() > COMPARED).any(|set| cycling(&set)) {
-            let message = format!(
-                "Leads and lags are sought only among {COMPARED} series or fewer. Pick some with --where."
-            );
-            warnings.push(Warning::new("pairs-skipped", message));
+            let warning = message!("describe-too-many-to-pair", limit = COMPARED);
+            warnings.push(Warning::new("pairs-skipped", warning));
         }
         let few = sets.par_iter().filter(|set| set.len() <= COMPARED);
         let pairs: Vec<Pair> = few.flat_map_iter(|set| pair::among(&series, set)).collect();
@@ -167,69 +168,4 @@ impl Series {
 /// Of the strongest cycle, if there is evidence of one. `t` is in order.
 pub fn period(t: &[f64], values: &[f64]) -> Option<f64> {
     cycle::period(&Signal::new(t, values))
-}
-
-pub fn warn_of_time(reading: &Reading, warnings: &mut Vec<Warning>) {
-    let message = match (reading.time_choice, reading.time.first()) {
-        (TimeChoice::Guessed, Some(name)) => {
-            format!(
-                "Nothing is named as a time, so `{name}` was taken for it. --time names another."
-            )
-        }
-        (TimeChoice::RowOrder, _) => {
-            "No column looks like a time, so each row is one step. --time names one.".into()
-        }
-        _ => return,
-    };
-    warnings.push(Warning::new("time-guessed", message));
-}
-
-/// One warning of each kind, however many series it concerns.
-fn warn_of_series(series: &[Series], columns: &[(&Group, &Column)], warnings: &mut Vec<Warning>) {
-    let mut warn = |kind, says: &dyn Fn(&Series, &Group, &Column) -> Option<String>| {
-        let mut found = series.iter().zip(columns).filter_map(|(series, (group, column))| {
-            Some((&series.name, says(series, group, column)?))
-        });
-        let Some((name, text)) = found.next() else { return };
-        let others = match found.count() {
-            0 => String::new(),
-            1 => " The same holds for one other series.".into(),
-            count => format!(" The same holds for {count} other series."),
-        };
-        warnings.push(Warning::new(kind, format!("`{name}` {text}.{others}")));
-    };
-    let first = |column: &Column, test: fn(f64) -> bool| {
-        column.values.iter().position(|&value| test(value)).map(|index| column.place(index))
-    };
-    warn("no-time", &|_, group, column| {
-        let mut rows = group.columns[column.time].values.iter().zip(&column.values);
-        let place = column.place(rows.position(|(t, value)| t.is_nan() && !value.is_nan())?);
-        Some(format!("has values with no time, first in {place}, which were left out"))
-    });
-    warn("negative", &|_, _, column| {
-        Some(format!(
-            "is negative in {}, so it has no growth rate",
-            first(column, |value| value < 0.0)?
-        ))
-    });
-    warn("zeros", &|series, _, column| {
-        let place = first(column, |value| value == 0.0)?;
-        let zeros = series.values.iter().filter(|&&value| value == 0.0).count();
-        let total = series.values.len();
-        Some(format!(
-            "is zero in {zeros} of {total} counts, first in {place}. Zero has no log, so the growth rate rests on the other counts alone, and may be biased"
-        ))
-    });
-    warn("replicates", &|series, _, _| {
-        let repeated = series.t.windows(2).find(|pair| pair[0] == pair[1])?[0];
-        Some(format!(
-            "has more than one value at time {repeated}. They were taken as replicates; --by or --where separates them"
-        ))
-    });
-    warn("patterned", &|series, _, _| {
-        series.growth.as_ref().filter(|growth| growth.patterned)?;
-        Some(
-            "stays above or below its regression line for long stretches, so the 95% interval of its growth rate is too narrow".into(),
-        )
-    });
 }

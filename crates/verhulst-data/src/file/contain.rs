@@ -1,4 +1,8 @@
 //! Turns a parser's panic into a plain refusal.
+//!
+//! That takes unwinding. `wasm32-unknown-unknown` has none: the same code compiles, but the panic
+//! aborts, with no message, and the host sees a trap. A damaged workbook can then cost the instance,
+//! so the host must catch the trap and start another.
 
 use std::{
     cell::Cell,

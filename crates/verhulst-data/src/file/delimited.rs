@@ -3,15 +3,14 @@
 use crate::{
     DecimalMark, FileFormat,
     cell::{Kind, excerpt},
-    grid::{Grid, too_large},
+    grid::Grid,
+    limit::TableLimit,
     notes::Notes,
     options::Options,
 };
 use std::borrow::Cow;
-use verhulst_base::{
-    error::{Error, Result},
-    limits,
-};
+use verhulst_base::error::{Error, Result};
+use verhulst_wording::message;
 
 /// In order of trust: a tab is rarely anything else, and a comma often is.
 const SEPARATORS: [char; 6] = ['\t', ';', '|', ',', '，', '、'];
@@ -20,9 +19,7 @@ const SAMPLE: (usize, usize) = (400, 1 << 20);
 
 /// Lines end in `\n`.
 pub(super) fn read(text: &str, options: &Options, notes: &mut Notes) -> Result<Grid> {
-    if text.lines().any(|line| line.len() > limits::TABLE_LINE) {
-        return Err(too_large("bytes in a line", limits::TABLE_LINE));
-    }
+    text.lines().try_for_each(|line| TableLimit::LineBytes.check(line.len()))?;
     // Excel's own way to state the separator.
     let first = text.lines().next().unwrap_or("").trim_matches('"');
     let stated = first.strip_prefix("sep=").and_then(|rest| rest.chars().next());
@@ -109,7 +106,8 @@ fn quoted(text: &str, separator: char) -> Result<Grid> {
         let rest = &text.as_bytes()[reader.position().byte() as usize..];
         row += rest.iter().take_while(|&&byte| byte == b'\n').count();
         let more = reader.read_record(&mut record).map_err(|cause| {
-            Error::input(format!("row {} cannot be read: {cause}", row + 1), "check --separator")
+            let fault = message!("table-unreadable-row", row = row + 1, cause = cause.to_string());
+            Error::input(fault, message!("table-unreadable-row-help"))
         })?;
         if !more {
             return Ok(grid);
@@ -135,9 +133,8 @@ fn check_quotes(grid: &Grid, separator: char, text: &str) -> Result<()> {
         let mut cells =
             grid.filled(row).filter(|&(column, _)| grid.kind(row, column) == Kind::Text);
         if let Some((_, cell)) = cells.find(|(_, cell)| cell.lines().skip(1).any(is_row)) {
-            let message =
-                format!("row {}: a quote before `{}` is not closed", row + 1, excerpt(cell));
-            return Err(Error::input(message, "close or remove the quote"));
+            let fault = message!("table-open-quote", row = row + 1, text = excerpt(cell));
+            return Err(Error::input(fault, message!("table-open-quote-help")));
         }
     }
     Ok(())

@@ -1,6 +1,6 @@
 //! Refuses a workbook that is small on disk and huge in memory, before anything is built from it.
 
-use crate::{FileFormat, grid::too_large};
+use crate::{FileFormat, limit::TableLimit};
 use std::{
     fmt::Display,
     io::{self, Cursor, Read},
@@ -9,16 +9,21 @@ use verhulst_base::{
     error::{Error, Result},
     limits,
 };
+use verhulst_wording::{ToArgument, message};
 
+pub(super) fn unreadable(cause: impl ToArgument) -> Error {
+    Error::input(message!("workbook-unreadable", cause), message!("workbook-unreadable-help"))
+}
+
+/// With the parser's own account.
 pub(super) fn damaged(cause: impl Display) -> Error {
-    let help = "open it in a spreadsheet and save it as xlsx or CSV, without a password";
-    Error::input(format!("the file cannot be read as a workbook: {cause}"), help)
+    unreadable(cause.to_string())
 }
 
 /// Measures a zipped workbook, and tells which kind it is.
 pub(super) fn check(bytes: &[u8]) -> Result<FileFormat> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    let oversize = || too_large("bytes, unpacked", limits::TABLE_BYTES);
+    let oversize = || TableLimit::UnpackedBytes.exceeded();
     let mut room = limits::TABLE_BYTES as u64;
     if archive.decompressed_size().is_some_and(|stated| stated > room.into()) {
         return Err(oversize());
@@ -38,7 +43,7 @@ pub(super) fn check(bytes: &[u8]) -> Result<FileFormat> {
             format = FileFormat::Ods;
             check_repeats(&String::from_utf8_lossy(&xml))?;
         } else if name.ends_with(b"workbook.bin") {
-            return Err(damaged("it is a binary workbook (xlsb)"));
+            return Err(unreadable(message!("workbook-binary")));
         } else {
             check_styles(&String::from_utf8_lossy(&xml))?;
         }
@@ -61,7 +66,7 @@ fn check_closed(piece: &str) -> Result<()> {
             _ => {}
         }
     }
-    Err(damaged("a tag is not closed"))
+    Err(unreadable(message!("workbook-open-tag")))
 }
 
 /// The parser gives each cell format of an xlsx its own font and number format.
@@ -77,15 +82,10 @@ fn check_styles(xml: &str) -> Result<()> {
             _ => {}
         }
         bytes += 64;
-        if bytes + formats * (2 * longest + 512) > limits::TABLE_BYTES {
-            return Err(too_large("bytes, unpacked", limits::TABLE_BYTES));
-        }
+        TableLimit::UnpackedBytes.check(bytes + formats * (2 * longest + 512))?;
     }
     Ok(())
 }
-
-/// The parser drops what lies further down without a word.
-const ODS_ROWS: usize = 1 << 20;
 
 /// OpenDocument says "this cell, a million times" in a few bytes, and the parser writes out the
 /// rectangle around all filled cells of every sheet.
@@ -128,17 +128,15 @@ fn check_repeats(xml: &str) -> Result<()> {
             "text:s" => bytes += copies * (repeats(piece, "text:c") + piece.len() as f64),
             _ => bytes += copies * piece.split_once('>').map_or(0, |(_, text)| text.len()) as f64,
         }
-        for (size, limit, what) in [
-            (f64::max(kept, earlier + height * width), limits::TABLE_CELLS, "cells"),
-            (height, ODS_ROWS, "rows in ods"),
-            (width, limits::TABLE_COLUMNS, "columns"),
+        for (size, limit) in [
+            (f64::max(kept, earlier + height * width), TableLimit::Cells),
+            (height, TableLimit::OdsRows),
+            (width, TableLimit::Columns),
+            (bytes, TableLimit::UnpackedBytes),
         ] {
-            if size > limit as f64 {
-                return Err(too_large(what, limit));
+            if size > limit.most() as f64 {
+                return Err(limit.exceeded());
             }
-        }
-        if bytes > limits::TABLE_BYTES as f64 {
-            return Err(too_large("bytes, unpacked", limits::TABLE_BYTES));
         }
     }
     Ok(())

@@ -3,7 +3,7 @@
 use super::{
     contain::contained,
     serial,
-    unpacked::{self, damaged},
+    unpacked::{self, damaged, unreadable},
 };
 use crate::{
     FileFormat,
@@ -20,6 +20,7 @@ use verhulst_base::{
     error::{Error, Result},
     limits,
 };
+use verhulst_wording::message;
 
 type Book<'a> = Sheets<Cursor<&'a [u8]>>;
 
@@ -37,7 +38,7 @@ pub(super) fn read(bytes: &[u8], options: &Options, notes: &mut Notes) -> Result
     notes.reading.format = format;
     // The parser trusts offsets that it reads from the file.
     contained(|| choose(&mut open(bytes, format)?, options, notes))
-        .unwrap_or_else(|| Err(damaged("it is damaged")))
+        .unwrap_or_else(|| Err(unreadable(message!("workbook-damaged"))))
 }
 
 fn open(bytes: &[u8], format: FileFormat) -> Result<Book<'_>> {
@@ -58,15 +59,16 @@ fn choose(book: &mut Book, options: &Options, notes: &mut Notes) -> Result<Grid>
     let mut sheets = book.sheets_metadata().to_vec();
     sheets.retain(|sheet| sheet.typ == SheetType::WorkSheet);
     if sheets.is_empty() {
-        return Err(damaged("it has no sheet of cells"));
+        return Err(unreadable(message!("workbook-no-cells")));
     }
     let mut names: Vec<&str> = sheets.iter().map(|sheet| sheet.name.as_str()).collect();
     let (index, grid) = if let Some(wanted) = &options.sheet {
         let numbered = wanted.parse().ok().filter(|number| (1..=names.len()).contains(number));
         let index = name::matches(wanted, &names).first().copied().or(numbered.map(|n| n - 1));
         let index = index.ok_or_else(|| {
-            let help = name::propose(wanted, &names, "--sheet takes");
-            Error::input(format!("there is no sheet `{wanted}`"), help)
+            let help =
+                name::propose(wanted, &names, |sheets| message!("workbook-no-sheet-help", sheets));
+            Error::input(message!("workbook-no-sheet", name = wanted), help)
         })?;
         (index, cells(book, names[index])?)
     } else {
@@ -83,14 +85,15 @@ fn choose(book: &mut Book, options: &Options, notes: &mut Notes) -> Result<Grid>
                 break;
             }
         }
-        let (_, index, grid) =
-            best.ok_or_else(|| Error::input("no sheet is visible", "name one with --sheet"))?;
+        let (_, index, grid) = best.ok_or_else(|| {
+            Error::input(message!("workbook-all-hidden"), message!("workbook-all-hidden-help"))
+        })?;
         (index, grid)
     };
     let sheet = names.remove(index);
     if options.sheet.is_none() && !names.is_empty() {
         let others = name::list(&names);
-        notes.warn("sheet", format!("Sheet `{sheet}` was read. --sheet picks another: {others}."));
+        notes.warn("sheet", message!("workbook-sheet-chosen", sheet, others));
     }
     notes.reading.sheet = Some(sheet.into());
     notes.reading.other_sheets = names.into_iter().map(String::from).collect();

@@ -22,6 +22,7 @@ use verhulst_base::{
     error::{Error, Result},
     limits,
 };
+use verhulst_wording::message;
 
 /// Filled rows at the top among which the times are sought.
 const SEARCHED: usize = 60;
@@ -62,7 +63,10 @@ pub(super) fn find<'a>(
         .or_else(|| first().filter(|times| forced || times.heads_labelled_rows(grid)));
     match found {
         Some(times) => frame(grid, times, options, notes).map(Some),
-        None if forced => Err(Error::input("no row holds times", "check --layout and --time")),
+        None if forced => Err(Error::input(
+            message!("layout-no-row-of-times"),
+            message!("layout-no-row-of-times-help"),
+        )),
         None => Ok(None),
     }
 }
@@ -235,8 +239,8 @@ fn frame<'a>(
         if row < top || !is_series(row) {
             notes.leave_row(grid, row, if row < top { Omission::Title } else { Omission::Note });
         } else if times.recurs(grid, row) {
-            let message = format!("row {} looks like the times of a second table", row + 1);
-            return Err(Error::input(message, format!("pick the first with --rows 1..{row}")));
+            let fault = message!("layout-second-times", row = row + 1);
+            return Err(Error::input(fault, message!("layout-second-times-help", end = row)));
         } else {
             rows.push(row as u32);
         }

@@ -19,6 +19,7 @@ use crate::{
     options::Options,
 };
 use verhulst_base::error::Result;
+use verhulst_wording::message;
 
 pub(super) fn times(
     frame: &Frame,
@@ -68,24 +69,29 @@ fn with_centuries(mut times: Times, notes: &mut Notes) -> Times {
     let in_order = years.is_sorted() || years.is_sorted_by(|a, b| a >= b);
     if times.unit == Some(TimeUnit::Year) && is_short && wraps && !in_order {
         years.iter_mut().for_each(|year| *year += if *year < 40.0 { 2000.0 } else { 1900.0 });
-        notes.warn_once(
-            "century",
-            "Years of two digits were taken to run from the 1900s into the 2000s.",
-        );
+        notes.warn_once("century", message!("dates-two-digit-years"));
     }
     times
 }
 
-pub(super) fn read(frame: &Frame, field: usize, place: u32, mark: DecimalMark) -> Result<Stamp> {
+fn read(frame: &Frame, field: usize, place: u32, mark: DecimalMark) -> Result<Stamp> {
+    stamp_at(frame, field, place, mark).ok_or_else(|| not_a_time(frame, field, place))
+}
+
+pub(super) fn stamp_at(
+    frame: &Frame,
+    field: usize,
+    place: u32,
+    mark: DecimalMark,
+) -> Option<Stamp> {
     let text = narrow(frame.text(field, place));
     let count = |mark| Some(Stamp::Count(number::parse(&text)?.with(mark)?, None));
-    let stamp = match frame.kind(field, place) {
+    match frame.kind(field, place) {
         Kind::Stored => count(DecimalMark::Point),
         Kind::Number => count(mark),
         _ if text == "元" || text == "元年" => Some(Stamp::Count(1.0, None)),
         _ => stamp::parse(&text),
-    };
-    stamp.ok_or_else(|| not_a_time(frame, field, place))
+    }
 }
 
 impl Cells<'_> {
@@ -102,11 +108,8 @@ impl Cells<'_> {
                 }
                 Stamp::Count(year, _) if year < 100.0 && named.or(current).is_some() => {
                     if named.is_none() && year < last - 10.0 {
-                        return Err(self.fault(
-                            index,
-                            "may begin a new era",
-                            "write its era, as in 令和2年",
-                        ));
+                        let what = |text| message!("dates-new-era", text);
+                        return Err(self.fault(index, what, message!("dates-era-help")));
                     }
                     current = named.or(current);
                     year
@@ -115,11 +118,8 @@ impl Cells<'_> {
             };
             let is_bare = |stamp: &Stamp| matches!(stamp, Stamp::Count(year, _) if *year < 100.0);
             if !found && let Some(bare) = self.stamps[..index].iter().position(is_bare) {
-                return Err(self.fault(
-                    bare,
-                    "is a year of no named era",
-                    "write its era, as in 令和2年",
-                ));
+                let what = |text| message!("dates-no-era", text);
+                return Err(self.fault(bare, what, message!("dates-era-help")));
             }
             (last, found) = (year, true);
             self.stamps[index] =
@@ -196,11 +196,8 @@ impl Cells<'_> {
             && let Some(index) = times.values.windows(2).position(|pair| pair == [12.0, 1.0])
             && times.values[0] != 1.0
         {
-            return Err(self.fault(
-                index + 1,
-                "begins a new year",
-                "add a column of years, or write 2024-01",
-            ));
+            let what = |text| message!("dates-new-year", text);
+            return Err(self.fault(index + 1, what, message!("dates-new-year-help")));
         }
         let is_year = |year: &f64| year.fract() == 0.0 && (1500.0..2200.0).contains(year);
         let unnamed = !self.frame.fields[self.field].named || self.frame.layout == Layout::Across;
@@ -240,8 +237,7 @@ impl Cells<'_> {
         let latest = short.iter().map(|year| (year - start + 100) % 100).max().unwrap_or(0);
         let first = if 2000 + start + latest < 2040 { 2000 + start } else { 1900 + start };
         if !short.is_empty() {
-            let message = format!("Seasons of two digits were taken to start in {first}.");
-            notes.warn_once("century", message);
+            notes.warn_once("century", message!("dates-two-digit-seasons", year = first));
         }
         let year = |&(year, digits): &(i32, usize)| {
             f64::from(if digits == 2 { first + (year - start + 100) % 100 } else { year })

@@ -16,6 +16,7 @@ use jiff::{
     civil::{Date, DateTime},
 };
 use verhulst_base::error::{Error, Result};
+use verhulst_wording::message;
 
 fn civil([year, month, day]: [i32; 3], seconds: f64) -> Option<DateTime> {
     let date =
@@ -51,17 +52,17 @@ impl Cells<'_> {
         let monthly = |number: f64| packed(100.0 * number + 1.0);
         type Form<'a> = &'a dyn Fn(f64) -> Option<Stamp>;
         let forms: [(bool, &str, Form); 5] = [
-            (true, "year, month and day", &packed),
+            (true, "day", &packed),
             (
                 named || clues::unit(self.frame, self.field) == Some(TimeUnit::Month),
-                "year and month",
+                "month",
                 &monthly,
             ),
-            (named, "a spreadsheet's dates, counted from 1900", &serial),
-            (named, "seconds since 1970", &unix),
-            (named, "milliseconds since 1970", &|number| unix(number / 1000.0)),
+            (named, "serial", &serial),
+            (named, "seconds", &unix),
+            (named, "milliseconds", &|number| unix(number / 1000.0)),
         ];
-        for (_, meaning, form) in forms.into_iter().filter(|form| form.0) {
+        for (_, key, form) in forms.into_iter().filter(|form| form.0) {
             let mut numbers = 0;
             let dates = self.stamps.iter().map(|&stamp| match stamp {
                 Stamp::Count(number, None) => form(number).inspect(|_| numbers += 1),
@@ -69,8 +70,7 @@ impl Cells<'_> {
                 _ => None,
             });
             if let Some(dates) = dates.collect::<Option<Vec<Stamp>>>().filter(|_| numbers > 0) {
-                notes
-                    .warn_once("dates", format!("The numbers in `{name}` were read as {meaning}."));
+                notes.warn_once("dates", message!("dates-from-numbers", column = name, form = key));
                 self.stamps = dates;
                 return;
             }
@@ -86,15 +86,12 @@ impl Cells<'_> {
             if dates.last().is_some_and(|last| (last.month() - date.month()).abs() > 8)
                 && self.stamps[0] != stamp
             {
-                return Err(self.fault(
-                    index,
-                    "may lie in another year",
-                    "write the dates with their years",
-                ));
+                let what = |text| message!("dates-other-year", text);
+                return Err(self.fault(index, what, message!("dates-other-year-help")));
             }
             dates.push(date);
         }
-        notes.warn_once("dates", "The dates have no year, and were taken to lie in one.");
+        notes.warn_once("dates", message!("dates-no-year"));
         let first = dates.iter().copied().min().unwrap_or_default();
         Ok(elapsed(
             &dates,
@@ -105,7 +102,8 @@ impl Cells<'_> {
     }
 
     fn impossible(&self, index: usize) -> Error {
-        self.fault(index, "is no date in the calendar", "correct it, or check --dates")
+        let what = |text| message!("dates-impossible", text);
+        self.fault(index, what, message!("dates-impossible-help"))
     }
 
     /// The one order of day, month and year that makes every cell a date.
@@ -142,10 +140,18 @@ impl Cells<'_> {
                 (Ok(dates), None) => found = Some((dates, flag)),
                 (Ok(dates), Some((rival, other))) => {
                     if let Some(index) = dates.iter().zip(rival).position(|(a, b)| a != b) {
-                        let (one, two) = (rival[index].date(), dates[index].date());
-                        let help =
-                            format!("give --dates {other} for {one}, or --dates {flag} for {two}");
-                        return Err(self.fault(index, "can be read in two ways", &help));
+                        let help = message!(
+                            "dates-ambiguous-order-help",
+                            order = other,
+                            date = rival[index].date().to_string(),
+                            other_order = flag,
+                            other_date = dates[index].date().to_string()
+                        );
+                        return Err(self.fault(
+                            index,
+                            |text| message!("cell-ambiguous", text),
+                            help,
+                        ));
                     }
                 }
             }

@@ -13,6 +13,7 @@ use crate::{
 };
 use std::ops::Range;
 use verhulst_base::error::{Error, Result};
+use verhulst_wording::message;
 
 pub(super) fn find<'a>(grid: &'a Grid, notes: &mut Notes) -> Result<Frame<'a>> {
     let outline = Outline::new(grid);
@@ -44,11 +45,7 @@ pub(super) fn find<'a>(grid: &'a Grid, notes: &mut Notes) -> Result<Frame<'a>> {
         }
         if reason == Omission::Note && grid.values(row) > 0 && !grid.is_comment(row) {
             let text = excerpt(grid.filled(row).next().map_or("", |cell| cell.1));
-            let message = format!(
-                "Row {} (`{text}`) was left out as a note, though it holds a number.",
-                row + 1
-            );
-            notes.warn_once("left-out", message);
+            notes.warn_once("left-out", message!("layout-note-with-number", row = row + 1, text));
         }
         notes.leave_row(grid, row, reason);
     }
@@ -90,12 +87,9 @@ impl Outline<'_> {
         let length = grid.kinds(row).len();
         let shift = usize::from(length + 1 == width && self.has_row_names(body, width));
         if notes.reading.separator == Some(' ') && length + shift != width {
-            let message = format!(
-                "row {} has {length} names, but the rows below have {width} cells",
-                row + 1
-            );
-            let help = "put names that hold spaces in quotes, or skip a title with --rows";
-            return Err(Error::input(message, help));
+            let fault =
+                message!("table-too-few-names", row = row + 1, names = length, cells = width);
+            return Err(Error::input(fault, message!("table-too-few-names-help")));
         }
         let own = |row: usize, line: usize| {
             let text = line.checked_sub(shift).map_or("", |column| label(grid.text(row, column)));
@@ -143,10 +137,8 @@ fn check_lengths(frame: &Frame, notes: &Notes) -> Result<()> {
     if separator == Some(' ') {
         let width = frame.fields.len();
         if let Some((row, length)) = rows().find(|&(_, length)| length != width && width > 2) {
-            let message = format!("row {} has {length} cells where others have {width}", row + 1);
-            let help =
-                "between spaces, write NA for a gap and put labels that hold spaces in quotes";
-            return Err(Error::input(message, help));
+            let fault = message!("table-uneven-row", row = row + 1, cells = length, usual = width);
+            return Err(Error::input(fault, message!("table-uneven-row-help")));
         }
     }
     let split = |&(row, length): &(usize, usize)| {
@@ -160,10 +152,9 @@ fn check_lengths(frame: &Frame, notes: &Notes) -> Result<()> {
         && ragged
         && let Some((row, length)) = rows().find(split)
     {
-        let (cell, text) = (address(Layout::Down, length - 1, row), grid.text(row, length - 1));
-        let message = format!("cell {cell} holds `{text}`, beyond the last column");
-        let help = "a number with a comma in it needs quotes, as in \"1,325\"; a further column needs a name";
-        return Err(Error::input(message, help));
+        let cell = address(Layout::Down, length - 1, row);
+        let fault = message!("table-extra-cell", cell, text = grid.text(row, length - 1));
+        return Err(Error::input(fault, message!("table-extra-cell-help")));
     }
     Ok(())
 }

@@ -3,12 +3,13 @@
 use super::Notes;
 use crate::{
     Layout, Omission,
-    cell::{Kind, label, name, narrow, number},
+    cell::{Kind, excerpt, label, name, narrow, number},
     grid::Grid,
     table::{address, letter},
 };
 use rustc_hash::{FxHashMap, FxHashSet};
-use verhulst_base::error::Result;
+use verhulst_base::error::{Error, Result};
+use verhulst_wording::{Message, message};
 
 pub(super) struct Frame<'a> {
     pub grid: &'a Grid,
@@ -57,6 +58,7 @@ impl Field {
         let name = label(name).split_whitespace().collect::<Vec<_>>().join(" ");
         let (named, unit) = (!name.is_empty(), name::split_unit(&name).1);
         let unit = unit.filter(|unit| name::could_be_unit(unit)).map(String::from);
+        // These are keys in results and options, so they are the same in every language.
         let name = match layout {
             _ if named => name,
             Layout::Down => format!("column {}", letter(line)),
@@ -99,6 +101,23 @@ impl<'a> Frame<'a> {
 
     pub fn address(&self, field: usize, place: u32) -> String {
         address(self.layout, self.fields[field].line, place as usize)
+    }
+
+    /// An error that names a cell. `what` says what is wrong, given the cell's text.
+    pub fn fault(
+        &self,
+        field: usize,
+        place: u32,
+        what: impl FnOnce(String) -> Message,
+        help: Message,
+    ) -> Error {
+        let cell = self.address(field, place);
+        let text = excerpt(self.text(field, place));
+        if text.starts_with('=') {
+            return Error::input(message!("cell-formula", cell), message!("cell-formula-help"));
+        }
+        let column = &self.fields[field].name;
+        Error::input(message!("cell-fault", cell, column, fault = what(text)), help)
     }
 
     pub fn census(&self, field: usize) -> Census {
@@ -173,10 +192,7 @@ impl<'a> Frame<'a> {
             }
             let field = &mut self.fields[field];
             field.carried = Some(from);
-            notes.warn_once(
-                "merged",
-                format!("Empty cells of `{}` take the value above.", field.name),
-            );
+            notes.warn_once("merged", message!("layout-merged-cells", column = field.name));
         }
     }
 

@@ -10,6 +10,7 @@ use crate::{
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 use verhulst_base::error::Result;
+use verhulst_wording::message;
 
 /// Columns that are tried as the cause of repeated times.
 const TRIED: usize = 12;
@@ -73,8 +74,7 @@ pub(super) fn labels<'a>(
     if let [Axis { within: Some(field), .. }] = *axes
         && by.is_empty()
     {
-        let name = &frame.fields[field].name;
-        notes.warn("grouped", format!("Time starts afresh with each `{name}`, so each is a group. --time and --by change that."));
+        notes.warn("grouped", message!("layout-time-restarts", column = frame.fields[field].name));
         chosen.push(Labels::of(frame, field));
     }
     let free = |field: &usize| {
@@ -99,18 +99,11 @@ pub(super) fn labels<'a>(
     {
         let needed = separate(&times.values, &chosen, &mut spare);
         let names: Vec<&str> = needed.iter().map(|labels| labels.name).collect();
+        let columns = name::list(&names);
         if !by.is_empty() && !needed.is_empty() {
-            let message = format!(
-                "Times repeat within groups, and rows that differ in {} were pooled. Add that to --by to keep them apart.",
-                name::list(&names)
-            );
-            notes.warn("pooled", message);
+            notes.warn("pooled", message!("layout-pooled-within-groups", columns));
         } else if !needed.is_empty() {
-            let message = format!(
-                "Times repeat, so the rows were grouped by {}. --by names other columns, and --pool takes the rows as replicates.",
-                name::list(&names)
-            );
-            notes.warn("grouped", message);
+            notes.warn("grouped", message!("layout-grouped", columns));
             chosen.extend(needed);
         }
     }
@@ -122,10 +115,7 @@ pub(super) fn labels<'a>(
     if chosen.is_empty()
         && let Some(Labels { name, .. }) = spare.iter().find(wordy)
     {
-        let message = format!(
-            "All values of `{name}` were taken together. If it separates populations, give --by."
-        );
-        notes.warn("pooled", message);
+        notes.warn("pooled", message!("layout-labels-pooled", column = name));
     }
     for labels in chosen.iter().filter(|labels| labels.field.is_some()) {
         let mut seen = FxHashMap::default();
@@ -138,7 +128,7 @@ pub(super) fn labels<'a>(
         if let Some((one, other)) = alike.next() {
             notes.warn_once(
                 "labels",
-                format!("`{one}` and `{other}` in `{}` are two groups.", labels.name),
+                message!("layout-labels-alike", one, other, column = labels.name),
             );
         }
     }

@@ -30,11 +30,14 @@ use verhulst_base::{
     error::{Error, Result},
     limits,
 };
+use verhulst_wording::message;
 
 pub fn table(grid: &Grid, options: &Options, mut notes: Notes) -> Result<Table> {
     if (0..grid.height()).all(|row| grid.values(row) == 0) {
-        let help = "a table needs rows of numbers, such as a year and a count; check --separator";
-        return Err(Error::input("there are no data: no row holds a number", help));
+        return Err(Error::input(
+            message!("layout-no-numbers"),
+            message!("layout-no-numbers-help"),
+        ));
     }
     let (mut frame, later) = match across::find(grid, options, &mut notes)? {
         Some(found) => found,
@@ -50,11 +53,7 @@ pub fn table(grid: &Grid, options: &Options, mut notes: Notes) -> Result<Table> 
         && frame.fields.len() > 2
         && frame.fields.iter().all(|field| !field.named)
     {
-        let message = "a lone row of numbers could be one series, or many at one time";
-        return Err(Error::input(
-            message,
-            "put each count on a line of its own, or add a row of times or names above",
-        ));
+        return Err(Error::input(message!("layout-lone-row"), message!("layout-lone-row-help")));
     }
     let by = options.by.iter().filter(|_| down).map(|name| frame.field(name));
     let by: Vec<usize> = by.collect::<Result<_>>()?;
@@ -172,33 +171,27 @@ fn note_gaps(frame: &Frame, field: usize, values: &[f64], notes: &mut Notes) {
     if let Some(place) =
         marked(|text| text.starts_with(['-', '－', '–', '—', '―']) && text.len() < 4)
     {
-        let cell = frame.address(field, place);
-        let message =
-            format!("The dash in cell {cell} was read as missing. If it means none, write 0.");
-        notes.warn_once("dash", message);
+        notes.warn_once("dash", message!("cell-dash", cell = frame.address(field, place)));
     }
     if let Some(place) = marked(|text| text.starts_with('#')) {
-        let (cell, text) = (frame.address(field, place), frame.text(field, place));
-        notes
-            .warn_once("error-cell", format!("Cell {cell} holds {text}, and was read as missing."));
+        let cell = frame.address(field, place);
+        let text = frame.text(field, place);
+        notes.warn_once("error-cell", message!("cell-spreadsheet-error", cell, text));
     }
 }
 
 fn no_series(frame: &Frame, wordy: Option<(usize, u32)>) -> Error {
-    let names = frame.names();
-    let message = match wordy {
+    let fault = match wordy {
         Some((field, place)) => {
-            let (cell, text) = (frame.address(field, place), excerpt(frame.text(field, place)));
-            format!("there are no data: no column holds counts, and cell {cell} holds `{text}`")
+            let text = excerpt(frame.text(field, place));
+            message!("layout-no-counts-but-words", cell = frame.address(field, place), text)
         }
-        None => "there are no data: no column holds counts".into(),
+        None => message!("layout-no-counts"),
     };
-    let help =
-        format!("the columns are {}; check --time, --by and --separator", name::list(&names));
-    Error::input(message, help)
+    Error::input(fault, message!("layout-no-counts-help", columns = name::list(&frame.names())))
 }
 
 fn too_many_series() -> Error {
-    let message = format!("the table holds more than the limit of {} series", limits::SERIES);
-    Error::input(message, "keep some with --where, or name fewer columns in --by")
+    let fault = message!("table-too-many-series", limit = limits::SERIES);
+    Error::input(fault, message!("table-too-many-series-help"))
 }

@@ -11,7 +11,8 @@ use crate::{
     options::Options,
 };
 use std::cell::OnceCell;
-use verhulst_base::error::{Error, Result};
+use verhulst_base::error::Result;
+use verhulst_wording::message;
 
 pub(super) struct Numbers<'a> {
     frame: &'a Frame<'a>,
@@ -89,24 +90,19 @@ impl<'a> Numbers<'a> {
                 continue;
             }
             let narrow = narrow(text);
-            let fault = |what: &str, help: &str| Err(fault(frame, field, place, what, help));
             let Some(number) = number::parse(&narrow).filter(|_| kind != Kind::Text) else {
-                return fault(
-                    "is not a number",
-                    "correct it, or declare it missing with --missing",
-                );
+                let what = |text| message!("cell-not-a-number", text);
+                return Err(frame.fault(field, place, what, message!("cell-not-a-number-help")));
             };
             let Some(value) = number.with(if kind == Kind::Stored { Point } else { mark }) else {
-                let what = format!("is not a number with a decimal {}", word(mark));
-                return fault(&what, "use one decimal mark throughout, and check --decimal");
+                let what = |text| message!("cell-other-mark", text, mark = key(mark));
+                return Err(frame.fault(field, place, what, message!("cell-other-mark-help")));
             };
             if !number.unit.is_empty()
                 && unit.get_or_insert_with(|| number.unit.into()) != number.unit
             {
-                return fault(
-                    "is in another unit than the cells before it",
-                    "use one unit throughout",
-                );
+                let what = |text| message!("cell-other-unit", text);
+                return Err(frame.fault(field, place, what, message!("cell-other-unit-help")));
             }
             values.push(value);
         }
@@ -114,10 +110,9 @@ impl<'a> Numbers<'a> {
         if let Some(index) = values.iter().position(|&value| is_code(value))
             && values.iter().all(|&value| !(value < 0.0) || value == values[index])
         {
-            let (cell, code) = (frame.address(field, frame.places[index]), values[index]);
-            let message =
-                format!("Cell {cell} holds {code}. If that marks a gap, give --missing={code}.");
-            notes.warn_once("missing-code", message);
+            let cell = frame.address(field, frame.places[index]);
+            let code = values[index].to_string();
+            notes.warn_once("missing-code", message!("cell-missing-code", cell, code));
         }
         Ok((values, unit))
     }
@@ -178,37 +173,33 @@ impl<'a> Numbers<'a> {
             (false, _) => None,
         };
         let text = narrow(self.frame.text(field, place));
-        let value =
-            |mark| number::parse(&text).and_then(|number| number.with(mark)).unwrap_or(f64::NAN);
-        let Some(mark) = mark else {
-            let (point, comma) = (value(Point), value(Comma));
-            let help = format!("give --decimal point for {point}, or --decimal comma for {comma}");
-            return Err(fault(self.frame, field, place, "can be read in two ways", &help));
+        let value = |mark| {
+            let value = number::parse(&text).and_then(|number| number.with(mark));
+            value.unwrap_or(f64::NAN).to_string()
         };
-        let (cell, other) =
-            (self.frame.address(field, place), if mark == Point { Comma } else { Point });
-        let (read, otherwise, other) = (value(mark), value(other), word(other));
-        let message = format!(
-            "`{text}` in cell {cell} was read as {read}. For {otherwise}, give --decimal {other}."
+        let Some(mark) = mark else {
+            let help =
+                message!("cell-ambiguous-mark-help", point = value(Point), comma = value(Comma));
+            let what = |text| message!("cell-ambiguous", text);
+            return Err(self.frame.fault(field, place, what, help));
+        };
+        let other = if mark == Point { Comma } else { Point };
+        let warning = message!(
+            "cell-mark-presumed",
+            text,
+            cell = self.frame.address(field, place),
+            value = value(mark),
+            otherwise = value(other),
+            other = key(other),
         );
-        notes.warn_once("decimal", message);
+        notes.warn_once("decimal", warning);
         Ok(mark)
     }
 }
 
-fn word(mark: DecimalMark) -> &'static str {
+/// As the option spells it.
+fn key(mark: DecimalMark) -> &'static str {
     if mark == Comma { "comma" } else { "point" }
-}
-
-/// An error that names a cell and quotes it.
-pub(super) fn fault(frame: &Frame, field: usize, place: u32, what: &str, help: &str) -> Error {
-    let (cell, text) = (frame.address(field, place), excerpt(frame.text(field, place)));
-    if text.starts_with('=') {
-        let help =
-            "open the file in a spreadsheet and save it, so that its formulas are worked out";
-        return Error::input(format!("cell {cell} holds a formula with no stored result"), help);
-    }
-    Error::input(format!("cell {cell} of `{}`: `{text}` {what}", frame.fields[field].name), help)
 }
 
 /// Why a field gives no numbers, if it gives none.
@@ -231,12 +222,10 @@ pub(super) fn unusable(
         return None;
     }
     if census.numbers > 0 {
-        let (name, cell) = (&frame.fields[field].name, frame.address(field, place));
+        let column = &frame.fields[field].name;
+        let cell = frame.address(field, place);
         let text = excerpt(frame.text(field, place));
-        let message = format!(
-            "`{name}` was left out: it has numbers, but more words, such as `{text}` in cell {cell}. --missing makes a word a gap."
-        );
-        notes.warn_once("mixed-column", message);
+        notes.warn_once("mixed-column", message!("cell-mostly-words", column, text, cell));
     }
     Some(Omission::Text)
 }

@@ -9,6 +9,7 @@ use crate::{
 };
 use std::ops::Range;
 use verhulst_base::error::{Error, Result};
+use verhulst_wording::message;
 
 /// Where the numbers lie.
 pub(super) struct Outline<'a> {
@@ -120,13 +121,14 @@ impl<'a> Outline<'a> {
         }
         let mut tables = sections.iter().filter(|(_, rows)| *rows >= 2);
         if let (Some((first, _)), Some((second, _))) = (tables.next(), tables.next()) {
-            let (start, end) = (first.start.max(1), first.end);
-            let message = format!("row {} looks like the header of a second table", second.start);
-            let help = format!(
-                "pick one with --rows {start}..{end} or --rows {}..{}",
-                second.start, second.end
+            let help = message!(
+                "layout-second-header-help",
+                start = first.start.max(1),
+                end = first.end,
+                next_start = second.start,
+                next_end = second.end,
             );
-            return Err(Error::input(message, help));
+            return Err(Error::input(message!("layout-second-header", row = second.start), help));
         }
         let largest = sections.into_iter().rev().max_by_key(|(_, rows)| *rows);
         Ok(largest.unwrap_or_default().0)
@@ -138,9 +140,8 @@ impl<'a> Outline<'a> {
         let full = section.clone().find(|&row| self.is_full(row));
         let Some(mut start) = full.or_else(|| section.clone().find(|&row| self.is_record(row)))
         else {
-            let help =
-                "a table needs rows of numbers under its header; check --separator and --layout";
-            return Err(Error::input("there are no data: no column holds numbers", help));
+            let fault = message!("layout-no-numeric-column");
+            return Err(Error::input(fault, message!("layout-no-numeric-column-help")));
         };
         let above = |row: usize| (0..row).rev().filter(|&row| grid.filled(row).next().is_some());
         let end = section.clone().rfind(|&row| self.is_record(row)).unwrap_or(start) + 1;

@@ -18,6 +18,7 @@ use crate::{
 };
 use rustc_hash::FxHashSet;
 use verhulst_base::error::{Error, Result, brief};
+use verhulst_wording::message;
 
 /// What is asked of one column. The values are alternatives.
 pub(super) struct Wanted<'a> {
@@ -150,8 +151,8 @@ fn distinct<'a>(frame: &Frame<'a>, field: usize) -> Vec<&'a str> {
 /// NaN for a cell that holds no number.
 fn cell_numbers(frame: &Frame, field: usize, options: &Options) -> Result<Vec<f64>> {
     let mark = Numbers::new(frame, options).mark(field, &mut Notes::default())?;
-    let number = |&place: &u32| match calendar::read(frame, field, place, mark) {
-        Ok(Stamp::Count(value, _) | Stamp::Open(value, _)) => value,
+    let number = |&place: &u32| match calendar::stamp_at(frame, field, place, mark) {
+        Some(Stamp::Count(value, _) | Stamp::Open(value, _)) => value,
         _ => f64::NAN,
     };
     Ok(frame.places.iter().map(number).collect())
@@ -191,10 +192,12 @@ impl Scale<'_> {
         let dashed = value.split_once(['-', '–', ':']);
         let help =
             match dashed.filter(|(low, high)| plain_value(low).and(plain_value(high)).is_some()) {
-                Some((low, high)) => format!("for a range, write `{low}..{high}`"),
-                None => name::propose(value, present, "it holds"),
+                Some((low, high)) => message!("layout-dashed-range-help", low, high),
+                None => name::propose(value, present, |values| {
+                    message!("layout-no-such-value-help", values)
+                }),
             };
-        Error::input(format!("no row has `{value}` in `{}`", self.name()), help)
+        Error::input(message!("layout-no-such-value", value, column = self.name()), help)
     }
 
     fn name(&self) -> &str {
@@ -207,16 +210,15 @@ impl Scale<'_> {
         [low, high]: &[String; 2],
         present: &[&str],
     ) -> Result<std::ops::RangeInclusive<f64>> {
-        let least = self.values.iter().copied().fold(f64::INFINITY, f64::min);
-        let most = self.values.iter().copied().fold(f64::NEG_INFINITY, f64::max);
-        let extent = format!("`{}` runs from {} to {}", self.name(), brief(least), brief(most));
+        let column = self.name();
+        let least = brief(self.values.iter().copied().fold(f64::INFINITY, f64::min));
+        let most = brief(self.values.iter().copied().fold(f64::NEG_INFINITY, f64::max));
         let position = |end: &str, open: f64| match end {
             "" => Ok(open),
             _ => self.position(end, open > 0.0, present).ok_or_else(|| {
-                let help = format!("write a number, or a cell as the file has it; {extent}");
                 Error::input(
-                    format!("in `{typed}`, `{end}` is no value of `{}`", self.name()),
-                    help,
+                    message!("layout-unknown-range-end", range = typed, end, column),
+                    message!("layout-unknown-range-end-help", column, least, most),
                 )
             }),
         };
@@ -224,9 +226,11 @@ impl Scale<'_> {
         if self.values.iter().any(|value| range.contains(value)) {
             return Ok(range);
         }
-        let order = if range.is_empty() { "write the lower end first; " } else { "" };
-        let message = format!("nothing in `{}` lies within `{typed}`", self.name());
-        Err(Error::input(message, format!("{order}{extent}")))
+        let help = match range.is_empty() {
+            true => message!("layout-reversed-range-help", column, least, most),
+            false => message!("layout-empty-range-help", column, least, most),
+        };
+        Err(Error::input(message!("layout-empty-range", column, range = typed), help))
     }
 
     /// Where an end of a range lies. It is a cell's text, a number, or a date between two cells.

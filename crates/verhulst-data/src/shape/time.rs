@@ -7,7 +7,6 @@ use super::{
         word,
     },
     frame::Frame,
-    numbers::fault,
     times::Times,
 };
 use crate::{
@@ -19,6 +18,7 @@ use crate::{
     options::Options,
 };
 use verhulst_base::error::{Error, Result};
+use verhulst_wording::message;
 
 /// A time column, and any columns that complete it.
 #[derive(Debug, Default)]
@@ -55,8 +55,8 @@ pub(super) fn choose(
     if frame.layout == Layout::Across {
         if let Some(wanted) = &options.time {
             name::find(wanted, &[&frame.fields[0].name]).map_err(|_| {
-                let help = "times run across this table; leave out --time, or give --layout down";
-                Error::input(format!("no row of times is named `{wanted}`"), help)
+                let fault = message!("layout-times-misnamed", name = wanted);
+                Error::input(fault, message!("layout-times-misnamed-help"))
             })?;
         }
         return Ok((
@@ -85,9 +85,8 @@ pub(super) fn choose(
         }
     };
     if by.contains(&field) {
-        let message =
-            format!("`{}` cannot both be the time and separate groups", frame.fields[field].name);
-        return Err(Error::input(message, "name different columns in --time and --by"));
+        let fault = message!("layout-time-is-a-group", column = frame.fields[field].name);
+        return Err(Error::input(fault, message!("layout-time-is-a-group-help")));
     }
     let twins = twins(frame, field, &free);
     if twins.len() > 1
@@ -164,8 +163,8 @@ fn guess(frame: &Frame, free: &[usize]) -> Result<(Vec<Axis>, TimeChoice)> {
 }
 
 pub(super) fn not_a_time(frame: &Frame, field: usize, place: u32) -> Error {
-    let help = "a time is a number, a date such as 2024-03-31, a season such as 1994-95 or an era year such as 平成30年; --time names another column";
-    fault(frame, field, place, "is not a time", help)
+    let what = |text| message!("dates-not-a-time", text);
+    frame.fault(field, place, what, message!("dates-not-a-time-help"))
 }
 
 /// Time columns of one name, each beside its series: `time, prey, time, predator`.
@@ -248,22 +247,14 @@ fn is_finer(frame: &Frame, field: usize, coarse: usize) -> bool {
 pub(super) fn drop_timeless(frame: &mut Frame, axis: &Axis, notes: &mut Notes) -> Result<()> {
     let timeless = |place: &u32| axis.fields().any(|field| frame.kind(field, *place).is_gap());
     let (dropped, kept): (Vec<u32>, Vec<u32>) = frame.places.iter().copied().partition(timeless);
-    let name = &frame.fields[axis.field].name;
+    let column = &frame.fields[axis.field].name;
     if kept.is_empty() {
-        return Err(Error::input(
-            format!("there are no data: no row has a time in `{name}`"),
-            "check --time",
-        ));
+        let fault = message!("layout-no-times", column);
+        return Err(Error::input(fault, message!("layout-no-times-help")));
     }
     if let Some(&first) = dropped.iter().find(|&&row| frame.grid.values(row as usize) > 0) {
-        let message = match dropped.len() {
-            1 => format!("Row {} has no time in `{name}`, and was left out.", first + 1),
-            rows => format!(
-                "{rows} rows have no time in `{name}`, and were left out. The first is row {}.",
-                first + 1
-            ),
-        };
-        notes.warn("no-time", message);
+        let count = dropped.len();
+        notes.warn("no-time", message!("layout-rows-without-time", count, row = first + 1, column));
     }
     dropped.iter().for_each(|&row| notes.leave_row(frame.grid, row as usize, Omission::NoTime));
     frame.places = kept;
@@ -282,14 +273,9 @@ pub(super) fn report(
     if let [axis] = axes
         && frame.names().iter().filter(|&&name| name == frame.fields[axis.field].name).count() > 1
     {
-        let (name, cell) =
-            (&frame.fields[axis.field].name, frame.address(axis.field, frame.places[0]));
-        notes.warn(
-            "times",
-            format!(
-                "Several columns are called `{name}`. All series use the one with cell {cell}."
-            ),
-        );
+        let column = &frame.fields[axis.field].name;
+        let cell = frame.address(axis.field, frame.places[0]);
+        notes.warn("times", message!("layout-several-times", column, cell));
     }
     notes.reading.time_choice = choice;
     if let Some(first) = times.first() {

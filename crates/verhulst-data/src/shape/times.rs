@@ -1,8 +1,9 @@
 //! A time column, as its cells and as numbers.
 
-use super::{frame::Frame, numbers::fault};
+use super::frame::Frame;
 use crate::{Calendar, TimeUnit, cell::stamp::Stamp};
 use verhulst_base::error::Error;
+use verhulst_wording::{Message, message};
 
 #[derive(Default)]
 pub(super) struct Times {
@@ -22,11 +23,12 @@ pub(super) struct Cells<'a> {
 }
 
 impl Cells<'_> {
-    pub fn fault(&self, index: usize, what: &str, help: &str) -> Error {
-        fault(self.frame, self.field, self.places[index], what, help)
+    pub fn fault(&self, index: usize, what: fn(String) -> Message, help: Message) -> Error {
+        self.frame.fault(self.field, self.places[index], what, help)
     }
 
     pub fn unlike(&self, index: usize) -> Error {
-        self.fault(index, "is not written like the other times", "write all times in one way")
+        let what = |text| message!("dates-mixed-forms", text);
+        self.fault(index, what, message!("dates-mixed-forms-help"))
     }
 }
