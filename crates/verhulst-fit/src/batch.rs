@@ -14,6 +14,7 @@ use verhulst_base::{
 };
 use verhulst_data::{period, table::Group, warn_of_time};
 use verhulst_model::definition::Kind;
+use verhulst_wording::message;
 
 /// What is tried when no model is named.
 const USUAL: [&str; 6] =
@@ -130,11 +131,6 @@ impl Batch<'_> {
 fn cycling(best: &Fitted) -> Option<Warning> {
     let series = best.series.first().filter(|_| best.warns("residuals"))?;
     let period = period(&series.t, &series.observed)?;
-    let message = format!(
-        "`{}` cycles, with a period of about {}, which none of the usual growth models can. \
-         Name a model with a delay or a second species.",
-        series.column,
-        doubts::rounded(period)
-    );
-    Some(Warning::new("cycles", message))
+    let period = doubts::rounded(period);
+    Some(Warning::new("cycles", message!("doubt-cycles", column = series.column, period)))
 }

@@ -6,6 +6,7 @@ use crate::{
 };
 use verhulst_base::error::{Error, Result, Warning, brief};
 use verhulst_model::definition::Kind;
+use verhulst_wording::message;
 
 /// Values in order of time, one for each time.
 #[derive(Clone, Debug, Default)]
@@ -67,14 +68,9 @@ impl Clock {
             all.first().copied().unwrap_or(0.0)
         });
         if origin > first {
-            let message = format!(
-                "the origin {} is after the first observation, at {}",
-                brief(origin),
-                brief(first)
-            );
             return Err(Error::input(
-                message,
-                "give an earlier --origin, or leave out the earlier rows",
+                message!("fit-origin-too-late", origin = brief(origin), first = brief(first)),
+                message!("fit-origin-too-late-help"),
             ));
         }
         let least = all.windows(2).map(|pair| pair[1] - pair[0]).fold(f64::INFINITY, f64::min);
@@ -92,21 +88,14 @@ impl Clock {
                 None => {
                     warnings.push(Warning::new(
                         "step",
-                        format!(
-                            "One step of the map is taken to be {} in the time of the data.",
-                            brief(even)
-                        ),
+                        message!("doubt-step-assumed", step = brief(even)),
                     ));
                     even
                 }
                 Some(time) => {
-                    let message = format!(
-                        "a map moves in whole steps, but the time {} lies between two",
-                        brief(time)
-                    );
                     return Err(Error::input(
-                        message,
-                        "fit a differential equation, or number the steps in a column and name it with --time",
+                        message!("fit-time-between-steps", time = brief(time)),
+                        message!("fit-time-between-steps-help"),
                     ));
                 }
             },

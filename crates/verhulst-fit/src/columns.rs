@@ -11,6 +11,10 @@ use verhulst_data::{
     table::{Column, Group, Role},
 };
 use verhulst_model::definition::Kind;
+use verhulst_wording::{Joint, ToArgument, message};
+
+/// The most names or columns that a message lists.
+const LISTED: usize = 12;
 
 /// A name in the model with its column.
 #[derive(Clone, Copy)]
@@ -34,6 +38,28 @@ impl Link<'_> {
         (0..self.column.values.len())
             .filter(|&row| !(self.column.values[row] + self.time.values[row]).is_nan())
     }
+
+    /// Refuses a count that the error model cannot give.
+    fn check_count(&self, row: usize, error: ErrorModel) -> Result<()> {
+        let value = self.column.values[row];
+        let column = &self.column.name;
+        let place = || self.column.place(row);
+        Err(match error {
+            ErrorModel::Lognormal if value == 0.0 => Error::input(
+                message!("fit-log-of-zero", place = place(), column),
+                message!("fit-log-of-zero-help"),
+            ),
+            ErrorModel::Lognormal if value < 0.0 => Error::input(
+                message!("fit-log-of-negative", place = place(), column, value = brief(value)),
+                message!("fit-log-of-negative-help"),
+            ),
+            ErrorModel::Poisson if value < 0.0 || value.fract() != 0.0 => Error::input(
+                message!("fit-not-a-poisson-count", place = place(), column, value = brief(value)),
+                message!("fit-not-a-poisson-count-help"),
+            ),
+            _ => return Ok(()),
+        })
+    }
 }
 
 fn by_name(group: &Group, name: &str, options: &Options, times_too: bool) -> Result<Option<usize>> {
@@ -48,8 +74,8 @@ fn by_name(group: &Group, name: &str, options: &Options, times_too: bool) -> Res
     found.retain(|&index| !asked(index) && (times_too || group.columns[index].role != Role::Time));
     match found[..] {
         [_, _, ..] => Err(Error::input(
-            format!("`{name}` matches more than one column"),
-            format!("choose one with `--column {name}=COLUMN`"),
+            message!("fit-column-ambiguous", name),
+            message!("fit-column-ambiguous-help", name),
         )),
         _ => Ok(found.pop()),
     }
@@ -137,14 +163,12 @@ pub(crate) fn link<'a>(model: &'a Model, group: &'a Group, options: &Options) ->
 }
 
 fn unpaired(model: &Model, group: &Group) -> Error {
-    let columns: Vec<&str> = group.series().map(|column| &*column.name).take(12).collect();
-    let names: Vec<String> = model.column_names().into_iter().take(12).collect();
-    let help = format!(
-        "say so with `--column NAME=COLUMN`; the model has {}, and the series are {}",
-        names.join(", "),
-        columns.join(", ")
-    );
-    Error::input("it is not clear what the columns stand for in the model", help)
+    let columns = Joint::Comma.list(group.series().map(|column| &column.name).take(LISTED));
+    let names = Joint::Comma.list(model.column_names().into_iter().take(LISTED));
+    Error::input(
+        message!("fit-columns-unpaired"),
+        message!("fit-columns-unpaired-help", names, columns),
+    )
 }
 
 fn unmatched(names: &[&str], group: &Group, taken: &[usize]) -> Error {
@@ -153,64 +177,35 @@ fn unmatched(names: &[&str], group: &Group, taken: &[usize]) -> Error {
         .iter()
         .enumerate()
         .filter(|(k, column)| column.role == Role::Series && !taken.contains(k));
-    let columns: Vec<&str> = spare.map(|(_, column)| &*column.name).take(12).collect();
-    let option = |(name, column): (&&str, &&str)| match column
-        .contains(|c: char| !c.is_alphanumeric() && c != '_')
-    {
-        true => format!("--column '{name}={column}'"),
-        false => format!("--column {name}={column}"),
+    let columns: Vec<&str> = spare.map(|(_, column)| &*column.name).take(LISTED).collect();
+    let choice = |(name, column): (&&str, &&str)| {
+        let quoted = column.contains(|c: char| !c.is_alphanumeric() && c != '_');
+        message!("fit-column-choice", name, column, quoted)
     };
-    let example: Vec<String> = names.iter().zip(&columns).map(option).collect();
-    let message = format!(
-        "it is not clear which column holds `{}`",
-        names[..names.len().min(6)].join("` or `")
-    );
-    Error::input(
-        message,
-        match columns.len() {
-            0 => "the table has no column left for it".into(),
-            _ => format!(
-                "say so, as in `{}`; the series are {}",
-                example.join(" "),
-                columns.join(", ")
-            ),
-        },
-    )
+    let choices = names.iter().zip(&columns).map(choice);
+    let help = match choices.reduce(|others, last| message!("fit-column-choices", others, last)) {
+        Some(example) => {
+            message!("fit-column-unmatched-help", example, columns = Joint::Comma.list(columns))
+        }
+        None => message!("fit-no-column-left-help"),
+    };
+    let quoted = names.iter().take(LISTED / 2).map(|name| format!("`{name}`").to_argument());
+    let names =
+        quoted.reduce(|others, last| Joint::Or.list([others, last])).unwrap_or("".to_argument());
+    Error::input(message!("fit-column-unmatched", names), help)
 }
 
 impl Links<'_> {
     fn check(&self, error: ErrorModel) -> Result<()> {
-        if self.observed.iter().map(|link| link.rows().count()).sum::<usize>()
-            > limits::OBSERVATIONS
-        {
-            let message = format!("a fit is limited to {} observations", limits::OBSERVATIONS);
-            return Err(Error::input(message, "keep a part with --where, or fit groups with --by"));
-        }
-        for (link, row) in
-            self.observed.iter().flat_map(|link| link.rows().map(move |row| (link, row)))
-        {
-            let value = link.column.values[row];
-            let (fault, help) = match error {
-                ErrorModel::Lognormal if value == 0.0 => (
-                    "is zero, which has no log".into(),
-                    "use `--error normal` or `--error poisson`, or leave zeros out with `--missing 0`",
-                ),
-                ErrorModel::Lognormal if value < 0.0 => {
-                    (format!("is {}, which has no log", brief(value)), "use `--error normal`")
-                }
-                ErrorModel::Poisson if value < 0.0 || value.fract() != 0.0 => (
-                    format!(
-                        "is {}, but a Poisson count is a whole number from zero up",
-                        brief(value)
-                    ),
-                    "use `--error normal` or `--error lognormal`",
-                ),
-                _ => continue,
-            };
+        let count: usize = self.observed.iter().map(|link| link.rows().count()).sum();
+        if count > limits::OBSERVATIONS {
             return Err(Error::input(
-                format!("{} of `{}` {fault}", link.column.place(row), link.column.name),
-                help,
+                message!("fit-too-many-observations", limit = limits::OBSERVATIONS),
+                message!("fit-too-many-observations-help"),
             ));
+        }
+        for link in &self.observed {
+            link.rows().try_for_each(|row| link.check_count(row, error))?;
         }
         Ok(())
     }

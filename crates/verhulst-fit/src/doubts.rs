@@ -9,6 +9,7 @@ use crate::{
 };
 use statrs::distribution::{ChiSquared, ContinuousCDF};
 use verhulst_base::error::{Warning, brief};
+use verhulst_wording::{Joint, message};
 
 pub(crate) fn rounded(value: f64) -> String {
     brief(format!("{value:.2e}").parse().unwrap_or(value))
@@ -21,49 +22,27 @@ fn about_an_estimate(
     is_start: bool,
 ) -> Option<Warning> {
     let Estimate { value, ci: [low, high], open, .. } = *estimate;
-    let (key, name) = (name, if is_start { format!("{name}(0)") } else { name.into() });
+    let shown = if is_start { format!("{name}(0)") } else { name.into() };
+    let is_at_bound =
+        unknown.is_some_and(|unknown| value == unknown.bounds.0 || value == unknown.bounds.1);
     let (kind, message) = match open {
-        _ if unknown
-            .is_some_and(|unknown| value == unknown.bounds.0 || value == unknown.bounds.1) =>
-        {
-            (
-                "at-bound",
-                format!(
-                    "{name} is on its bound, {}: the data would put it beyond. Its standard error does not apply.",
-                    brief(value)
-                ),
-            )
+        _ if is_at_bound => {
+            ("at-bound", message!("doubt-at-bound", name = shown, value = brief(value)))
         }
-        [true, true] => (
-            "unidentified",
-            format!(
-                "The data cannot estimate {name}: much smaller and much larger values fit as well."
-            ),
-        ),
-        [false, true] => (
-            "unidentified",
-            format!(
-                "The data cannot estimate {name}: it is at least {}, but they set no upper limit.",
-                rounded(low)
-            ),
-        ),
-        [true, false] => (
-            "unidentified",
-            format!(
-                "The data cannot estimate {name}: it is at most {}, but they set no lower limit.",
-                rounded(high)
-            ),
-        ),
-        _ if value < 0.0 && unknown.is_some_and(|unknown| !unknown.may_be_negative) => (
-            "negative",
-            format!(
-                "{name} comes out negative, though the model has it positive. A bound such as {name}=0..{} prevents that.",
-                brief(10f64.powf((-10.0 * value).log10().ceil()))
-            ),
-        ),
+        [true, true] => ("unidentified", message!("doubt-no-limits", name = shown)),
+        [false, true] => {
+            ("unidentified", message!("doubt-no-upper-limit", name = shown, low = rounded(low)))
+        }
+        [true, false] => {
+            ("unidentified", message!("doubt-no-lower-limit", name = shown, high = rounded(high)))
+        }
+        _ if value < 0.0 && unknown.is_some_and(|unknown| !unknown.may_be_negative) => {
+            let high = brief(10f64.powf((-10.0 * value).log10().ceil()));
+            ("negative", message!("doubt-negative", name = shown, high))
+        }
         _ => return None,
     };
-    Some(Warning::new(kind, message).about(key))
+    Some(Warning::new(kind, message).about(name))
 }
 
 /// Whether each residual tends to repeat the one before, at the 1% level.
@@ -96,10 +75,7 @@ impl Problem<'_> {
             ));
         }
         for &k in &spread.unsettled {
-            let message = format!(
-                "The interval of {} could not be followed to its end, so it is only a rough one.",
-                names[k]
-            );
+            let message = message!("doubt-rough-interval", name = names[k]);
             warnings.push(Warning::new("interval", message).about(names[k]));
         }
         let beyond = |point: &[f64]| {
@@ -120,14 +96,11 @@ impl Problem<'_> {
                 .take(8)
                 .map(|(name, x)| format!("{name} = {}", rounded(*x)))
                 .collect();
-            let message = format!(
-                "A rival fit is about as good, and lies outside the intervals: {}.",
-                values.join(", ")
-            );
+            let message = message!("doubt-rival", values = Joint::Comma.list(values));
             warnings.push(Warning::new("rival", message).about(names[j]));
         }
         if !optima.confirmed {
-            warnings.push(Warning::new("search", "Only one starting guess led to this fit, so a better one may exist. Try another --seed, or give a guess with --start."));
+            warnings.push(Warning::new("search", message!("doubt-found-once")));
         }
         // What a step of 1 in some unknown does to the cost, beside what doubling every value would.
         let doubling: f64 = series
@@ -136,14 +109,11 @@ impl Problem<'_> {
             .map(|&y| self.error.residual(y, 2.0 * y).powi(2))
             .sum();
         if self.system.size > 0 && !self.one_step && best.sums.curvature.norm() > 1e5 * doubling {
-            let message = "The run is extremely sensitive to its values, as in chaos or just before a blow-up, so a better fit may exist. For chaos, --one-step is sounder.";
+            let message = message!("doubt-sensitive");
             warnings.push(Warning::new("sensitive", message));
         }
         for series in series.iter().filter(|series| is_patterned(series)) {
-            let message = format!(
-                "The counts of {} stay above or below the fit for long stretches. The model misses part of their shape, so the intervals are too narrow.",
-                series.name
-            );
+            let message = message!("doubt-autocorrelated", name = series.name);
             warnings.push(Warning::new("residuals", message).about(&series.name));
         }
         let freedom = (self.scored.len() - self.unknowns.len()) as f64;
@@ -155,10 +125,7 @@ impl Problem<'_> {
         if self.error == ErrorModel::Poisson
             && ChiSquared::new(freedom).is_ok_and(|chi| chi.sf(pearson) < 0.01)
         {
-            let message = format!(
-                "The counts scatter {} times as much as Poisson counts do, so the intervals are too narrow. Try --error lognormal.",
-                rounded(pearson / freedom)
-            );
+            let message = message!("doubt-overdispersed", factor = rounded(pearson / freedom));
             warnings.push(Warning::new("overdispersed", message));
         }
         let sizes = || {
@@ -169,7 +136,7 @@ impl Problem<'_> {
         if self.error == ErrorModel::Normal
             && sizes().fold(0.0, f64::max) > 10.0 * sizes().fold(f64::INFINITY, f64::min)
         {
-            warnings.push(Warning::new("scales", "One series is far larger than another, and with normal errors it decides the fit. Try --error lognormal."));
+            warnings.push(Warning::new("scales", message!("doubt-unequal-scales")));
         }
         warnings
     }

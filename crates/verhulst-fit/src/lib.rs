@@ -40,6 +40,7 @@ use verhulst_base::{
 };
 use verhulst_data::Table;
 use verhulst_model::{check_range, lex::spelling};
+use verhulst_wording::{Joint, message};
 
 /// The options of `Table::fit`.
 #[derive(Clone, Debug)]
@@ -174,11 +175,17 @@ impl Options {
             .iter()
             .find(|(name, _)| !models.iter().any(|model| model.column_names().contains(name)))
         {
-            let help = format!("a column can stand for {}", models[0].column_names().join(", "));
-            return Err(Error::input(format!("the model has no `{name}` to observe"), help));
+            let names = Joint::Comma.list(models[0].column_names());
+            return Err(Error::input(
+                message!("fit-name-not-observable", name),
+                message!("fit-name-not-observable-help", names),
+            ));
         }
         match self.origin.into_iter().chain(self.until).find(|time| !time.is_finite()) {
-            Some(time) => Err(Error::input(format!("{time} is no time"), "give a finite number")),
+            Some(time) => Err(Error::input(
+                message!("fit-time-not-finite", time = time.to_string()),
+                message!("fit-time-not-finite-help"),
+            )),
             None => Ok(()),
         }
     }

@@ -2,6 +2,7 @@
 
 use crate::{Options, clock::Clock, columns::Links, problem::Problem, result::Band};
 use verhulst_base::error::{Error, Result, Warning, brief};
+use verhulst_wording::message;
 
 /// Points along a drawn curve.
 const DRAWN: usize = 160;
@@ -13,14 +14,14 @@ pub(crate) fn horizon(problem: &Problem, links: &Links, options: &Options) -> Re
     if end <= last {
         let last = brief(data.clock.data_time(last));
         return Err(Error::input(
-            format!("--until {} is not after the last observation, at {last}", brief(until)),
-            "give a later time, counted as in the data",
+            message!("fit-until-too-early", until = brief(until), last),
+            message!("fit-until-too-early-help"),
         ));
     }
     if !links.arguments.is_empty() && data.supplied.len() > 1 {
         return Err(Error::input(
-            "a curve of several arguments cannot be projected along one",
-            "leave out --until",
+            message!("fit-surface-not-projectable"),
+            message!("fit-surface-not-projectable-help"),
         ));
     }
     data.check_span(end)?;
@@ -62,9 +63,6 @@ pub(crate) fn drawn_times(problem: &Problem, until: Option<f64>) -> Vec<f64> {
 
 pub(crate) fn cut_short(projection: &[Band], horizon: &[f64], clock: Clock) -> Option<Warning> {
     let time = horizon.get(projection.first()?.t.len())?;
-    let message = format!(
-        "The projection ends before {}: by then the population has collapsed or blown up.",
-        brief(clock.data_time(*time))
-    );
-    Some(Warning::new("collapse", message))
+    let time = brief(clock.data_time(*time));
+    Some(Warning::new("collapse", message!("doubt-projection-cut-short", time)))
 }

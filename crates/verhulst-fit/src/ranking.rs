@@ -7,6 +7,7 @@ use crate::{
 use statrs::distribution::{ChiSquared, ContinuousCDF, FisherSnedecor};
 use verhulst_base::{error::Warning, state::State};
 use verhulst_model::{greek, lex::spelling};
+use verhulst_wording::message;
 
 /// A difference in Akaike's criterion that counts for something (Burnham and Anderson 2002).
 const CLEAR_LEAD: f64 = 2.0;
@@ -50,21 +51,16 @@ pub(crate) fn rank(fits: &mut [Fitted]) -> Option<Warning> {
     let fault = match fits {
         [_] => None,
         _ if fits.iter().any(|fit| !fit.has_the_data_of(&fits[0])) => {
-            Some("The models were fitted to different observations")
+            Some(message!("doubt-different-data"))
         }
-        _ if best == f64::INFINITY => Some("There are too few observations for AICc"),
+        _ if best == f64::INFINITY => Some(message!("doubt-no-aicc")),
         _ => None,
     };
     let likelihood =
         |fit: &Fitted| if fit.aicc == best { 1.0 } else { (0.5 * (best - fit.aicc)).exp() };
     let total = if fault.is_some() { f64::NAN } else { fits.iter().map(likelihood).sum() };
     fits.iter_mut().for_each(|fit| fit.weight = likelihood(fit) / total);
-    fault.map(|fault| {
-        Warning::new(
-            "not-comparable",
-            format!("{fault}, so their order means nothing and they have no weights."),
-        )
-    })
+    fault.map(|fault| Warning::new("not-comparable", fault))
 }
 
 /// Among few counts AICc charges so much for each unknown that a small model wins however badly it
@@ -86,16 +82,15 @@ pub(crate) fn few_counts(fits: &[Fitted], error: ErrorModel) -> Option<Warning> 
     let groups = fits.chunk_by(|a, b| a.group == b.group);
     let mut found = groups.filter_map(|ranked| Some((&ranked[0], held_back(ranked, error)?)));
     let (first, rival) = found.next()?;
-    let label = first.group.entries().join(", ");
-    let place = match found.count() {
-        _ if label.is_empty() => String::new(),
-        0 => format!(" for {label}"),
-        more => format!(" for {label} and {more} more"),
-    };
-    let message = format!(
-        "The number of counts, not the fit, decides the ranking{place}. {} fits more closely than {}, \
-         but with only {} counts AICc's penalty for each further unknown outweighs that.",
-        rival.name, first.name, first.n
+    let group = first.group.entries().join(", ");
+    let message = message!(
+        "doubt-few-counts",
+        grouped = !group.is_empty(),
+        group,
+        more = found.count(),
+        rival = rival.name,
+        best = first.name,
+        counts = first.n
     );
     Some(Warning::new("few-counts", message))
 }

@@ -14,6 +14,7 @@ use verhulst_model::{
     definition::Kind,
     graph::{Id, Node, TIME},
 };
+use verhulst_wording::message;
 
 /// A value that is asked of a run.
 #[derive(Clone, Debug)]
@@ -93,8 +94,8 @@ impl Data {
                     node.is_state() || matches!(node, Node::Parameter(_) | Node::Input(..))
                 }) {
                     return Err(Error::input(
-                        format!("the delay of the input `{}` cannot be estimated", link.name),
-                        "hold it at one value",
+                        message!("fit-input-delay-not-estimable", name = link.name),
+                        message!("fit-input-delay-not-estimable-help"),
                     ));
                 }
                 drivers.push(Driver::new(
@@ -152,14 +153,9 @@ impl Data {
 
     pub fn check_span(&self, end: f64) -> Result<()> {
         if self.kind == Kind::Map && end > limits::OBSERVATIONS as f64 {
-            let message = format!(
-                "this takes {} steps of the map, and a fit is limited to {}",
-                brief(end),
-                limits::OBSERVATIONS
-            );
             return Err(Error::input(
-                message,
-                "measure time in longer units, or fit a differential equation",
+                message!("fit-too-many-steps", steps = brief(end), limit = limits::OBSERVATIONS),
+                message!("fit-too-many-steps-help"),
             ));
         }
         Ok(())
@@ -230,8 +226,8 @@ impl Driver {
             (&track.t[..], track.t.windows(2).last().map_or(1.0, |pair| pair[1] - pair[0]))
         else {
             return Err(Error::input(
-                format!("the column `{}` holds no value", link.column.name),
-                "fill it in, or give the input a constant",
+                message!("fit-input-empty", column = link.column.name),
+                message!("fit-input-empty-help"),
             ));
         };
         // The last row holds for as long as the one before it.
@@ -271,14 +267,16 @@ impl Driver {
             self.track.t[self.track.place(t)] > t
                 || (data.kind == Kind::Map && self.track.t[self.track.place(t)] != t)
         });
-        let place = match (absent, gap) {
-            (Some(t), _) => format!("at the time {}", brief(data.clock.data_time(t))),
-            (_, Some(row)) if data.kind == Kind::Map => format!("in {}", link.column.place(row)),
+        let name = link.name;
+        let fault = match (absent, gap) {
+            (Some(t), _) => {
+                message!("fit-input-missing-at-time", name, time = brief(data.clock.data_time(t)))
+            }
+            (_, Some(row)) if data.kind == Kind::Map => {
+                message!("fit-input-missing-in-place", name, place = link.column.place(row))
+            }
             _ => return Ok(()),
         };
-        Err(Error::input(
-            format!("the input `{}` has no value {place}", link.name),
-            "fill it in, with 0 if there was none",
-        ))
+        Err(Error::input(fault, message!("fit-input-missing-help")))
     }
 }

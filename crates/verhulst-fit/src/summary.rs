@@ -26,6 +26,7 @@ use verhulst_data::{
     table::{Group, Role},
 };
 use verhulst_model::definition::Kind;
+use verhulst_wording::{Joint, message};
 
 pub(crate) fn name_of(model: &Model) -> String {
     let equations = || {
@@ -53,10 +54,9 @@ fn known_starts<'a>(
         .filter(|link| options.one_step && model.variables().contains(&link.name))
         .collect();
     if options.one_step && counted.is_empty() {
-        let message = "one step ahead starts from a count of a variable, and the data hold none";
         return Err(Error::input(
-            message,
-            "leave out --one-step, or name such a column with --column",
+            message!("fit-no-count-to-start-from"),
+            message!("fit-no-count-to-start-from-help"),
         ));
     }
     let first = |link: &&columns::Link<'a>| {
@@ -112,11 +112,8 @@ pub(crate) fn fit(
                 fit.rss < 1.001 * plain.rss && doubts(&fit) < doubts(plain)
             }) =>
         {
-            let message = format!(
-                "{} is counted from {}, since the curve could not be fitted so far from zero. --origin 0 forbids that.",
-                argument.name,
-                brief(first)
-            );
+            let message =
+                message!("doubt-origin-moved", name = argument.name, origin = brief(first));
             fit.warnings.insert(0, Warning::new("origin", message));
             Ok(fit)
         }
@@ -148,18 +145,11 @@ fn fit_as_asked(
         .map(String::as_str)
         .collect();
     if n <= count {
-        let message = format!(
-            "{n} observation{} cannot estimate {count} unknowns ({})",
-            if n == 1 { "" } else { "s" },
-            names[..count].join(", ")
-        );
+        let name = names.first().unwrap_or(&"K");
+        let names = Joint::Comma.list(&names[..count]);
         return Err(Error::input(
-            message,
-            format!(
-                "it takes at least {}: add data, or hold some values, as in `{}=1`",
-                count + 1,
-                names.first().unwrap_or(&"K")
-            ),
+            message!("fit-too-few-observations", observations = n, unknowns = count, names),
+            message!("fit-too-few-observations-help", least = count + 1, name),
         ));
     }
     check_signs(&problem, &links)?;
@@ -209,19 +199,16 @@ fn fit_as_asked(
         .map(|input| &links.inputs[input.link])
     {
         let (name, last) = (link.name, clock.track(link).values.last().copied().unwrap_or(0.0));
-        let message = format!(
-            "The projection keeps {name} at its last value, {}. Give another as in {name}=0.",
-            brief(last)
-        );
+        let message = message!("doubt-input-kept", name, value = brief(last));
         warnings.extend((!horizon.is_empty()).then(|| Warning::new("input", message).about(name)));
         values.push((name.into(), last));
     }
-    let remark = format!(
-        "Fitted to {}{}. Time 0 is {}.",
-        reading.source,
-        if group.key.is_empty() { String::new() } else { format!(" ({})", group.label()) },
-        brief(clock.origin)
-    );
+    let source = &reading.source;
+    let origin = brief(clock.origin);
+    let remark = match group.key.is_empty() {
+        true => message!("fit-remark", source, origin),
+        false => message!("fit-remark-on-group", source, group = group.label(), origin),
+    };
     let mut estimates: Vec<_> =
         names.iter().map(|name| name.to_string()).zip(spread.estimates).collect();
     let derived = estimates.split_off(count);
@@ -242,7 +229,7 @@ fn fit_as_asked(
             &setup.model,
             &values,
             reading.time_unit.filter(|_| clock.step == 1.0),
-            &remark,
+            &remark.english(),
         )?,
         n,
         series,
@@ -259,10 +246,7 @@ fn check_signs(problem: &Problem, links: &Links) -> Result<()> {
         problem.scored.iter().filter(move |observation| observation.series == series)
     };
     if problem.scored.iter().all(|observation| observation.value == 0.0) {
-        return Err(Error::input(
-            "every count is zero, so there is nothing to fit",
-            "choose another column or group",
-        ));
+        return Err(Error::input(message!("fit-all-zero"), message!("fit-all-zero-help")));
     }
     let is_barred = |&(series, _): &(usize, _)| {
         let population = values(series).any(|observation| {
@@ -273,11 +257,8 @@ fn check_signs(problem: &Problem, links: &Links) -> Result<()> {
     };
     links.observed.iter().enumerate().find(is_barred).map_or(Ok(()), |(_, link)| {
         Err(Error::input(
-            format!(
-                "`{}` is never above zero, but `{}` is a population",
-                link.column.name, link.name
-            ),
-            "add --allow-negative",
+            message!("fit-never-positive", column = link.column.name, name = link.name),
+            message!("fit-allow-negative-help"),
         ))
     })
 }
@@ -302,16 +283,11 @@ fn estimate(
         let improved = problem.polish(vec![(better, best.hits)]);
         optima.trials.splice(0..0, improved);
     }
-    Err(Error::Failed(format!(
-        "no values were found at which {} runs through all the data: every trial went below zero, blew up or had no value. \
-         Give a guess with --start, or add --allow-negative{}",
-        name_of(&setup.model),
-        if setup.model.kind() == Kind::Curve {
-            ", or count time from the first row with --origin"
-        } else {
-            ""
-        }
-    )))
+    let model = name_of(&setup.model);
+    Err(Error::failed(match setup.model.kind() {
+        Kind::Curve => message!("fit-no-curve-runs", model),
+        _ => message!("fit-nothing-runs", model),
+    }))
 }
 
 /// With the full likelihood, so that fits with different error models compare too.

@@ -13,6 +13,7 @@ use verhulst_model::{
     graph::{Id, Node, ZERO},
     system::{Free, System},
 };
+use verhulst_wording::message;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Unknown {
@@ -175,18 +176,15 @@ impl Setup {
                 trial.graph.reach(&trial.delays.iter().map(|delay| delay.lag).collect::<Vec<_>>());
             for (&slot, _) in slots.iter().zip(&trial.free).filter(|(_, id)| lags.contains(id)) {
                 let name = model.slot_name(slot).to_owned();
-                let help =
-                    format!("hold it, as in `{name}=2`, and compare the fits for several values");
-                let value = hint(&model, slot).ok_or(Error::input(
-                    format!("`{name}` is a whole number of steps, which cannot be estimated"),
-                    help,
-                ))?;
+                let value = hint(&model, slot).ok_or_else(|| {
+                    Error::input(
+                        message!("fit-lag-not-estimable", name),
+                        message!("fit-lag-not-estimable-help", name),
+                    )
+                })?;
                 warnings.push(Warning::new(
                     "held",
-                    format!(
-                        "{name} is a whole number of steps, so it is held at {}.",
-                        brief(value)
-                    ),
+                    message!("doubt-lag-held", name, value = brief(value)),
                 ));
                 model = model.set(&name, value)?;
             }
@@ -214,12 +212,10 @@ impl Setup {
         })?;
         let slots: Vec<Slot> = felt.into_iter().map(|(slot, _)| *slot).collect();
         if slots.len() > limits::UNKNOWNS {
-            let message = format!(
-                "a fit is limited to {} unknowns, and this has {}",
-                limits::UNKNOWNS,
-                slots.len()
-            );
-            return Err(Error::input(message, "hold some, as in `K=100`"));
+            return Err(Error::input(
+                message!("fit-too-many-unknowns", limit = limits::UNKNOWNS, count = slots.len()),
+                message!("fit-too-many-unknowns-help"),
+            ));
         }
 
         let mut system = system(&filled, &slots, &inputs)?;
@@ -244,8 +240,8 @@ impl Setup {
             let (low, high) = bounded.unwrap_or((f64::NEG_INFINITY, f64::INFINITY));
             if population && high <= 0.0 {
                 return Err(Error::input(
-                    format!("`{name}` is a population, but its bounds are below zero"),
-                    "add --allow-negative",
+                    message!("fit-population-bounded-below-zero", name),
+                    message!("fit-allow-negative-help"),
                 ));
             }
             let unsaid = hint.is_none() && (model.kind() == Kind::Curve || !keeps_sign);
@@ -296,19 +292,13 @@ fn choose_inputs(
                 inputs.push(Input { parameter: index, link, later: given })
             }
             (Some(_), _) => {
-                let message = format!(
-                    "{name} is held constant, so its column is not used. With --until, the value is for the projection alone."
-                );
-                warnings.push(Warning::new("input", message));
+                warnings.push(Warning::new("input", message!("doubt-input-held", name)));
             }
             (None, Some(_)) => {}
             (None, None) => {
-                let help = format!(
-                    "name its column with `--column {name}=COLUMN`, or give a constant: `{name}=0`"
-                );
                 return Err(Error::input(
-                    format!("the data have no column for the input `{name}`"),
-                    help,
+                    message!("fit-input-without-column", name),
+                    message!("fit-input-without-column-help", name),
                 ));
             }
         }
