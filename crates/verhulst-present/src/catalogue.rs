@@ -8,13 +8,18 @@ use crate::{
 use serde_json::{Value, json};
 use std::io::{self, Write};
 use verhulst::Model;
+use verhulst_wording::say;
 
 fn row(model: &Model) -> Vec<String> {
-    vec![model.name().unwrap_or_default().into(), kind_of(model).into(), purpose(model)]
+    vec![model.name().unwrap_or_default().into(), kind_of(model), purpose(model)]
 }
 
 fn header() -> Vec<String> {
-    ["name", "kind", "what it is for"].map(String::from).into()
+    vec![
+        say!("words-column-name"),
+        say!("words-column-kind"),
+        say!("words-catalogue-column-purpose"),
+    ]
 }
 
 pub fn for_terminal(models: &[Model], width: usize) -> String {
@@ -22,10 +27,9 @@ pub fn for_terminal(models: &[Model], width: usize) -> String {
         .into_iter()
         .chain(models.iter().map(row))
         .map(|row| vec![row[0].clone(), row[2].clone()]);
-    let hint = "`verhulst models NAME` prints one as a file; `verhulst analyze NAME` analyses it.";
-    let blocks =
-        vec![Block::Table(rows.collect()), Block::Text(String::new()), Block::Text(hint.into())];
-    terminal::sections([Section { heading: "The catalogue".into(), blocks }].iter(), width)
+    let hint = say!("words-catalogue-help");
+    let blocks = vec![Block::Table(rows.collect()), Block::Text(String::new()), Block::Text(hint)];
+    terminal::sections([Section { heading: say!("words-catalogue-heading"), blocks }].iter(), width)
 }
 
 pub fn write_csv(models: &[Model], out: &mut dyn Write) -> io::Result<()> {

@@ -1,9 +1,11 @@
 //! Numbers as people read them.
 
+use verhulst_wording::say;
+
 /// To so many significant digits, without trailing zeros.
 pub fn digits(value: f64, count: usize) -> String {
     if !value.is_finite() {
-        return if value.is_nan() { "undefined".into() } else { value.to_string() };
+        return if value.is_nan() { say!("words-undefined") } else { value.to_string() };
     }
     let rounded: f64 = format!("{value:.*e}", count - 1).parse().unwrap_or(value);
     match rounded.abs() {
@@ -20,10 +22,17 @@ pub fn short(value: f64) -> String {
     digits(value, 4)
 }
 
+/// A digit or a minus sign as a superscript.
+pub fn superscript(c: char) -> Option<char> {
+    match c {
+        '-' | '−' => Some('⁻'),
+        _ => "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(c.to_digit(10)? as usize),
+    }
+}
+
 /// A whole number in superscripts.
 pub fn raised(exponent: &str) -> String {
-    let raise = |c: char| c.to_digit(10).and_then(|d| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(d as usize));
-    exponent.chars().map(|c| raise(c).unwrap_or('⁻')).collect()
+    exponent.chars().filter_map(superscript).collect()
 }
 
 /// As [`short`], with a power of ten written as a textbook has it: 10¹², or 2.5 × 10⁻⁶.
@@ -57,9 +66,11 @@ pub fn exact(value: f64) -> String {
 
 /// The fewest digits, from four, that tell all different values apart.
 pub fn distinguishing(values: &[f64]) -> usize {
+    /// Values this close, relatively, differ only in the last of the twelve digits that are shown.
+    const SAME_VALUE: f64 = 1e-11;
     let mut sorted = values.to_vec();
     sorted.sort_by(f64::total_cmp);
-    sorted.dedup_by(|a, b| (*a - *b).abs() <= 1e-11 * b.abs());
+    sorted.dedup_by(|a, b| (*a - *b).abs() <= SAME_VALUE * b.abs());
     (4..12)
         .find(|&count| sorted.windows(2).all(|w| digits(w[0], count) != digits(w[1], count)))
         .unwrap_or(12)

@@ -6,10 +6,11 @@ use crate::{
     formula::Notation::Unicode,
     harmless,
     text::{BOLD, DIM},
-    words::{Block, Phrase, Section},
+    words::{Block, Phrase, Section, clauses},
 };
 use anstyle::Style;
 use unicode_width::UnicodeWidthStr;
+use verhulst_wording::say;
 
 fn wrapped(text: &str, indent: &str, width: usize) -> String {
     let options = textwrap::Options::new(width).initial_indent(indent).subsequent_indent(indent);
@@ -24,36 +25,8 @@ pub(crate) fn sections<'a>(sections: impl Iterator<Item = &'a Section>, width: u
     let block = |block: &Block| match block {
         Block::Text(text) => wrapped(text, "  ", width) + "\n",
         Block::Table(rows) => table(rows, width),
-        Block::Line(depth, phrases) => {
-            // A formula that fits on a line stays on one.
-            let set = |phrase: &Phrase| match (phrase, phrase.set(Unicode)) {
-                (Phrase::Words(_), text) => text,
-                (_, text) if text.width() + 12 > width => text,
-                (_, text) => text.replace(' ', "\u{a0}"),
-            };
-            let (text, indent) =
-                (phrases.iter().map(set).collect::<String>(), "   ".repeat(*depth));
-            format!("  {indent}{}\n", wrapped(&text, &format!("    {indent}"), width).trim_start())
-        }
-        Block::Matrix(depth, rows) => {
-            let (indent, drawn) = (" ".repeat(2 + 3 * depth), Unicode.matrix(rows));
-            if drawn.lines().all(|line| indent.len() + line.width() <= width) {
-                return drawn.lines().map(|line| format!("{indent}{}\n", harmless(line))).collect();
-            }
-            let entries = (1..).zip(rows).flat_map(|(i, row)| {
-                (1..)
-                    .zip(row)
-                    .map(move |(j, entry)| format!("({i}, {j})  {}", Unicode.formula(entry)))
-            });
-            entries
-                .map(|entry| {
-                    format!(
-                        "{indent}{}\n",
-                        wrapped(&entry, &format!("{indent}        "), width).trim_start()
-                    )
-                })
-                .collect()
-        }
+        Block::Line(depth, phrases) => line(*depth, phrases, width),
+        Block::Matrix(depth, rows) => matrix(*depth, rows, width),
     };
     let section = |Section { heading, blocks }: &Section| {
         format!(
@@ -63,6 +36,34 @@ pub(crate) fn sections<'a>(sections: impl Iterator<Item = &'a Section>, width: u
         )
     };
     sections.map(section).collect::<Vec<_>>().join("\n")
+}
+
+fn line(depth: usize, phrases: &[Phrase], width: usize) -> String {
+    // A formula that fits on a line stays on one.
+    let set = |phrase: &Phrase| match (phrase, phrase.set(Unicode)) {
+        (Phrase::Words(_), text) => text,
+        (_, text) if text.width() + 12 > width => text,
+        (_, text) => text.replace(' ', "\u{a0}"),
+    };
+    let text: String = phrases.iter().map(set).collect();
+    let indent = "   ".repeat(depth);
+    format!("  {indent}{}\n", wrapped(&text, &format!("    {indent}"), width).trim_start())
+}
+
+/// One that is too wide is listed entry by entry.
+fn matrix(depth: usize, rows: &[Vec<String>], width: usize) -> String {
+    let indent = " ".repeat(2 + 3 * depth);
+    let drawn = Unicode.matrix(rows);
+    if drawn.lines().all(|line| indent.len() + line.width() <= width) {
+        return drawn.lines().map(|line| format!("{indent}{}\n", harmless(line))).collect();
+    }
+    let entries = (1..).zip(rows).flat_map(|(i, row)| {
+        (1..).zip(row).map(move |(j, entry)| format!("({i}, {j})  {}", Unicode.formula(entry)))
+    });
+    let hanging = format!("{indent}        ");
+    entries
+        .map(|entry| format!("{indent}{}\n", wrapped(&entry, &hanging, width).trim_start()))
+        .collect()
 }
 
 /// The first row is the header. The last column wraps; if the others alone are too wide, each row
@@ -77,7 +78,7 @@ fn table(rows: &[Vec<String>], width: usize) -> String {
         let paragraph = |row: &Vec<String>| {
             let cells = rows[0].iter().zip(row).filter(|(_, cell)| !cell.is_empty());
             let text =
-                cells.map(|(name, cell)| format!("{name}: {cell}")).collect::<Vec<_>>().join("; ");
+                clauses(cells.map(|(header, cell)| say!("words-labelled-cell", header, cell)));
             format!("  -{}\n", &wrapped(&text, "    ", width)[3..])
         };
         return rows[1..].iter().map(paragraph).collect();

@@ -20,6 +20,7 @@ pub use fault::fault;
 pub use outline::{gallery, outline};
 pub use plot::plot;
 use serde_json::{Value, json};
+use verhulst_wording::say;
 
 /// What an answer says in words, and what the page can go on to do with it.
 pub fn findings(answer: &Answer) -> Value {
@@ -66,7 +67,7 @@ pub fn findings(answer: &Answer) -> Value {
 /// The answer's warnings. Without the findings, a run that ended early needs saying too.
 pub fn notes(answer: &Answer, with_findings: bool) -> Vec<String> {
     let stops = if with_findings { Vec::new() } else { answer.stops() };
-    answer.warnings().iter().map(|warning| warning.message.clone()).chain(stops).collect()
+    answer.warnings().iter().map(|warning| warning.wording.to_string()).chain(stops).collect()
 }
 
 /// The names of the figures that suit an answer, the natural one first.
@@ -79,7 +80,9 @@ pub fn end(answer: &Answer) -> Option<String> {
     let Outcome::Simulation(result) = &answer.outcome else { return None };
     let run = result.runs.first()?;
     let value = |name| Some(format!("{name} = {}", digits(*run.values(name)?.last()?, 6)));
-    let values = words::listed(answer.model.variables().into_iter().filter_map(value));
+    let state = words::listed(answer.model.variables().into_iter().filter_map(value));
     let span = words::Clock::of(&answer.model).span(*run.t.last()?);
-    Some([vec![format!("After {span}, {values}.")], answer.stops()].concat().join(" "))
+    Some(words::paragraph(
+        [say!("summary-end-of-run", span, state)].into_iter().chain(answer.stops()),
+    ))
 }

@@ -15,8 +15,11 @@ const PRODUCT: u8 = 1;
 const POWER: u8 = 2;
 const ATOM: u8 = 3;
 
+/// In bytes. A longer right side is shown as an ellipsis.
+const LONGEST_BODY: usize = 2000;
+
 #[derive(Clone, Copy)]
-struct Setter<'a> {
+struct Typesetter<'a> {
     notation: Notation,
     discrete: bool,
     /// A map's variables, which get their time even where it was not typed.
@@ -25,7 +28,7 @@ struct Setter<'a> {
     inline: bool,
 }
 
-impl Setter<'_> {
+impl Typesetter<'_> {
     fn new(notation: Notation, discrete: bool) -> Self {
         Self { notation, discrete, stepping: &[], inline: notation == Notation::Unicode }
     }
@@ -94,21 +97,7 @@ impl Setter<'_> {
                 &n.row(&self.binding(base, ATOM)),
                 &Self { inline: true, ..self }.bare(exponent),
             ),
-            Form::Call(function, arguments) => {
-                match (function.as_str(), &arguments[..]) {
-                    ("integral", [of, by]) => {
-                        return n.integral(&self.binding(of, PRODUCT), &self.set(by));
-                    }
-                    ("log", [inside]) if matches!(&inside.form, Form::Call(f, _) if f == "abs") => {
-                        let name =
-                            if n == Notation::Latex { "\\log".into() } else { n.name("log") };
-                        return n.row(&(name + &self.set(inside)));
-                    }
-                    _ => {}
-                }
-                let parts: Vec<String> = arguments.iter().map(|part| self.bare(part)).collect();
-                n.call(function, &parts)
-            }
+            Form::Call(function, arguments) => self.call(function, arguments),
             Form::Chain(first, rest) => match rest[0].0 {
                 operator if is_a_product(operator) => self.product(first, rest),
                 Operator::And => self.all_of(first, rest),
@@ -122,6 +111,22 @@ impl Setter<'_> {
         }
     }
 
+    fn call(self, function: &str, arguments: &[Expr]) -> String {
+        let n = self.notation;
+        match (function, arguments) {
+            ("integral", [of, by]) => n.integral(&self.binding(of, PRODUCT), &self.set(by)),
+            // The bars serve as its brackets.
+            ("log", [inside]) if matches!(&inside.form, Form::Call(f, _) if f == "abs") => {
+                let name = if n == Notation::Latex { "\\log".into() } else { n.name("log") };
+                n.row(&(name + &self.set(inside)))
+            }
+            _ => {
+                let parts: Vec<String> = arguments.iter().map(|part| self.bare(part)).collect();
+                n.call(function, &parts)
+            }
+        }
+    }
+
     /// `r > 1 and r < 3` becomes `1 < r < 3`.
     fn all_of(self, first: &Expr, rest: &[(Operator, Expr)]) -> String {
         let bound = |expr: &Expr, wanted: Operator| match &expr.form {
@@ -132,7 +137,8 @@ impl Setter<'_> {
         };
         let mut pending: Vec<&Expr> =
             rest.iter().map(|(_, part)| part).rev().chain([first]).collect();
-        let (mut parts, less) = (Vec::new(), self.notation.sign("<"));
+        let mut parts = Vec::new();
+        let less = self.notation.sign("<");
         while let Some(part) = pending.pop() {
             let between = bound(part, Operator::Greater).and_then(|(middle, low)| {
                 let upper = |other: &&Expr| {
@@ -152,8 +158,9 @@ impl Setter<'_> {
         if let (Form::Negate(inner), false) = (&first.form, self.inline) {
             return n.negated(&self.product(inner, rest));
         }
-        let (mut done, mut alone, mut divided) =
-            (self.set(first), Some(first), is_a_fraction(first));
+        let mut done = self.set(first);
+        let mut alone = Some(first);
+        let mut divided = is_a_fraction(first);
         for (operator, factor) in rest {
             done = match (operator, &factor.form) {
                 (Operator::Over, Form::Fraction(..)) if self.inline => {
@@ -175,7 +182,8 @@ impl Setter<'_> {
                 }
                 _ => done + n.gap() + &self.set(factor),
             };
-            (alone, divided) = (None, *operator == Operator::Over || is_a_fraction(factor));
+            alone = None;
+            divided = *operator == Operator::Over || is_a_fraction(factor);
         }
         n.row(&done)
     }
@@ -225,7 +233,7 @@ impl Notation {
             (Some(name), _) if !name.contains(['(', '*', ' ']) => {
                 self.name(name) + &self.bracketed(&self.name("t"))
             }
-            (_, Some(expr)) => Setter::new(self, false).bare(&expr),
+            (_, Some(expr)) => Typesetter::new(self, false).bare(&expr),
             (_, None) => self.words(side),
         };
         text.split(" = ").map(side).collect::<Vec<_>>().join(&self.sign("="))
@@ -239,7 +247,7 @@ impl Notation {
             Head::Start | Head::History | Head::Earlier(_) => false,
             _ => discrete,
         });
-        let setter = Setter { stepping: &stepping, ..Setter::new(self, discrete) };
+        let setter = Typesetter { stepping: &stepping, ..Typesetter::new(self, discrete) };
         let text = statement.name.as_str();
         let time = self.name("t");
         let left = match &statement.head {
@@ -256,7 +264,7 @@ impl Notation {
             }
             Head::Value | Head::Input => self.name(text),
         };
-        let body = statement.body.as_ref().filter(|body| body.span.len() < 2000);
+        let body = statement.body.as_ref().filter(|body| body.span.len() < LONGEST_BODY);
         left + &self.sign("=") + &body.map_or(self.sign("…"), |body| setter.bare(body))
     }
 }

@@ -2,10 +2,12 @@
 
 use crate::{
     names::{is_symbol, split_name},
+    number::superscript,
     text::escape,
 };
 use unicode_width::UnicodeWidthStr;
 use verhulst::internal::greek;
+use verhulst_wording::say;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
@@ -20,8 +22,17 @@ use Notation::{Latex, MathMl, Unicode};
 pub(crate) const AT_REST: &str = "_star";
 
 /// `text` in small characters, if each of its own has one.
-fn small(text: &str, plain: &str, small: &str) -> Option<String> {
-    text.chars().map(|c| small.chars().nth(plain.chars().position(|other| other == c)?)).collect()
+fn small(text: &str, character: fn(char) -> Option<char>) -> Option<String> {
+    text.chars().map(character).collect()
+}
+
+fn subscript(digit: char) -> Option<char> {
+    "₀₁₂₃₄₅₆₇₈₉".chars().nth(digit.to_digit(10)? as usize)
+}
+
+/// The model language's `and`, `or` or `not`, as a word to be read.
+fn connective(keyword: &str) -> String {
+    say!("formula-connective", keyword)
 }
 
 fn enclosed(text: &str) -> String {
@@ -58,11 +69,11 @@ impl Notation {
     pub(super) fn sign(self, text: &str) -> String {
         match (self, text) {
             (MathMl, "and" | "or" | "not") => {
-                format!("<mo lspace=\"0.6em\" rspace=\"0.6em\">{text}</mo>")
+                format!("<mo lspace=\"0.6em\" rspace=\"0.6em\">{}</mo>", connective(text))
             }
             (MathMl, _) => format!("<mo>{}</mo>", escape(text)),
             (_, "/") | (Unicode, "·" | "×") => text.into(),
-            (Latex, "and" | "or" | "not") => format!(" \\text{{ {text} }} "),
+            (Latex, "and" | "or" | "not") => format!(" \\text{{ {} }} ", connective(text)),
             (Latex, _) => {
                 let commands = [
                     ("−", "-"),
@@ -81,6 +92,7 @@ impl Notation {
                         .map_or(text, |(_, command)| command)
                 )
             }
+            (Unicode, "and" | "or" | "not") => format!(" {} ", connective(text)),
             (Unicode, _) => format!(" {text} "),
         }
     }
@@ -126,10 +138,7 @@ impl Notation {
 
     pub(super) fn subscript(self, stem: &str, below: &str) -> String {
         match self {
-            Unicode => {
-                stem.to_owned()
-                    + &small(below, "0123456789", "₀₁₂₃₄₅₆₇₈₉").unwrap_or(format!("_{below}"))
-            }
+            Unicode => stem.to_owned() + &small(below, subscript).unwrap_or(format!("_{below}")),
             Latex => format!("{stem}_{{{below}}}"),
             MathMl => format!("<msub>{stem}{below}</msub>"),
         }
@@ -139,8 +148,7 @@ impl Notation {
         match self {
             Unicode => {
                 base.to_owned()
-                    + &small(exponent, "−0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-                        .unwrap_or(format!("^{}", enclosed(exponent)))
+                    + &small(exponent, superscript).unwrap_or(format!("^{}", enclosed(exponent)))
             }
             Latex => format!("{base}^{{{exponent}}}"),
             MathMl => format!("<msup>{base}{exponent}</msup>"),
@@ -206,17 +214,27 @@ impl Notation {
             }
             (Unicode | Latex, "abs", [inside]) => format!("|{inside}|"),
             (MathMl, "abs", [inside]) => self.row(&format!("<mo>|</mo>{inside}<mo>|</mo>")),
-            (Latex, "if", [test, yes, no]) => format!(
-                "\\begin{{cases}} {yes} & \\text{{if }} {test} \\\\ {no} & \\text{{otherwise}} \\end{{cases}}"
-            ),
-            (MathMl, "if", [test, yes, no]) => self.row(&format!(
-                "<mo>{{</mo><mtable><mtr><mtd>{yes}</mtd><mtd><mtext>if&#160;</mtext>{test}</mtd></mtr>\
-                 <mtr><mtd>{no}</mtd><mtd><mtext>otherwise</mtext></mtd></mtr></mtable>"
-            )),
-            (Latex, "exp" | "log" | "ln" | "sin" | "cos" | "min" | "max", _) => format!("\\{function}{arguments}"),
+            (Latex | MathMl, "if", [test, yes, no]) => self.cases(test, yes, no),
+            (Latex, "exp" | "log" | "ln" | "sin" | "cos" | "min" | "max", _) => {
+                format!("\\{function}{arguments}")
+            }
             (Latex, "acos", _) => format!("\\arccos{arguments}"),
             (_, "acos", _) => self.row(&(self.name("arccos") + &arguments)),
             _ => self.row(&(self.name(function) + &arguments)),
+        }
+    }
+
+    /// `if(test, yes, no)` as two rows behind a brace, which Unicode cannot set.
+    fn cases(self, test: &str, yes: &str, no: &str) -> String {
+        let [when, otherwise] = [say!("formula-if"), say!("formula-otherwise")];
+        match self {
+            MathMl => self.row(&format!(
+                "<mo>{{</mo><mtable><mtr><mtd>{yes}</mtd><mtd><mtext>{when}&#160;</mtext>{test}</mtd></mtr>\
+                 <mtr><mtd>{no}</mtd><mtd><mtext>{otherwise}</mtext></mtd></mtr></mtable>"
+            )),
+            _ => format!(
+                "\\begin{{cases}} {yes} & \\text{{{when} }} {test} \\\\ {no} & \\text{{{otherwise}}} \\end{{cases}}"
+            ),
         }
     }
 

@@ -11,6 +11,7 @@ use crate::{
 };
 use base64::{Engine, engine::general_purpose::STANDARD};
 use verhulst::{AttractorKind, Error, Model, Parameter, Warning};
+use verhulst_wording::say;
 
 /// STIX Two Math, cut down to the signs that formulas use. Brackets stretch only in a font made for
 /// mathematics, which many systems lack.
@@ -72,9 +73,11 @@ pub(crate) fn blocks(blocks: &[Block]) -> String {
 }
 
 pub(crate) fn section(Section { heading, blocks: own }: &Section) -> String {
-    let heading = match heading.split_once(" (") {
-        Some((subject, certainty)) => {
-            format!("{} <small>({}</small>", escape(subject), escape(certainty))
+    let bracket = say!("report-aside-opens");
+    let heading = match heading.split_once(&bracket) {
+        Some((subject, aside)) => {
+            let (space, bracket) = bracket.split_at(bracket.len() - bracket.trim_start().len());
+            format!("{}{space}<small>{bracket}{}</small>", escape(subject), escape(aside))
         }
         None => escape(heading),
     };
@@ -97,7 +100,7 @@ pub(crate) fn model(model: &Model, varied: &[&str]) -> String {
         let value = parameter
             .value
             .filter(|_| !varied.contains(&parameter.name.as_str()))
-            .map_or(if varied.is_empty() { "" } else { "varied" }.into(), given);
+            .map_or(if varied.is_empty() { String::new() } else { say!("report-varied") }, given);
         vec![
             format!("<math>{}</math>", MathMl.name(&parameter.name)),
             value,
@@ -105,11 +108,13 @@ pub(crate) fn model(model: &Model, varied: &[&str]) -> String {
         ]
     });
     let meaning = if parameters.iter().any(|parameter| parameter.description.is_some()) {
-        "meaning"
+        say!("words-column-meaning")
     } else {
-        ""
+        String::new()
     };
-    let header = ["parameter", "value", meaning].map(String::from).into();
+    let header = [say!("report-column-parameter"), say!("report-column-value"), meaning]
+        .map(|name| escape(&name))
+        .into();
     let is_bare =
         |parameter: &Parameter| parameter.value.is_none() && parameter.description.is_none();
     let prose: String = model.preamble().map(|line| escape(line) + "<br>\n").collect();
@@ -122,8 +127,9 @@ pub(crate) fn model(model: &Model, varied: &[&str]) -> String {
 }
 
 pub(crate) fn notes(answer: &Answer) -> String {
-    let note =
-        |warning: &Warning| format!("<p class=\"note\">{}</p>\n", with_code(&warning.message));
+    let note = |warning: &Warning| {
+        format!("<p class=\"note\">{}</p>\n", with_code(&warning.wording.to_string()))
+    };
     answer.warnings().iter().map(note).collect()
 }
 
@@ -164,6 +170,46 @@ fn figures(answer: &Answer, request: &Request) -> Result<Vec<Figure>, Error> {
     Ok(figures)
 }
 
+/// The model, or how the counts were read.
+fn subject(answer: &Answer, heading: &Section) -> String {
+    match &answer.outcome {
+        Outcome::Description(_) => blocks(&heading.blocks),
+        Outcome::Fits(_) => blocks(&heading.blocks) + &equations(&answer.model),
+        Outcome::Derivation { result, .. } => {
+            model(&answer.model, &[]) + &blocks(&words::derivation::assumptions(result))
+        }
+        _ => model(&answer.model, &answer.varied()),
+    }
+}
+
+fn captioned(figures: &[Figure], style: &Style) -> String {
+    if figures.is_empty() {
+        return String::new();
+    }
+    let figure = |(number, figure): (usize, &Figure)| {
+        format!(
+            "<figure>{}<figcaption><b>{}</b> {}</figcaption></figure>\n",
+            style.draw(figure).svg,
+            escape(&say!("report-figure", number)),
+            escape(&say!("words-sentence", clause = figure.summary))
+        )
+    };
+    let figures: String = (1..).zip(figures).map(figure).collect();
+    format!("<h2>{}</h2>\n{figures}", escape(&say!("report-figures")))
+}
+
+fn to_reproduce(answer: &Answer, command: &str) -> String {
+    let listing = |lead: String, code: &str| {
+        format!("<p>{}</p>\n<pre>{}</pre>\n", escape(&lead), escape(code))
+    };
+    let mut html = format!("<h2>{}</h2>\n", escape(&say!("report-to-reproduce")));
+    html += &listing(say!("report-version", version = env!("CARGO_PKG_VERSION")), command);
+    if !matches!(answer.outcome, Outcome::Description(_)) {
+        html += &listing(say!("report-model-text"), answer.model.text().trim());
+    }
+    html
+}
+
 /// The user's changes apply to the first figure. `command` is what reproduces the page.
 pub fn report(
     answer: &Answer,
@@ -172,43 +218,28 @@ pub fn report(
     command: &str,
 ) -> Result<String, Error> {
     let heading = answer.heading();
-    let text =
-        format!("<p>The model's text:</p>\n<pre>{}</pre>\n", escape(answer.model.text().trim()));
-    let (subject, text) = match &answer.outcome {
-        Outcome::Description(_) => (blocks(&heading.blocks), String::new()),
-        Outcome::Fits(_) => (blocks(&heading.blocks) + &equations(&answer.model), text),
-        Outcome::Derivation { result, .. } => {
-            let assumed = blocks(&words::derivation::assumptions(result));
-            (model(&answer.model, &[]) + &assumed, text)
-        }
-        _ => (model(&answer.model, &answer.varied()), text),
-    };
-    let title = escape(&heading.heading);
-    let notes = notes(answer);
-    let findings: String = answer.findings().iter().map(section).collect();
-    let figure = |(index, figure): (usize, &Figure)| {
-        format!(
-            "<figure>{}<figcaption><b>Figure {}.</b> {}.</figcaption></figure>\n",
-            style.draw(figure).svg,
-            index + 1,
-            escape(&figure.summary)
-        )
-    };
-    let figures: String = figures(answer, request)?.iter().enumerate().map(figure).collect();
-    let figures = if figures.is_empty() { figures } else { format!("<h2>Figures</h2>\n{figures}") };
+    let body = [
+        subject(answer, &heading),
+        answer.findings().iter().map(section).collect(),
+        notes(answer),
+        captioned(&figures(answer, request)?, style),
+        to_reproduce(answer, command),
+    ];
+    Ok(page(&heading.heading, &body.concat()))
+}
+
+fn page(title: &str, body: &str) -> String {
+    let title = escape(title);
+    let language = say!("report-language");
     let font = format!(
         "@font-face {{ font-family: \"Verhulst Math\"; src: url(data:font/woff2;base64,{}); }}\n",
         STANDARD.encode(MATH_FONT)
     );
-    Ok(format!(
-        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+    format!(
+        "<!DOCTYPE html>\n<html lang=\"{language}\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src data:; font-src data:; style-src 'unsafe-inline'\">\n\
-         <title>{title}</title>\n<style>\n{font}{}</style>\n</head>\n<body>\n<h1>{title}</h1>\n{}{findings}{notes}{figures}\
-         <h2>To reproduce</h2>\n<p>With Verhulst {}:</p>\n<pre>{}</pre>\n{text}</body>\n</html>\n",
+         <title>{title}</title>\n<style>\n{font}{}</style>\n</head>\n<body>\n<h1>{title}</h1>\n{body}</body>\n</html>\n",
         include_str!("report.css"),
-        subject,
-        env!("CARGO_PKG_VERSION"),
-        escape(command),
-    ))
+    )
 }

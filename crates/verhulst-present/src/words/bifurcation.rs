@@ -1,225 +1,42 @@
-//! The story along a range, and its thresholds.
+//! The thresholds along one range, or across two.
 
-use super::{Block, Section, assignments, listed, word};
-use crate::number::{digits, distinguishing, given, short};
+use super::{Block, Section, assignments, clauses, listed, range, story::story, table, word};
+use crate::number::{digits, short};
 use verhulst::{
-    AttractorKind, Bifurcation, BifurcationKind, BranchKind, BranchPoint, Criticality, Diagram,
-    End, Model, Regime, internal::Portrait,
+    Bifurcation, BifurcationKind, BranchPoint, Criticality, Diagram, End, Model, ThresholdCurve,
 };
+use verhulst_wording::say;
 
+/// Rows of a table that still fit a screen.
 const ROWS: usize = 20;
+/// Variables that still get a column each.
+const COLUMNS: usize = 3;
+/// The relative distance within which a branch passes through a bifurcation. It is loose because
+/// the equations are singular there, which costs each location about half its digits.
+const SAME_POINT: f64 = 1e-5;
+/// Values nearer zero are compared as if they had this size, since zero has no relative error.
+const SMALLEST_SCALE: f64 = 1e-3;
 
 pub(crate) fn name(kind: BifurcationKind) -> String {
-    match kind {
-        BifurcationKind::Flip | BifurcationKind::CycleFlip => "period-doubling".into(),
-        BifurcationKind::CycleFold => "fold of cycles".into(),
-        BifurcationKind::Hopf => "Hopf".into(),
-        BifurcationKind::NeimarkSacker => "Neimark-Sacker".into(),
-        BifurcationKind::CycleNeimarkSacker => "torus".into(),
-        BifurcationKind::BogdanovTakens => "Bogdanov-Takens".into(),
-        other => word(&other).replace('-', " "),
-    }
-}
-
-fn place(point: &Bifurcation) -> f64 {
-    point.at.values()[0]
+    say!("story-bifurcation", kind = word(&kind))
 }
 
 pub(crate) fn findings(model: &Model, result: &Diagram) -> Vec<Section> {
     let [low, high] = &result.range;
-    let ranges = listed(
-        low.iter()
-            .zip(high.values())
-            .map(|((name, low), &high)| format!("{name} from {} to {}", given(low), given(high))),
-    );
+    let ranges = low.iter().zip(high.values()).map(|((name, low), &high)| range(name, low, high));
     let blocks = if low.values().len() == 1 { story(model, result) } else { overview(result) };
     let mut sections =
-        vec![Section { heading: format!("With {ranges} (computed, not proved)"), blocks }];
+        vec![Section { heading: say!("story-heading", ranges = listed(ranges)), blocks }];
     if !result.bifurcations.is_empty() {
         sections.push(thresholds(model, result));
     }
     sections
 }
 
-/// Whether the variables are counts of individuals, so that zero means extinction.
-fn are_populations(model: &Model, result: &Diagram) -> bool {
-    let set = result.range[1]
-        .iter()
-        .try_fold(model.clone(), |model, (name, value)| model.set(name, value));
-    set.and_then(|model| Portrait::new(&model))
-        .is_ok_and(|portrait| (0..model.variables().len()).all(|i| !portrait.is_signed(i)))
-}
-
-fn fate(point: &BranchPoint, populations: bool) -> String {
-    let size = point.max.as_ref().unwrap_or(&point.state);
-    let [present, absent] = [true, false].map(|wanted| {
-        size.iter().filter(|(_, x)| (*x != 0.0) == wanted).map(|(name, _)| name).collect::<Vec<_>>()
-    });
-    let total = size.values().len();
-    let (subject, plural) = match present.len() {
-        _ if !populations => ("the state".into(), false),
-        0 if total == 1 => return "the population dies out".into(),
-        0 => return "every population dies out".into(),
-        count => (listed(&present), count > 1),
-    };
-    let ending = if plural { "" } else { "s" };
-    let action = match point.period {
-        Some(period) if !point.points.is_empty() => format!("cycle{ending} with period {period}"),
-        Some(_) => format!("cycle{ending}"),
-        None if plural => "coexist at an equilibrium".into(),
-        None => "settles at an equilibrium".into(),
-    };
-    let loss = (populations && !absent.is_empty()).then(|| {
-        format!("{} die{} out and ", listed(&absent), if absent.len() == 1 { "s" } else { "" })
-    });
-    format!("{}{subject} {action}", loss.unwrap_or_default())
-}
-
-fn outcome(regime: &Regime, control: &str, populations: bool) -> String {
-    use AttractorKind::{Chaos, Cycle, Torus, Undecided};
-    let fates: Vec<String> = regime.stable.iter().map(|point| fate(point, populations)).collect();
-    match &fates[..] {
-        [] => match simulated(regime, control) {
-            Some(seen) => format!("no attracting equilibrium was found. A {seen}"),
-            None => "no stable equilibrium or cycle was found".into(),
-        },
-        _ if matches!(regime.simulated, Some(Chaos | Cycle | Torus | Undecided)) => {
-            let seen = simulated(regime, control).unwrap_or_default();
-            format!("from some starts {}, but a {seen}", fates.join(", or "))
-        }
-        [only] => only.clone(),
-        [one, other] if one == other => {
-            one.replace("an equilibrium", "a low or a high equilibrium")
-                + ", depending on the start"
-        }
-        [_, _, _, _, ..] => {
-            format!("there are {} stable states, and the start decides among them", fates.len())
-        }
-        _ => format!("either {}, depending on the start", fates.join(", or ")),
-    }
-}
-
-/// Where no stable branch is known, all that can be said rests on one run in the middle.
-fn simulated(regime: &Regime, control: &str) -> Option<String> {
-    let seen = match regime.simulated? {
-        AttractorKind::Cycle => "settles on a cycle",
-        AttractorKind::NeutralCycle => "follows a closed orbit that depends on its start",
-        AttractorKind::Chaos => {
-            "is chaotic. Other values here may give cycles: `sweep` shows which"
-        }
-        AttractorKind::Torus => "oscillates without repeating",
-        AttractorKind::Collapse => "collapses",
-        AttractorKind::Unbounded => "grows without bound",
-        AttractorKind::Equilibrium => "comes to rest all the same",
-        _ => "neither settles nor repeats",
-    };
-    let middle = 0.5 * (regime.from + regime.to);
-    let middle = digits(middle, distinguishing(&[regime.from, middle, regime.to]));
-    Some(format!("simulation at {control} = {middle} {seen}"))
-}
-
-fn story(model: &Model, result: &Diagram) -> Vec<Block> {
-    let (control, populations) = (
-        result.range[0].iter().next().map_or("", |(name, _)| name),
-        are_populations(model, result),
-    );
-    let deep = |regime: &Regime| {
-        result.cascade.is_some()
-            && matches!(&regime.stable[..], [only] if only.points.len() >= 4 && only.points.len().is_multiple_of(4))
-    };
-    let groups: Vec<&[Regime]> = result.regimes.chunk_by(|a, b| deep(a) && deep(b)).collect();
-    let count = distinguishing(&groups.iter().map(|group| group[0].from).collect::<Vec<_>>());
-    let sentence = |(index, group): (usize, &&[Regime])| {
-        let [from, to] = [group[0].from, group[group.len() - 1].to].map(|x| digits(x, count));
-        let stretch = match (index == 0, index + 1 == groups.len()) {
-            (true, true) => "Throughout".into(),
-            (true, false) => format!("Below {control} = {to}"),
-            (false, true) => format!("Above {control} = {from}"),
-            (false, false) => format!("From {control} = {from} to {to}"),
-        };
-        let periods: Vec<String> = group
-            .iter()
-            .filter_map(|regime| Some(regime.stable.first()?.period?.to_string()))
-            .collect();
-        let what = if group.len() > 1 {
-            format!("the period doubles again and again: {}", periods.join(", "))
-        } else {
-            outcome(&group[0], control, populations)
-        };
-        Block::Text(format!("{stretch}, {what}."))
-    };
-    let mut blocks: Vec<Block> = groups.iter().enumerate().take(ROWS).map(sentence).collect();
-    blocks.extend(result.cascade.map(|cascade| {
-        Block::Text(format!(
-            "The period-doublings accumulate at {control} = {}, where chaos begins. Each gap between them is {} times the next (Feigenbaum's ratio).",
-            digits(cascade.accumulation, 8),
-            digits(cascade.ratio, 4)
-        ))
-    }));
-    blocks.extend(
-        result
-            .regimes
-            .iter()
-            .filter_map(|regime| hysteresis(result, regime, control))
-            .take(3)
-            .map(Block::Text),
-    );
-    let ends = |wanted: End| {
-        let all = result.branches.iter().flat_map(|branch| {
-            branch.ends.into_iter().zip([branch.points.first(), branch.points.last()])
-        });
-        all.filter_map(|(end, point)| {
-            Some(digits(point.filter(|_| end == wanted)?.at.values()[0], 5))
-        })
-        .collect::<Vec<_>>()
-    };
-    let notes = [
-        (
-            ends(End::PeriodUnbounded),
-            "The period of a cycle grows without bound as it nears a saddle, and its branch ends near",
-        ),
-        (ends(End::TooUnstable), "Some unstable cycles could be computed only as far as"),
-    ];
-    blocks.extend(
-        notes
-            .into_iter()
-            .filter(|(places, _)| !places.is_empty())
-            .map(|(places, words)| Block::Text(format!("{words} {control} = {}.", listed(places)))),
-    );
-    if result.branches.iter().all(|branch| branch.kind == BranchKind::Simulated) {
-        blocks.push(Block::Text("No equilibrium was found anywhere in the range.".into()));
-    }
-    blocks
-}
-
-/// Where two states are stable and one of them ends abruptly, the way back is not the way there.
-fn hysteresis(result: &Diagram, regime: &Regime, control: &str) -> Option<String> {
-    let abrupt = |end: f64| {
-        let sudden = |point: &Bifurcation| {
-            matches!(point.kind, BifurcationKind::Fold | BifurcationKind::CycleFold)
-                || point.criticality == Some(Criticality::Subcritical)
-        };
-        result.bifurcations.iter().any(|point| place(point) == end && sudden(point))
-    };
-    let inside =
-        regime.from > result.range[0].values()[0] && regime.to < result.range[1].values()[0];
-    let [from, to] = [regime.from, regime.to].map(short);
-    match (abrupt(regime.from), abrupt(regime.to)) {
-        _ if regime.stable.len() < 2 => None,
-        (false, false) => None,
-        _ if inside => Some(format!(
-            "There is hysteresis: as {control} rises the state jumps at {to}, and it jumps back only once {control} has fallen to {from}."
-        )),
-        (lower, _) => Some(format!(
-            "There is hysteresis: as {control} {}, one stable state is lost and runs jump to another. Going back a little does not bring them back.",
-            if lower { format!("falls past {from}") } else { format!("rises past {to}") }
-        )),
-    }
-}
-
 /// Whether a branch on which an absent species is present passes through the point.
 fn brings_a_species(result: &Diagram, point: &Bifurcation) -> bool {
-    let near = |a: &f64, b: &f64| (a - b).abs() <= 1e-5 * a.abs().max(b.abs()).max(1e-3);
+    let near =
+        |a: &f64, b: &f64| (a - b).abs() <= SAME_POINT * a.abs().max(b.abs()).max(SMALLEST_SCALE);
     let passes = |on: &BranchPoint| {
         let own = on.at.values().iter().chain(on.state.values());
         own.zip(point.at.values().iter().chain(point.state.values())).all(|(a, b)| near(a, b))
@@ -237,79 +54,70 @@ fn brings_a_species(result: &Diagram, point: &Bifurcation) -> bool {
 
 fn meaning(model: &Model, result: &Diagram, point: &Bifurcation) -> String {
     use BifurcationKind::*;
-    let period = point.period.unwrap_or(1.0);
-    let swing = point
-        .frequency
-        .map(|frequency| short(std::f64::consts::TAU / frequency))
-        .unwrap_or_default();
-    let what = match point.kind {
-        Fold if period > 1.0 => format!("two cycles of period {period} meet and vanish"),
-        Fold => "two equilibria meet and vanish (saddle-node)".into(),
-        Transcritical if period > 1.0 => "two cycles cross and exchange stability".into(),
-        Transcritical => {
-            let threshold = match model.variables().len() {
-                _ if !brings_a_species(result, point) => "",
-                1 => ": the threshold for a small population to grow",
-                _ => ": the threshold for an absent species to invade",
-            };
-            format!("two equilibria cross and exchange stability{threshold}")
+    let length = point.period.unwrap_or(1.0);
+    let period = length.to_string();
+    let change = match point.kind {
+        Fold if length > 1.0 => say!("story-fold-of-a-maps-cycles", period),
+        Fold => say!("story-fold"),
+        Transcritical if length > 1.0 => say!("story-transcritical-of-cycles"),
+        Transcritical if brings_a_species(result, point) => {
+            say!("story-invasion-threshold", variables = model.variables().len())
         }
-        Pitchfork => "one branch splits into three".into(),
-        Flip if period == 1.0 => "a cycle of period 2 branches off the equilibrium".into(),
-        Flip => format!("period {} branches off period {period}", 2.0 * period),
-        Hopf | NeimarkSacker => format!("oscillations of period {swing} branch off"),
-        CycleFold => "two limit cycles meet and vanish".into(),
-        CycleFlip => format!("a limit cycle's period of {} doubles", short(period)),
-        CycleNeimarkSacker => "a cycle gains a second frequency".into(),
-        CycleBranchPoint => "another branch of cycles crosses".into(),
-        BorderCollision => "stability jumps at a kink in the equations".into(),
-        Cusp => "two folds meet, and hysteresis begins".into(),
-        BogdanovTakens => "a curve of Hopf points ends on a fold".into(),
-        _ => "stability changes, but by none of the standard bifurcations".into(),
+        Transcritical => say!("story-transcritical"),
+        Pitchfork => say!("story-pitchfork"),
+        Flip if length == 1.0 => say!("story-first-flip"),
+        Flip => say!("story-flip", period, doubled = (2.0 * length).to_string()),
+        Hopf | NeimarkSacker => {
+            let period = point.frequency.map(|frequency| short(std::f64::consts::TAU / frequency));
+            say!("story-hopf", period = period.unwrap_or_default())
+        }
+        CycleFold => say!("story-cycle-fold"),
+        CycleFlip => say!("story-cycle-flip", period = short(length)),
+        CycleNeimarkSacker => say!("story-torus"),
+        CycleBranchPoint => say!("story-cycle-branch-point"),
+        BorderCollision => say!("story-border-collision"),
+        Cusp => say!("story-cusp"),
+        BogdanovTakens => say!("story-bogdanov-takens"),
+        _ => say!("story-degenerate"),
     };
-    match point.criticality {
-        Some(Criticality::Supercritical) => what + "; gradual (supercritical)",
-        Some(_) => what + "; abrupt (subcritical)",
-        None => what,
-    }
+    let onset = point.criticality.map(|criticality| match criticality {
+        Criticality::Supercritical => say!("story-supercritical"),
+        _ => say!("story-subcritical"),
+    });
+    clauses([change].into_iter().chain(onset))
 }
 
 fn thresholds(model: &Model, result: &Diagram) -> Section {
-    let (count, few) = (result.bifurcations.len(), model.variables().len() <= 3);
-    let names = result.range[0]
-        .iter()
-        .map(|(name, _)| name)
-        .chain(["kind"])
-        .chain(model.variables().into_iter().filter(|_| few));
+    let count = result.bifurcations.len();
+    let shows_the_state = model.variables().len() <= COLUMNS;
+    let controls = result.range[0].iter().map(|(name, _)| name.to_owned());
+    let variables = model.variables().into_iter().filter(|_| shows_the_state).map(String::from);
+    let header = controls
+        .chain([say!("words-column-kind")])
+        .chain(variables)
+        .chain([say!("words-column-meaning")]);
     let row = |point: &Bifurcation| {
-        let state = point.state.values().iter().filter(|_| few).map(|&x| short(x));
-        point
-            .at
-            .values()
-            .iter()
-            .map(|&x| digits(x, 9))
+        let place = point.at.values().iter().map(|&x| digits(x, 9));
+        let state = point.state.values().iter().filter(|_| shows_the_state).map(|&x| short(x));
+        place
             .chain([name(point.kind)])
             .chain(state)
             .chain([meaning(model, result, point)])
             .collect()
     };
-    let rows = [names.chain(["meaning"]).map(String::from).collect()]
-        .into_iter()
-        .chain(result.bifurcations.iter().take(ROWS).map(row));
-    let rest = (count > ROWS).then(|| Block::Text(format!("--json gives all {count}.")));
-    let noun = if result.curves.is_empty() { "bifurcation" } else { "special point" };
-    Section {
-        heading: format!("{count} {noun}{}", if count == 1 { "" } else { "s" }),
-        blocks: [Block::Table(rows.collect())].into_iter().chain(rest).collect(),
-    }
+    let mut blocks = vec![table(header.collect(), result.bifurcations.iter().take(ROWS).map(row))];
+    blocks.extend((count > ROWS).then(|| Block::Text(say!("words-all-in-json", count))));
+    let heading = match result.curves.is_empty() {
+        true => say!("story-bifurcations", count),
+        false => say!("story-special-points", count),
+    };
+    Section { heading, blocks }
 }
 
 pub(crate) fn stable_count(count: Option<u8>) -> String {
     match count {
-        None => "undecided".into(),
-        Some(0) => "no stable equilibrium".into(),
-        Some(1) => "1 stable equilibrium".into(),
-        Some(count) => format!("{count} stable equilibria"),
+        None => say!("story-stable-count-undecided"),
+        Some(count) => say!("story-stable-count", count),
     }
 }
 
@@ -317,36 +125,29 @@ fn overview(result: &Diagram) -> Vec<Block> {
     let mut counts = result.stable_equilibria.concat();
     counts.sort_unstable();
     let share = |same: &[Option<u8>]| {
-        format!(
-            "{} in {}%",
-            stable_count(same[0]),
-            digits(100.0 * same.len() as f64 / counts.len() as f64, 2)
-        )
+        let percent = digits(100.0 * same.len() as f64 / counts.len() as f64, 2);
+        say!("story-share", stable = stable_count(same[0]), percent)
     };
-    let mut blocks = vec![Block::Text(format!(
-        "By share of the area, there is {}.",
-        listed(counts.chunk_by(|a, b| a == b).map(share))
-    ))];
+    let shares = listed(counts.chunk_by(|a, b| a == b).map(share));
+    let mut blocks = vec![Block::Text(say!("story-shares", shares))];
     if counts.last() > Some(&Some(1)) {
-        blocks.push(Block::Text(
-            "Where several are stable, the start and the history decide among them.".into(),
-        ));
+        blocks.push(Block::Text(say!("story-several-stable")));
     }
-    let row = |curve: &verhulst::ThresholdCurve| {
+    blocks.push(curves(&result.curves));
+    blocks
+}
+
+fn curves(curves: &[ThresholdCurve]) -> Block {
+    if curves.is_empty() {
+        return Block::Text(say!("story-no-curve"));
+    }
+    let row = |curve: &ThresholdCurve| {
         let [from, to] =
             [0, curve.points.len() - 1].map(|k| assignments(&curve.points[k].at, short));
-        vec![
-            name(curve.kind),
-            from,
-            if curve.ends[0] == End::Closed { "itself, in a loop".into() } else { to },
-        ]
+        let to = if curve.ends[0] == End::Closed { say!("story-closed-curve") } else { to };
+        vec![name(curve.kind), from, to]
     };
-    let header = ["curve", "from", "to"].map(String::from).into();
-    blocks.push(match result.curves.len() {
-        0 => Block::Text("No bifurcation of equilibria was found in it.".into()),
-        _ => Block::Table(
-            [header].into_iter().chain(result.curves.iter().take(ROWS).map(row)).collect(),
-        ),
-    });
-    blocks
+    let header =
+        vec![say!("story-column-curve"), say!("story-column-from"), say!("words-column-to")];
+    table(header, curves.iter().take(ROWS).map(row))
 }

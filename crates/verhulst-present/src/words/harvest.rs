@@ -1,10 +1,11 @@
 //! The best harvest, and its risks.
 
-use super::{Block, Clock, Section, assignments, listed};
-use crate::number::{digits, given, short};
+use super::{Block, Clock, Section, assignments, listed, paragraph, range, warns};
+use crate::number::{digits, short};
 use verhulst::{HarvestResult, Model, Stability, Yield, internal::Portrait};
+use verhulst_wording::say;
 
-fn exact(value: f64) -> String {
+fn precise(value: f64) -> String {
     digits(value, 6)
 }
 
@@ -17,69 +18,61 @@ fn follows_the_stock(model: &Model, best: &Yield) -> Option<bool> {
     Some(portrait.quantity(&[0.5 * stock])? < portrait.quantity(&[stock])?)
 }
 
-pub(crate) fn findings(model: &Model, result: &HarvestResult) -> Vec<Section> {
-    let (best, clock) = (&result.best, Clock::of(model));
-    let describe = |point: &Yield| {
-        format!(
-            "{} per {}, at {}, with {}",
-            exact(point.amount),
-            clock.unit(),
-            assignments(&point.at, exact),
-            assignments(&point.state, exact)
-        )
-    };
-    let at_a_peak = result.warnings.iter().all(|warning| warning.kind != "at-bound");
+/// The amount, and where it is taken.
+fn described(point: &Yield, clock: &Clock) -> String {
+    say!(
+        "summary-yield",
+        amount = precise(point.amount),
+        unit = clock.unit(),
+        control = assignments(&point.at, precise),
+        state = assignments(&point.state, precise),
+    )
+}
+
+/// How safe the best yield is, and what would be safer.
+fn risk(model: &Model, result: &HarvestResult, clock: &Clock) -> String {
+    let best = &result.best;
+    let at_a_peak = !warns(&result.warnings, "at-bound");
     let on_a_cliff = result.sudden && result.collapse.as_ref() == Some(&best.at);
-    let (stock, follows) = (listed(&result.stock), follows_the_stock(model, best));
-    let mut risk = match best.stability {
-        _ if on_a_cliff => format!(
-            "That state is on a cliff: a fold, where the stable and the unstable equilibrium meet. After the least fall in {stock} the catch exceeds the growth, and the stock collapses."
-        ),
-        Stability::Stable if result.margin == 1.0 => format!("That state is stable: {stock} recovered from every fall tried, even to a millionth of its size."),
-        Stability::Stable => format!("That state is stable: {stock} can fall by {}% and still recover, but no further.", digits(100.0 * result.margin, 3)),
-        Stability::Unstable => "That state is unstable: the stock does not stay there, so the catch will oscillate or fail.".into(),
-        _ => "That state is on the edge of stability.".into(),
+    let stock = listed(&result.stock);
+    let stability = match best.stability {
+        _ if on_a_cliff => say!("summary-harvest-on-a-cliff", stock),
+        Stability::Stable if result.margin == 1.0 => say!("summary-harvest-always-recovers", stock),
+        Stability::Stable => {
+            say!("summary-harvest-margin", stock, percent = digits(100.0 * result.margin, 3))
+        }
+        Stability::Unstable => say!("summary-harvest-unstable"),
+        _ => say!("summary-harvest-marginal"),
     };
-    match follows {
+    let other_policy = match follows_the_stock(model, best) {
         Some(false) if on_a_cliff => {
-            risk += &format!(
-                " A fixed share of the stock, {} per {}, gives the same yield without the cliff, because that catch shrinks when the stock does.",
-                short(best.amount / best.state.values()[0]),
-                clock.unit()
-            );
+            let share = short(best.amount / best.state.values()[0]);
+            Some(say!("summary-harvest-share-is-safer", share, unit = clock.unit()))
         }
         Some(true) if best.stability == Stability::Stable && at_a_peak => {
-            risk += " The catch shrinks when the stock does. A fixed quota of the same size would not, and the least fall would then collapse the stock.";
+            Some(say!("summary-harvest-quota-is-riskier"))
         }
-        _ => {}
-    }
-    risk.extend(
-        result
-            .best_stable
-            .iter()
-            .map(|point| format!(" The best yield that is not unstable is {}.", describe(point))),
-    );
-    let end = match &result.collapse {
-        Some(at) if result.sudden => format!(
-            "Beyond {} this equilibrium is gone, and the stock crashes without warning.",
-            assignments(at, exact)
-        ),
-        Some(at) => format!(
-            "With harder harvesting the stock dwindles, and reaches zero at {}.",
-            assignments(at, exact)
-        ),
-        None => "The harvested equilibrium lasts to the end of the range.".into(),
+        _ => None,
     };
-    let [low, high] = result.range.each_ref().map(|end| end.iter().next().unwrap_or_default());
+    let best_stable = result
+        .best_stable
+        .iter()
+        .map(|point| say!("summary-harvest-best-stable", best = described(point, clock)));
+    paragraph([stability].into_iter().chain(other_policy).chain(best_stable))
+}
+
+pub(crate) fn findings(model: &Model, result: &HarvestResult) -> Vec<Section> {
+    let clock = Clock::of(model);
+    let best = say!("summary-harvest-best", best = described(&result.best, &clock));
+    let end = match result.collapse.as_ref().map(|at| assignments(at, precise)) {
+        Some(control) if result.sudden => say!("summary-harvest-crashes", control),
+        Some(control) => say!("summary-harvest-dwindles", control),
+        None => say!("summary-harvest-lasts"),
+    };
+    let [(name, low), (_, high)] =
+        result.range.each_ref().map(|end| end.iter().next().unwrap_or_default());
     vec![Section {
-        heading: format!(
-            "The best harvest with {} from {} to {} (computed, not proved)",
-            low.0,
-            given(low.1),
-            given(high.1)
-        ),
-        blocks: [format!("The largest sustainable yield is {}.", describe(best)), risk, end]
-            .map(Block::Text)
-            .into(),
+        heading: say!("summary-harvest-heading", range = range(name, low, high)),
+        blocks: [best, risk(model, result, &clock), end].map(Block::Text).into(),
     }]
 }

@@ -1,10 +1,14 @@
 //! What small disturbances do at an equilibrium, from its formulas.
 
-use super::{Block, derivation::valued, line};
+use super::{
+    Block,
+    phrase::{formula, line, valued},
+};
 use verhulst::{
     Kind, Linearised, Model,
-    internal::{Mode, enclosed},
+    internal::{Mode, enclosed, substituted},
 };
+use verhulst_wording::{Joint, Message, message, say};
 
 /// In characters. A longer formula is left to the JSON.
 const READABLE: usize = 120;
@@ -21,7 +25,7 @@ pub(super) fn characteristic(trace: &str, determinant: &str, model: &Model) -> S
     let names = [["λ", "lambda"], ["z", "z"], ["s", "s"]].into_iter();
     let unknown =
         names.filter(|both| !both.iter().any(|name| is_taken(name))).map(|both| both[0]).next();
-    let unknown = unknown.unwrap_or("eigenvalue");
+    let unknown = unknown.map_or_else(|| say!("formula-eigenvalue"), String::from);
     // A sign comes out of a product, but not out of a sum.
     let term = |text: &str, subtracted: bool| {
         let positive = text.strip_prefix('-').filter(|rest| enclosed(rest, 1) == *rest);
@@ -40,78 +44,74 @@ pub(super) fn characteristic(trace: &str, determinant: &str, model: &Model) -> S
 
 /// The formula for a matrix of this size, or the same in terms of its trace and determinant, which
 /// have just been given. `None` if it is too long to be of use.
-fn brief(formula: &str, in_general: &str, size: usize) -> Option<String> {
-    match formula.len() {
-        length if size == 2 && length > BRIEF => Some(in_general.into()),
-        length => (length <= READABLE).then(|| formula.into()),
+fn brief(text: &str, in_general: &str, size: usize) -> Option<String> {
+    match text.len() {
+        length if size == 2 && length > BRIEF => Some(in_words(in_general)),
+        length => (length <= READABLE).then(|| text.into()),
     }
 }
 
-/// A template, and the formulas for its `{}`.
-pub(super) fn eigenvalue_pair(
-    middle: &str,
-    gap: &str,
-    size: usize,
-) -> Option<(&'static str, Vec<String>)> {
-    let shown = brief(gap, "sqrt(trace^2/4 - determinant)", size)?;
-    Some(match middle {
-        _ if shown != gap => ("{} ± {}", vec!["trace/2".into(), shown]),
-        "0" => ("±{}", vec![shown]),
-        _ => ("{} ± {}", vec![middle.into(), shown]),
+/// The formula with the words for the trace and the determinant in place of T and D.
+fn in_words(text: &str) -> String {
+    substituted(text, |name| match name {
+        "T" => Some(say!("formula-trace")),
+        "D" => Some(say!("formula-determinant")),
+        _ => None,
     })
 }
 
-/// A template, and the formulas for its `{}`. `stable` is the condition for that, or `neutral`.
+/// `middle ± gap`
+pub(super) fn eigenvalue_pair(middle: &str, gap: &str, size: usize) -> Option<Message> {
+    let shown = brief(gap, "sqrt(T^2/4 - D)", size)?;
+    let middle = if shown == gap { middle.into() } else { in_words("T/2") };
+    let gap = formula(&shown);
+    Some(match middle.as_str() {
+        "0" => message!("formula-either-sign", gap),
+        _ => message!("formula-plus-or-minus", middle = formula(&middle), gap),
+    })
+}
+
+/// Where runs oscillate, and with what period. `stable` is the condition for that, or `neutral`.
 pub(super) fn oscillation(
     condition: &str,
     period: Option<&str>,
     stable: Option<&str>,
     size: usize,
     model: &Model,
-) -> (String, Vec<String>) {
+) -> Message {
     let discrete = model.kind() == Kind::Map;
+    let stable = match stable {
+        Some("neutral" | "false") | None => "never",
+        Some("true") => "always",
+        _ => "sometimes",
+    };
     let always = condition == "true";
-    let (complex, turn) = match discrete {
-        true => ("trace^2 < 4*determinant or trace < 0", "acos(trace/(2*sqrt(determinant)))"),
-        false => ("trace^2 < 4*determinant", "sqrt(determinant - trace^2/4)"),
+    let oscillation = if always {
+        message!("stability-oscillates", stable)
+    } else {
+        // Where a map has a period, its trace is never negative.
+        let complex = if discrete && period.is_none() { "T^2 < 4*D or T < 0" } else { "T^2 < 4*D" };
+        let when = match brief(condition, complex, size) {
+            Some(condition) => message!("stability-when", condition = formula(&condition)),
+            None => message!("stability-when-complex", discrete),
+        };
+        let is_scalar = model.variables().len() == 1;
+        message!("stability-oscillates-when", stable, when, is_scalar)
     };
-    // Where a map has a period, its trace is never negative.
-    let complex = if period.is_some() { "trace^2 < 4*determinant" } else { complex };
-    let mut formulas = Vec::from_iter(brief(condition, complex, size).filter(|_| !always));
-    let when = match formulas.is_empty() {
-        _ if always => "",
-        false => " if {}",
-        true if discrete => " where an eigenvalue that lasts is negative or not real",
-        true => " where an eigenvalue is not real",
-    };
-    let otherwise =
-        if !always && model.variables().len() == 1 { ", and otherwise monotone" } else { "" };
-    let mut words = match stable {
-        Some("neutral" | "false") | None => format!("runs near it oscillate{when}"),
-        Some("true") => format!("the approach is a damped oscillation{when}{otherwise}"),
-        _ => format!("where it is stable, the approach is a damped oscillation{when}{otherwise}"),
-    };
-    if let Some(period) = period.and_then(|period| brief(period, &format!("2*pi/{turn}"), size)) {
-        words += if always { ", with the period " } else { "; an oscillation has the period " };
-        words += &valued(&period);
-        formulas.push(period);
+    let in_general = if discrete { "2*pi/acos(T/(2*sqrt(D)))" } else { "2*pi/sqrt(D - T^2/4)" };
+    match period.and_then(|period| brief(period, in_general, size)) {
+        Some(period) => message!("stability-period", oscillation, always, period = valued(&period)),
+        None => oscillation,
     }
-    (words, formulas)
 }
 
 fn eigenvalues(modes: &[Mode], size: usize) -> Option<Block> {
-    let mut templates = Vec::new();
-    let mut formulas = Vec::new();
-    for Mode { middle, gap } in modes {
-        let (template, parts) = match gap {
-            Some(gap) => eigenvalue_pair(middle, gap, size)?,
-            None => ("{}", vec![middle.clone()]),
-        };
-        templates.push(template);
-        formulas.extend(parts);
-    }
-    (!modes.is_empty())
-        .then(|| line(1, &format!("eigenvalues {}", templates.join(",  ")), &formulas))
+    let each = modes.iter().map(|Mode { middle, gap }| match gap {
+        Some(gap) => eigenvalue_pair(middle, gap, size),
+        None => Some(formula(middle)),
+    });
+    let values = each.collect::<Option<Vec<_>>>().filter(|values| !values.is_empty())?;
+    Some(line(1, message!("stability-eigenvalues", values = Joint::Comma.list(values))))
 }
 
 pub(super) fn blocks(local: &Linearised, stable: Option<&str>, model: &Model) -> Vec<Block> {
@@ -123,21 +123,18 @@ pub(super) fn blocks(local: &Linearised, stable: Option<&str>, model: &Model) ->
     match &jacobian[..] {
         // With delays, the matrix does not decide stability.
         _ if !is_readable || (model.kind() == Kind::Delay && modes.is_empty()) => {}
-        [only] => blocks.push(line(1, "slope {}", only)),
+        [only] => blocks.push(line(1, message!("stability-slope", slope = formula(&only[0])))),
         rows => {
-            blocks.extend([
-                line::<&str>(1, "community matrix", &[]),
-                Block::Matrix(2, rows.to_vec()),
-            ]);
+            blocks.extend([line(1, message!("stability-matrix")), Block::Matrix(2, rows.to_vec())]);
             if let (Some(trace), Some(determinant)) = (trace, determinant) {
-                blocks.push(line(1, "trace {},  determinant {}", &[trace, determinant]));
+                let [trace, determinant] = [trace, determinant].map(|text| formula(text));
+                blocks.push(line(1, message!("stability-invariants", trace, determinant)));
             }
             blocks.extend(eigenvalues(modes, rows.len()));
         }
     }
     if let Some(condition) = oscillatory.as_deref().filter(|condition| *condition != "false") {
-        let (words, formulas) = oscillation(condition, period.as_deref(), stable, size, model);
-        blocks.push(line(1, &words, &formulas));
+        blocks.push(line(1, oscillation(condition, period.as_deref(), stable, size, model)));
     }
     blocks
 }

@@ -1,110 +1,115 @@
 //! The attractor, in words.
 
-use super::{Block, Clock, Section, assignments, listed, stop};
+use super::{
+    Block, Clock, Section, assignments, listed, meaning::are_populations, paragraph, stop,
+};
 use crate::number::{digits, distinguishing, given, short};
+use std::f64::consts::LN_2;
 use verhulst::{Analysis, Attractor, AttractorKind, Kind, Model, State};
+use verhulst_wording::say;
+
+/// A range this narrow, relative to its top, is the solver's error around a constant.
+const CONSTANT_WITHIN: f64 = 1e-7;
+/// A standard error this small, relative to its exponent, is rounding: the stretching is uniform.
+const NEGLIGIBLE_ERROR: f64 = 1e-6;
+/// Points of a cycle that are written out.
+const POINTS: usize = 8;
 
 pub(super) fn section(model: &Model, result: &Analysis) -> Section {
-    let (attractor, clock) = (&result.attractor, Clock::of(model));
-    let period = clock.span(attractor.period.unwrap_or(f64::NAN));
-    let populations = result.region[0].values().iter().all(|&low| low >= 0.0);
-    let mut text = match (attractor.kind, &attractor.stopped) {
-        (AttractorKind::Undecided, Some(halt)) => format!("Undecided. {}", stop(halt, &clock)),
-        (AttractorKind::Unbounded, _) if result.growth.is_some() => "The population grows without bound.".into(),
-        (_, Some(halt)) => stop(halt, &clock),
-        (AttractorKind::Equilibrium, _) => rest(attractor, &result.start, &clock, populations),
-        (AttractorKind::Cycle, _) if model.kind() == Kind::Map => {
-            format!("The run settles on a cycle with a period of {period}: {}.", visits(&attractor.points))
-        }
-        (AttractorKind::Cycle, _) => format!("The run settles on a limit cycle with a period of {period}."),
-        (AttractorKind::NeutralCycle, _) => format!(
-            "The run repeats every {period}, on a closed orbit that depends on its start. This is not a limit cycle: \
-             a disturbance moves it to another orbit for good."
-        ),
-        (AttractorKind::Torus, _) => "The run is quasi-periodic: it oscillates regularly, but never quite repeats.".into(),
-        (AttractorKind::Chaos, _) => chaos(attractor, &clock),
-        (AttractorKind::Unbounded, _) => "The run grows without bound.".into(),
-        _ => "Undecided: within the work allowed, the run neither settled, nor repeated, nor showed clear chaos. \
-              It may be close to a bifurcation, or drifting."
-            .into(),
-    };
-    if let (Some(min), Some(max), []) = (&attractor.min, &attractor.max, &attractor.points[..]) {
-        let range = |((name, low), (_, high)): ((&str, f64), (&str, f64))| match distinguishing(&[
-            low, high,
-        ]) {
-            _ if high == 0.0 && low == 0.0 => format!("{name} is absent"),
-            _ if high - low <= 1e-7 * high.abs() => format!("{name} stays at {}", short(high)),
-            count => {
-                format!("{name} ranges from {} to {}", digits(low, count), digits(high, count))
-            }
-        };
-        let lately = if attractor.kind == AttractorKind::Undecided { "Lately, " } else { "" };
-        text += &format!(" {lately}{}.", listed(min.iter().zip(max.iter()).map(range)));
-    }
-    let heading =
-        format!("In the long run (estimated, starting from {})", assignments(&result.start, given));
+    let text = paragraph([behaviour(model, result)].into_iter().chain(extent(&result.attractor)));
+    let heading = say!("longrun-heading", start = assignments(&result.start, given));
     Section { heading, blocks: vec![Block::Text(text)] }
 }
 
-fn rest(attractor: &Attractor, start: &State, clock: &Clock, populations: bool) -> String {
-    let point = &attractor.points[0];
-    let pairs = point.iter().zip(start.values());
+fn behaviour(model: &Model, result: &Analysis) -> String {
+    let attractor = &result.attractor;
+    let clock = Clock::of(model);
+    let period = clock.span(attractor.period.unwrap_or(f64::NAN));
+    match (attractor.kind, &attractor.stopped) {
+        (AttractorKind::Undecided, Some(halt)) => {
+            paragraph([say!("longrun-undecided-after-a-stop"), stop(halt, &clock)])
+        }
+        (AttractorKind::Unbounded, _) if result.growth.is_some() => say!("longrun-exponential"),
+        (_, Some(halt)) => stop(halt, &clock),
+        (AttractorKind::Equilibrium, _) => equilibrium(result, &clock),
+        (AttractorKind::Cycle, _) if model.kind() == Kind::Map => {
+            say!("longrun-cycle", period, points = visits(&attractor.points))
+        }
+        (AttractorKind::Cycle, _) => say!("longrun-limit-cycle", period),
+        (AttractorKind::NeutralCycle, _) => say!("longrun-neutral-cycle", period),
+        (AttractorKind::Torus, _) => say!("longrun-torus"),
+        (AttractorKind::Chaos, _) => chaos(attractor, &clock),
+        (AttractorKind::Unbounded, _) => say!("longrun-unbounded"),
+        _ => say!("longrun-undecided"),
+    }
+}
+
+/// The lowest and highest values, where no points are listed.
+fn extent(attractor: &Attractor) -> Option<String> {
+    let (Some(min), Some(max), []) = (&attractor.min, &attractor.max, &attractor.points[..]) else {
+        return None;
+    };
+    let range = |((name, low), &high): ((&str, f64), &f64)| {
+        if high == 0.0 && low == 0.0 {
+            say!("longrun-absent", name)
+        } else if high - low <= CONSTANT_WITHIN * high.abs() {
+            say!("longrun-constant", name, value = short(high))
+        } else {
+            let count = distinguishing(&[low, high]);
+            say!("longrun-range", name, low = digits(low, count), high = digits(high, count))
+        }
+    };
+    let ranges = listed(min.iter().zip(max.values()).map(range));
+    let is_settled = attractor.kind != AttractorKind::Undecided;
+    Some(say!("longrun-ranges", ranges, is_settled))
+}
+
+fn equilibrium(result: &Analysis, clock: &Clock) -> String {
+    let point = &result.attractor.points[0];
+    let populations = are_populations(result);
+    let pairs = point.iter().zip(result.start.values());
     let lost: Vec<&str> = pairs
         .filter(|((_, x), start)| populations && *x == 0.0 && **start > 0.0)
         .map(|((name, _), _)| name)
         .collect();
-    let mut text = match lost.len() {
-        0 => format!("The run settles at {}.", assignments(point, short)),
-        1 if point.values().len() == 1 => "The population dies out.".into(),
-        count if count == point.values().len() => "Every population dies out.".into(),
-        count => format!(
-            "{} die{} out, and the run settles at {}.",
-            listed(&lost),
-            if count == 1 { "s" } else { "" },
-            assignments(point, short)
-        ),
+    let variables = point.values().len();
+    let state = assignments(point, short);
+    let fate = match lost.len() {
+        0 => say!("longrun-settles", state),
+        count if count == variables => say!("longrun-all-die-out", variables),
+        count => say!("longrun-some-die-out", names = listed(&lost), count, state),
     };
-    if let Some(exponent) =
-        attractor.lyapunov.filter(|exponent| *exponent < 0.0 && exponent.is_finite())
-    {
-        text += &format!(
-            " Near the end, {} halves {}.",
-            if lost.len() == 1 && point.values().len() == 1 {
-                "it"
-            } else {
-                "the distance to that state"
-            },
-            clock.every(-std::f64::consts::LN_2 / exponent)
-        );
-    }
-    text
+    let exponent = result.attractor.lyapunov.filter(|x| *x < 0.0 && x.is_finite());
+    let approach = exponent.map(|exponent| {
+        let every = clock.every(-LN_2 / exponent);
+        match lost.len() == 1 && variables == 1 {
+            true => say!("longrun-population-halves", every),
+            false => say!("longrun-distance-halves", every),
+        }
+    });
+    paragraph([fate].into_iter().chain(approach))
 }
 
 fn chaos(attractor: &Attractor, clock: &Clock) -> String {
-    let exponent = attractor.lyapunov.unwrap_or(f64::NAN);
-    let error = attractor
-        .lyapunov_se
-        .filter(|error| *error > 1e-6 * exponent)
-        .map(|error| format!(" ± {}", digits(error, 1)));
-    format!(
-        "The run is chaotic, with a Lyapunov exponent of {}{} per {}: a small difference between two runs doubles {}.",
-        digits(exponent, 3),
-        error.unwrap_or_default(),
-        clock.unit(),
-        clock.every(std::f64::consts::LN_2 / exponent)
-    )
+    let value = attractor.lyapunov.unwrap_or(f64::NAN);
+    let exponent = match attractor.lyapunov_se.filter(|error| *error > NEGLIGIBLE_ERROR * value) {
+        Some(error) => format!("{} ± {}", digits(value, 3), digits(error, 1)),
+        None => digits(value, 3),
+    };
+    say!("longrun-chaos", exponent, unit = clock.unit(), every = clock.every(LN_2 / value))
 }
 
 /// The points of a map's cycle, in order.
 pub(super) fn visits(points: &[State]) -> String {
-    let count =
-        distinguishing(&points.iter().take(8).map(|point| point.values()[0]).collect::<Vec<_>>());
+    let count = distinguishing(
+        &points.iter().take(POINTS).map(|point| point.values()[0]).collect::<Vec<_>>(),
+    );
     let show = |point: &State| match point.values() {
         [x] => digits(*x, count),
         values => {
             format!("({})", values.iter().map(|&x| digits(x, count)).collect::<Vec<_>>().join(", "))
         }
     };
-    let more = (points.len() > 8).then(|| "…".into());
-    points.iter().take(8).map(show).chain(more).collect::<Vec<_>>().join(" → ")
+    let more = (points.len() > POINTS).then(|| "…".into());
+    points.iter().take(POINTS).map(show).chain(more).collect::<Vec<_>>().join(" → ")
 }

@@ -2,26 +2,31 @@
 
 pub(crate) mod analysis;
 pub(crate) mod bifurcation;
+mod clock;
 pub(crate) mod derivation;
 pub(crate) mod description;
+mod equilibria;
 pub(crate) mod fit;
 pub(crate) mod harvest;
 mod linearised;
 mod long_run;
+mod meaning;
+mod phrase;
 pub(crate) mod reading;
 pub(crate) mod simulation;
 mod solution;
+mod story;
 pub(crate) mod sweep;
 pub(crate) mod working;
 
-use crate::{
-    formula::Notation,
-    number::{given, short},
-};
+use crate::number::given;
+pub(crate) use clock::Clock;
+pub(crate) use phrase::Phrase;
 use verhulst::{
-    FitResult, Kind, Model, State, Stop, StopReason,
+    FitResult, Kind, Model, State, Stop, StopReason, Warning,
     internal::{Head, Statement},
 };
+use verhulst_wording::{Joint, say};
 
 pub(crate) struct Section {
     pub heading: String,
@@ -38,32 +43,30 @@ pub(crate) enum Block {
     Matrix(usize, Vec<Vec<String>>),
 }
 
-pub(crate) enum Phrase {
-    Words(String),
-    /// In the model language.
-    Formula(String),
-    Statement(Box<(Statement, Model)>),
+fn table(header: Vec<String>, rows: impl IntoIterator<Item = Vec<String>>) -> Block {
+    Block::Table([header].into_iter().chain(rows).collect())
 }
 
-impl Phrase {
-    pub fn set(&self, notation: Notation) -> String {
-        match self {
-            Self::Words(text) => notation.words(text),
-            Self::Formula(text) => notation.formula(text),
-            Self::Statement(pair) => notation.statement(&pair.0, &pair.1),
-        }
-    }
+/// Sentences, one after another.
+pub(crate) fn paragraph(sentences: impl IntoIterator<Item = String>) -> String {
+    Vec::from_iter(sentences).join(&say!("words-between-sentences"))
 }
 
-/// Each `{}` in the template stands for the next formula.
-pub(crate) fn line<S: AsRef<str>>(depth: usize, template: &str, formulas: &[S]) -> Block {
-    let mut formulas = formulas.iter().map(|text| Phrase::Formula(text.as_ref().into()));
-    let phrases =
-        template.split("{}").flat_map(|words| [Some(Phrase::Words(words.into())), formulas.next()]);
-    Block::Line(depth, phrases.flatten().collect())
+/// `a; b; c`
+pub(crate) fn clauses(clauses: impl IntoIterator<Item = String>) -> String {
+    Vec::from_iter(clauses).join(&say!("words-between-clauses"))
 }
 
-/// The word that the JSON has for a value.
+/// `a, b, c`
+pub(crate) fn with_commas<S: AsRef<str>>(items: impl IntoIterator<Item = S>) -> String {
+    Joint::Comma.list(items.into_iter().map(|item| item.as_ref().to_owned())).to_string()
+}
+
+fn warns(warnings: &[Warning], kind: &str) -> bool {
+    warnings.iter().any(|warning| warning.kind == kind)
+}
+
+/// The key that the JSON has for a value. A message can choose its variant by it.
 pub(crate) fn word(value: &impl serde::Serialize) -> String {
     serde_json::to_value(value)
         .ok()
@@ -73,15 +76,19 @@ pub(crate) fn word(value: &impl serde::Serialize) -> String {
 
 /// `a`, `a and b`, `a, b and c`; a long list ends in a count.
 pub(crate) fn listed<S: AsRef<str>>(items: impl IntoIterator<Item = S>) -> String {
+    const LONGEST: usize = 9;
+    const SHOWN_OF_A_LONG_LIST: usize = 6;
     let mut items: Vec<String> = items.into_iter().map(|item| item.as_ref().into()).collect();
-    if items.len() > 9 {
-        let rest = items.split_off(6).len();
-        items.push(format!("{rest} more"));
+    if items.len() > LONGEST {
+        let count = items.split_off(SHOWN_OF_A_LONG_LIST).len();
+        items.push(say!("words-rest-of-list", count));
     }
-    match items.pop() {
-        Some(last) if !items.is_empty() => format!("{} and {last}", items.join(", ")),
-        last => last.unwrap_or_default(),
-    }
+    Joint::And.list(items).to_string()
+}
+
+/// `r from 0 to 4`, with the ends as the user gave them.
+fn range(name: &str, low: f64, high: f64) -> String {
+    say!("words-range", name, low = given(low), high = given(high))
 }
 
 pub(crate) fn assignments(state: &State, show: fn(f64) -> String) -> String {
@@ -100,52 +107,16 @@ pub(crate) fn purpose(model: &Model) -> String {
     model.preamble().filter(is_prose).collect::<Vec<_>>().join(" ")
 }
 
-pub(crate) fn kind_of(model: &Model) -> &'static str {
-    match (model.kind(), model.variables().len()) {
-        (Kind::Map, _) => "a map",
-        (Kind::Flow, 1) => "a differential equation",
-        (Kind::Flow, _) => "differential equations",
-        (Kind::Delay, 1) => "a delay equation",
-        (Kind::Delay, _) => "delay equations",
-        _ => "a curve",
-    }
+pub(crate) fn kind_of(model: &Model) -> String {
+    say!("words-kind-of-model", kind = kind_key(model), variables = model.variables().len())
 }
 
-/// The model's unit of time, from its `# Time unit:` comment.
-pub(crate) struct Clock<'a> {
-    pub named: Option<&'a str>,
-    discrete: bool,
-}
-
-impl<'a> Clock<'a> {
-    pub fn of(model: &'a Model) -> Self {
-        let named = model.directive("time unit").filter(|unit| !unit.is_empty());
-        Self { named, discrete: model.kind() == Kind::Map }
-    }
-
-    pub fn unit(&self) -> &'a str {
-        let unit = self.named.unwrap_or(if self.discrete { "step" } else { "time unit" });
-        unit.strip_suffix('s').filter(|stem| stem.len() > 2).unwrap_or(unit)
-    }
-
-    pub fn units(&self) -> String {
-        let unit = self.unit();
-        let english = unit.len() > 2 && unit.chars().all(|c| c.is_ascii_alphabetic() || c == ' ');
-        if english { format!("{unit}s") } else { unit.into() }
-    }
-
-    /// "every 3 years", or "every year".
-    pub fn every(&self, length: f64) -> String {
-        let span = self.span(length);
-        format!("every {}", span.strip_prefix("1 ").unwrap_or(&span))
-    }
-
-    pub fn span(&self, length: f64) -> String {
-        format!(
-            "{} {}",
-            short(length),
-            if short(length) == "1" { self.unit().into() } else { self.units() }
-        )
+fn kind_key(model: &Model) -> &'static str {
+    match model.kind() {
+        Kind::Map => "map",
+        Kind::Flow => "flow",
+        Kind::Delay => "delay",
+        _ => "curve",
     }
 }
 
@@ -171,12 +142,12 @@ fn typeset(statement: &Statement, model: &Model) -> Phrase {
 }
 
 /// The equations as they were read, a line each.
-pub(crate) fn as_read(model: &Model) -> Vec<Block> {
+fn as_read(model: &Model) -> Vec<Block> {
     const SHOWN: usize = 20;
     let line = |statement| Block::Line(0, vec![typeset(statement, model)]);
     let mut blocks: Vec<Block> = equations(model).take(SHOWN).map(line).collect();
-    let rest = equations(model).count() - blocks.len();
-    blocks.extend((rest > 0).then(|| Block::Text(format!("and {rest} more"))));
+    let count = equations(model).count() - blocks.len();
+    blocks.extend((count > 0).then(|| Block::Text(say!("words-more-equations", count))));
     blocks
 }
 
@@ -189,7 +160,8 @@ pub(crate) fn fitted_models(result: &FitResult) -> Section {
             continue;
         }
         seen.push(&fit.name);
-        let name = fit.model().name().map(|name| Phrase::Words(format!("{name}: ")));
+        let name =
+            fit.model().name().map(|name| Phrase::Words(say!("words-before-equations", name)));
         match (&mut as_read(fit.model())[..], name) {
             ([Block::Line(_, phrases)], name) => {
                 blocks.push(Block::Line(0, name.into_iter().chain(phrases.drain(..)).collect()));
@@ -200,43 +172,33 @@ pub(crate) fn fitted_models(result: &FitResult) -> Section {
             }
         }
     }
-    Section { heading: if seen.len() > 1 { "Models" } else { "Model" }.into(), blocks }
+    Section { heading: say!("words-fitted-models", count = seen.len()), blocks }
 }
 
 pub(crate) fn heading(model: &Model, varied: &[&str]) -> Section {
+    const SHOWN: usize = 40;
     let values: Vec<String> = settings(model, varied)
         .iter()
-        .take(40)
+        .take(SHOWN)
         .map(|(name, value)| format!("{name} = {}", given(*value)))
         .collect();
     let mut blocks = as_read(model);
-    blocks.extend((!values.is_empty()).then(|| Block::Text(values.join(", "))));
-    Section {
-        heading: format!(
-            "{}: {} in {}",
-            model.name().unwrap_or("Your model"),
-            kind_of(model),
-            listed(model.variables())
-        ),
-        blocks,
-    }
+    blocks.extend((!values.is_empty()).then(|| Block::Text(with_commas(&values))));
+    let name = model.name().map_or_else(|| say!("words-unnamed-model"), str::to_owned);
+    let variables = listed(model.variables());
+    Section { heading: say!("words-model-heading", name, kind = kind_of(model), variables), blocks }
 }
 
-pub(crate) fn stop(stop: &Stop, clock: &Clock) -> String {
-    let (name, after) = (&stop.variable, clock.span(stop.t));
+fn stop(stop: &Stop, clock: &Clock) -> String {
+    let name = &stop.variable;
+    let span = clock.span(stop.t);
     match stop.reason {
-        StopReason::Negative => format!(
-            "The population collapses: the equations take {name} below zero after {after}. \
-             If {name} may be negative, add --allow-negative."
-        ),
-        StopReason::Unbounded => {
-            format!(
-                "{name} grows without bound: it becomes infinite, or too large to compute, after {after}."
-            )
-        }
-        StopReason::Undefined => format!(
-            "The equation of {name} has no value after {after}. Look for a division by zero, or the log or root of a negative number."
-        ),
-        _ => format!("The solver could not follow the run beyond {after}."),
+        StopReason::Negative => paragraph([
+            say!("words-stop-negative", name, span),
+            say!("words-stop-negative-help", name),
+        ]),
+        StopReason::Unbounded => say!("words-stop-unbounded", name, span),
+        StopReason::Undefined => say!("words-stop-undefined", name, span),
+        _ => say!("words-stop-solver", span),
     }
 }

@@ -2,14 +2,15 @@
 
 use super::{
     Block, Section,
-    derivation::{at_rest, list, stability},
-    line,
+    derivation::{at_rest, verdict},
     linearised::{characteristic, eigenvalue_pair, oscillation},
+    phrase::{formula, formulas, line, sentence},
 };
 use verhulst::{Derivation, Kind, Model, Step};
+use verhulst_wording::{Message, message, say};
 
-/// Steps that begin a topic.
-const OPENING: [&str; 9] = [
+/// Steps that begin a topic, and so are not indented.
+const OPENING: [&str; 10] = [
     "two-cycle",
     "separate-variables",
     "multiply",
@@ -19,110 +20,111 @@ const OPENING: [&str; 9] = [
     "separate",
     "peak",
     "yield-curve",
+    "scale",
 ];
 
-/// For the steps whose formulas each have a place in the sentence.
-fn sentence(action: &str, discrete: bool) -> &'static str {
-    match action {
-        "choose" => "Take the factor {}.",
-        "solve" => "Solve: {}.",
-        "quadratic" => "By the quadratic formula, {}.",
-        "eliminate" => "Eliminate the highest power: {}.",
-        "exists" => "It is real, and no population is negative, if {}.",
-        "bend" => {
-            "The second derivative there is {}. Where it is negative a rise dies out, and where it is positive a fall does."
+/// A step's formula at each place.
+type Nth<'a> = &'a dyn Fn(usize) -> Message;
+
+/// For the steps that need nothing but their own formulas.
+fn of_formulas(action: &str, texts: &[String], discrete: bool) -> Message {
+    let nth = |k: usize| formula(texts.get(k).map_or("", String::as_str));
+    finding_equilibria(action, &nth)
+        .or_else(|| judging_stability(action, &nth))
+        .or_else(|| solving_in_time(action, &nth, discrete))
+        .or_else(|| finding_totals_and_yields(action, &nth))
+        .unwrap_or_else(|| nth(0))
+}
+
+fn finding_equilibria(action: &str, nth: Nth) -> Option<Message> {
+    Some(match action {
+        "choose" => message!("working-choose", factor = nth(0)),
+        "solve" => message!("working-solve", solution = nth(0)),
+        "quadratic" => message!("working-quadratic", solution = nth(0)),
+        "eliminate" => message!("working-eliminate", equation = nth(0)),
+        "exists" => message!("working-exists", condition = nth(0)),
+        "two-cycle" => message!("working-two-cycle", equation = nth(0), multiplier = nth(1)),
+        _ => return None,
+    })
+}
+
+fn judging_stability(action: &str, nth: Nth) -> Option<Message> {
+    Some(match action {
+        "bend" => message!("working-second-derivative", value = nth(0)),
+        "steep" => message!("working-log-growth", coefficient = nth(0)),
+        "lowest" => message!("working-lowest-power", coefficient = nth(0)),
+        "trace" => message!("working-trace", trace = nth(0), determinant = nth(1)),
+        "jury" => message!("working-jury", trace = nth(0), determinant = nth(1)),
+        "routh-hurwitz" => message!("working-routh-hurwitz", a = nth(0), b = nth(1), c = nth(2)),
+        "jury-cubic" => message!("working-jury-cubic", a = nth(0), b = nth(1), c = nth(2)),
+        "delay" => message!("working-delay", present = nth(0), delayed = nth(1)),
+        _ => return None,
+    })
+}
+
+fn solving_in_time(action: &str, nth: Nth, discrete: bool) -> Option<Message> {
+    Some(match action {
+        "separate-variables" => message!("working-separate-variables", equation = nth(0)),
+        "partial-fractions" => message!("working-partial-fractions", equation = nth(0)),
+        "integrate" => message!("working-integrate", equation = nth(0)),
+        "exponentiate" => message!("working-exponentiate", equation = nth(0)),
+        "multiply" => message!("working-multiply", quantity = nth(0), by = nth(1), result = nth(2)),
+        "add" => message!("working-add", quantity = nth(0), by = nth(1), result = nth(2)),
+        "linear" | "gompertz" | "bernoulli" | "moebius" => message!("working-so", result = nth(0)),
+        "start" => message!("working-start", start = nth(0), solution = nth(1)),
+        "reach" => message!("working-reach", level = nth(0), time = nth(1)),
+        "factor" => message!(
+            "working-factor",
+            discrete,
+            quantity = nth(0),
+            growth = nth(1),
+            factor = nth(2),
+            rate = nth(3),
+        ),
+        "doubling" => message!("working-doubling", equation = nth(0), time = nth(1)),
+        "halving" => message!("working-halving", equation = nth(0), time = nth(1)),
+        "lifetime" => message!("working-lifetime", discrete, share = nth(0), lifetime = nth(1)),
+        _ => return None,
+    })
+}
+
+fn finding_totals_and_yields(action: &str, nth: Nth) -> Option<Message> {
+    Some(match action {
+        "total" => message!("working-total", quantity = nth(0)),
+        "separate" => message!("working-first-integral", quantity = nth(0)),
+        "peak" => message!("working-peak", equation = nth(0)),
+        "yield-curve" => message!("working-yield-curve", state = nth(0), curve = nth(1)),
+        "yield-slope" => {
+            message!("working-yield-slope", control = nth(0), slope = nth(1), peak = nth(2))
         }
-        "steep" => {
-            "Near zero, growth per individual is {} times the log of the population, and that log is very negative."
-        }
-        "lowest" => {
-            "Near zero the lowest power decides. A small population dies out only where its coefficient, {}, is negative."
-        }
-        "trace" => {
-            "Disturbances die out where the trace is negative and the determinant positive. Here the trace is {} and the determinant {}."
-        }
-        "jury" => {
-            "Disturbances die out where |trace| < 1 + determinant < 2, which is Jury's test. Here the trace is {} and the determinant {}."
-        }
-        "routh-hurwitz" => {
-            "The characteristic cubic has the coefficients {}, then {}, then {}. By Routh and Hurwitz, disturbances die out where the first and the last are positive, and the first times the second exceeds the last."
-        }
-        "jury-cubic" => {
-            "The characteristic cubic has the coefficients {}, then {}, then {}. Jury's test says when its roots lie within the unit circle."
-        }
-        "delay" => {
-            "A small disturbance changes at {} times its present size plus {} times its delayed size. It can die out only where their sum is negative. Where the second outweighs the first, it also takes a delay too short to sustain a swing."
-        }
-        "two-cycle" => {
-            "Apply the map twice, and divide out the equilibria. That leaves {}. Round this cycle a disturbance is multiplied by {}, so it dies out where that lies between −1 and 1."
-        }
-        "separate-variables" => "To solve the equation, separate the variables: {}.",
-        "partial-fractions" => "Split into partial fractions: {}.",
-        "integrate" => "Integrate from the start to time t: {}.",
-        "exponentiate" => "Take the exponential of each side: {}.",
-        "multiply" => "Each step multiplies {} by {}, so after t steps {}.",
-        "add" => "Each step raises {} by {}, so after t steps {}.",
-        "linear" | "gompertz" | "bernoulli" | "moebius" => "So {}.",
-        "start" => "Put in {} to get {}.",
-        "reach" => "Set {} and solve for the time: {}.",
-        "factor" if discrete => {
-            "In t steps {} is multiplied by {}. The factor of one step is {}, and the matching rate is its log, {}."
-        }
-        "factor" => {
-            "In a time t, {} is multiplied by {}. The factor of one unit of time is {}, the exponential of the rate {}."
-        }
-        "doubling" => "Where it grows, it has doubled when {}. Take logs: {}.",
-        "halving" => "Where it declines, it has halved when {}. Take logs: {}.",
-        "lifetime" if discrete => {
-            "If deaths alone make it decline, the share alive after t steps is {}. Summing that geometric series from t = 0 gives the mean lifetime, {}."
-        }
-        "lifetime" => {
-            "If deaths alone make it decline, the share alive at time t is {}. Integrating that from t = 0 gives the mean lifetime, {}."
-        }
-        "total" => "In {} the changes cancel, so it is conserved.",
-        "separate" => {
-            "Divide one equation by the other. The variables separate, and integrating each side shows that {} is conserved."
-        }
-        "peak" => {
-            "At its peak, the yield stands still as the equilibrium moves with the control: {}."
-        }
-        "yield-curve" => "At the harvested equilibrium {}, so {}.",
-        "yield-slope" => "The slope of that yield against {} is {}, which is zero at {}.",
-        "best" => "So the best is {}.",
-        _ => "{}",
-    }
+        "best" => message!("working-best", best = nth(0)),
+        _ => return None,
+    })
 }
 
 /// A disturbance along one direction: its rate or factor, and then where it dies out, if that is known.
-fn disturbance(formulas: &[String], discrete: bool, several: bool) -> Block {
-    let subject = if several { "One kind of disturbance" } else { "A small disturbance" };
-    let (change, small, large) = match discrete {
-        true => ("is multiplied at each step by {}", "between −1 and 1", "not between −1 and 1"),
-        false => ("changes at the rate {}", "negative", "positive"),
-    };
+fn disturbance(texts: &[String], discrete: bool, several: bool) -> Message {
     let is_marginal =
-        if discrete { formulas[0].trim_start_matches('-') == "1" } else { formulas[0] == "0" };
-    let outcome = match formulas.get(1).map(String::as_str) {
-        _ if is_marginal => ", which alone decides nothing.".into(),
-        Some("true") => format!(". That is {small}, so it dies out."),
-        Some("false") => format!(". That is {large}, so it grows."),
-        Some(_) => format!(". It dies out where that is {small}, which is where {{}}."),
-        None => format!(". It dies out where that is {small}."),
+        if discrete { texts[0].trim_start_matches('-') == "1" } else { texts[0] == "0" };
+    let change = message!("working-disturbance", discrete, several, value = formula(&texts[0]));
+    let condition = texts.get(1).map_or("", String::as_str);
+    let fate = match condition {
+        _ if is_marginal => return message!("working-marginal", change),
+        "true" => "dies-out",
+        "false" => "grows",
+        "" => "unknown",
+        _ => "conditional",
     };
-    let shown = formulas
-        .iter()
-        .enumerate()
-        .filter(|(k, text)| *k == 0 || !["true", "false"].contains(&text.as_str()));
-    line(
-        1,
-        &format!("{subject} {change}{outcome}"),
-        &shown.map(|(_, text)| text).collect::<Vec<_>>(),
-    )
+    let condition = formula(condition);
+    match discrete {
+        true => message!("working-disturbance-of-a-map", change, fate, condition),
+        false => message!("working-disturbance-of-a-flow", change, fate, condition),
+    }
 }
 
 /// What the steps so far have said of the equilibrium at hand.
 #[derive(Default)]
-struct Case {
+struct EquilibriumAtHand {
     number: usize,
     exists: Option<String>,
     stable: Option<String>,
@@ -132,79 +134,77 @@ struct Case {
     is_starred: bool,
 }
 
-impl Case {
-    fn say(&mut self, action: &str, formulas: &[String], model: &Model) -> Vec<Block> {
-        let discrete = model.kind() == Kind::Map;
-        let block = match action {
+impl EquilibriumAtHand {
+    fn take_note(&mut self, action: &str, texts: &[String]) {
+        match action {
+            "case" => *self = Self { number: self.number + 1, ..Self::default() },
+            "jacobian" => self.size = texts.len().isqrt(),
+            "exists" => self.exists = Some(texts[0].clone()),
+            "stable" => self.stable = Some(texts[0].clone()),
+            "center" => self.stable = Some("neutral".into()),
+            _ => {}
+        }
+    }
+
+    fn blocks(&self, action: &str, texts: &[String], model: &Model) -> Vec<Block> {
+        match action {
             "balance" => {
-                let equations = formulas.iter().map(|equation| line(1, "{}", &[equation]));
-                let opening = Block::Text("At an equilibrium nothing changes:".into());
-                return [opening].into_iter().chain(equations).collect();
+                let equations = texts.iter().map(|equation| line(1, formula(equation)));
+                [Block::Text(say!("working-balance"))].into_iter().chain(equations).collect()
             }
-            "case" => {
-                *self = Self { number: self.number + 1, ..Self::default() };
-                Block::Text(format!("Case {}", self.number))
-            }
-            "found" => list(1, "So {}.", formulas),
-            "implicit" if formulas.is_empty() => line::<&str>(1, "Nothing else is required.", &[]),
-            "implicit" if self.is_starred => list(1, "Take any state at which {}.", formulas),
-            "implicit" => list(1, "That leaves {}, which the algebra takes no further.", formulas),
+            "case" => vec![Block::Text(say!("working-case", number = self.number))],
             "jacobian" => {
-                self.size = formulas.len().isqrt();
-                let rows = formulas.chunks(self.size).map(<[String]>::to_vec);
-                let opening = line::<&str>(1, "The community matrix (Jacobian) there is", &[]);
-                return vec![opening, Block::Matrix(2, rows.collect())];
-            }
-            "characteristic" => {
-                let equation = characteristic(&formulas[0], &formulas[1], model);
-                line(1, "Its characteristic equation is {}.", &[equation])
-            }
-            "eigenvalues" => {
-                let Some((pair, parts)) = eigenvalue_pair(&formulas[0], &formulas[1], self.size)
-                else {
-                    return Vec::new();
-                };
-                line(1, &format!("The quadratic formula gives the eigenvalues {pair}."), &parts)
-            }
-            "sign" | "modulus" => disturbance(formulas, discrete, self.size > 1),
-            "center" => {
-                self.stable = Some("neutral".into());
-                let words = "With a trace of zero and a positive determinant the eigenvalues are \
-                             imaginary, and decide nothing. But a quantity is conserved, so closed \
-                             orbits surround this equilibrium: it is a center.";
-                line::<&str>(1, words, &[])
-            }
-            "stable" => {
-                self.stable = Some(formulas[0].clone());
-                let (words, formulas) =
-                    stability(&formulas[0], self.exists.as_deref().unwrap_or("true"));
-                line(1, &format!("So the equilibrium is {words}."), &formulas)
+                let rows = texts.chunks(self.size).map(<[String]>::to_vec);
+                vec![line(1, message!("working-jacobian")), Block::Matrix(2, rows.collect())]
             }
             "oscillatory" => {
-                let period = formulas.get(1).map(String::as_str);
-                let (mut words, formulas) =
-                    oscillation(&formulas[0], period, self.stable.as_deref(), self.size, model);
-                words[..1].make_ascii_uppercase();
-                line(1, &format!("{words}."), &formulas)
-            }
-            "scale" => {
-                let words = "Terms that are added share their units. Choosing the units that this \
-                             leaves free gives {}.";
-                list(0, words, formulas)
+                let period = texts.get(1).map(String::as_str);
+                let stable = self.stable.as_deref();
+                vec![sentence(1, oscillation(&texts[0], period, stable, self.size, model))]
             }
             _ => {
-                if action == "exists" {
-                    self.exists = Some(formulas[0].clone());
-                }
-                line(usize::from(!OPENING.contains(&action)), sentence(action, discrete), formulas)
+                let depth = usize::from(!OPENING.contains(&action));
+                Vec::from_iter(
+                    self.message(action, texts, model).map(|message| line(depth, message)),
+                )
             }
-        };
-        vec![block]
+        }
+    }
+
+    /// For a step of one line. `None` if its formulas are too long to be of use.
+    fn message(&self, action: &str, texts: &[String], model: &Model) -> Option<Message> {
+        let discrete = model.kind() == Kind::Map;
+        Some(match action {
+            "found" => message!("working-so", result = formulas(texts)),
+            "implicit" if texts.is_empty() => message!("working-nothing-else"),
+            "implicit" if self.is_starred => {
+                message!("working-any-state", equations = formulas(texts))
+            }
+            "implicit" => message!("working-unsolved", equations = formulas(texts)),
+            "characteristic" => {
+                let equation = formula(&characteristic(&texts[0], &texts[1], model));
+                message!("working-characteristic", equation)
+            }
+            "eigenvalues" => {
+                let values = eigenvalue_pair(&texts[0], &texts[1], self.size)?;
+                message!("working-eigenvalues", values)
+            }
+            "sign" | "modulus" => disturbance(texts, discrete, self.size > 1),
+            "center" => message!("working-center"),
+            "stable" => match verdict(&texts[0], self.exists.as_deref().unwrap_or("true")) {
+                Some(verdict) => {
+                    message!("working-verdict", verdict, condition = formula(&texts[0]))
+                }
+                None => message!("working-long-condition"),
+            },
+            "scale" => message!("working-scale", equations = formulas(texts)),
+            _ => of_formulas(action, texts, discrete),
+        })
     }
 }
 
 pub(crate) fn section(model: &Model, result: &Derivation) -> Section {
-    let mut case = Case::default();
+    let mut case = EquilibriumAtHand::default();
     let mut blocks = Vec::new();
     for (index, step @ Step { action, formulas, .. }) in result.steps.iter().enumerate() {
         let before = index.checked_sub(1).map(|before| &result.steps[before]);
@@ -221,7 +221,8 @@ pub(crate) fn section(model: &Model, result: &Derivation) -> Section {
         let written =
             |text: &String| if case.is_starred { at_rest(text, model) } else { text.clone() };
         let formulas: Vec<String> = formulas.iter().map(written).collect();
-        blocks.extend(case.say(action, &formulas, model));
+        case.take_note(action, &formulas);
+        blocks.extend(case.blocks(action, &formulas, model));
     }
-    Section { heading: "Working".into(), blocks }
+    Section { heading: say!("working-heading"), blocks }
 }
