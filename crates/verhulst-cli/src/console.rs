@@ -1,9 +1,10 @@
 //! Standard output and standard error.
 
-use crate::files::Interruptible;
 use std::io::{self, BufWriter, IsTerminal, Write};
-use verhulst::{Control, Error};
-use verhulst_present::harmless;
+use verhulst::{Control, Error, Model};
+use verhulst_present::{diagnose, harmless};
+use verhulst_question::files::Interruptible;
+use verhulst_wording::{FrontEnd, message, say};
 
 pub fn is_terminal() -> bool {
     io::stdout().is_terminal()
@@ -54,7 +55,8 @@ pub fn print(
     let mut out = BufWriter::with_capacity(1 << 16, stdout);
     match write(&mut out).and_then(|()| out.flush()) {
         Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
-            control.check().and(Err(Error::Failed(format!("cannot write the output: {cause}"))))
+            let failure = message!("terminal-unwritable-output", cause = cause.to_string());
+control.check().and(Err(Error::failed(failure)))
         }
         _ => Ok(()),
     }
@@ -75,6 +77,14 @@ pub fn report(text: &str) {
     let _ = writeln!(anstream::stderr(), "{text}");
 }
 
-pub fn note(message: &str) {
-    report(&format!("note: {}", harmless(message)));
+pub fn report_fault(error: &Error) {
+    report(&diagnose(error, FrontEnd::Terminal, width().max(60)));
+}
+
+pub fn note(text: &str) {
+    report(&say!("common-note", text = harmless(text)));
+}
+
+pub fn note_warnings(model: &Model) {
+    model.warnings().iter().for_each(|warning| note(&warning.wording.to_string()));
 }

@@ -2,19 +2,16 @@
 //!
 //! All ask as the explorer's page does, so none reads or writes a file or opens a socket.
 
-use crate::{
-    arguments::{Arguments, Command},
-    asker::Asker,
-    serve::routes,
-};
-use clap::Parser;
+use crate::{grammar::grammar, invocation::Invocation, serve::routes};
 use std::{
     io,
     sync::mpsc::{RecvTimeoutError::Timeout, channel},
     time::Duration,
 };
 use verhulst::{Control, Error, Model, data::Table};
+use verhulst_explorer::Sent;
 use verhulst_present::{Answer, diagnose, explorer};
+use verhulst_wording::FrontEnd;
 
 /// Long computations are sound, so they are cancelled. One that then goes on is a hang.
 const PATIENCE: Duration = Duration::from_millis(if cfg!(test) { 600_000 } else { 20 });
@@ -34,7 +31,7 @@ fn briefly<T>(work: impl FnOnce(&Control) -> T) -> T {
 
 /// An error's place must lie within its text, which only showing it puts to the test.
 fn shown(result: Result<(), Error>) -> bool {
-    result.map_err(|error| (diagnose(&error, 80), explorer::fault(&error))).is_ok()
+    result.map_err(|error| (diagnose(&error, FrontEnd::Terminal, 80), explorer::fault(&error))).is_ok()
 }
 
 fn write(answer: &Answer) {
@@ -69,19 +66,20 @@ pub fn table(bytes: &[u8]) -> bool {
 pub fn arguments(bytes: &[u8]) -> bool {
     let mut parts = bytes.splitn(2, |&byte| byte == 0);
     let words = String::from_utf8_lossy(parts.next().unwrap_or_default());
-    let asker = Asker::Page(parts.next().map(Vec::from));
-    let question = match Arguments::try_parse_from(["verhulst"].into_iter().chain(words.lines())) {
-        Ok(Arguments { command: Command::Ask(question), .. }) => question,
-        Ok(_) => return false,
+    let sent = Sent(parts.next().map(Vec::from));
+    let matches = match grammar().no_binary_name(true).try_get_matches_from(words.lines()) {
+        Ok(matches) => matches,
         Err(refusal) => {
             refusal.render();
             return false;
         }
     };
+    let Ok(Invocation::Ask(wordy)) = Invocation::of(&matches) else { return false };
     shown(briefly(|control| {
-        let (style, answer) = (question.style()?, question.answer(&asker, control)?);
+        let question = sent.question(*wordy)?;
+        let answer = question.answer(control)?;
         write(&answer);
-        style.draw(&answer.figure(&question.figure(&asker)?)?);
+        question.order.look.style()?.draw(&answer.figure(&question.figure()?)?);
         Ok(())
     }))
 }

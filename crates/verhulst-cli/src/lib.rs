@@ -2,85 +2,64 @@
 //!
 //! This library is internal to the project: its API may change in any release.
 
-mod arguments;
-mod asker;
 mod console;
-mod counts;
 mod deliver;
-pub mod embed;
-mod extras;
-mod files;
-mod fitting;
-mod forms;
 #[cfg(any(fuzzing, test))]
 pub mod fuzzing;
 mod grammar;
-mod look;
-mod options;
+mod invocation;
+mod opener;
 mod progress;
-mod question;
-mod request;
 mod serve;
-mod sweeping;
 mod usage;
 
-use arguments::{Arguments, Command};
-use asker::Asker;
-use clap::{CommandFactory, Parser};
-use deliver::Delivery;
-use grammar::Question;
-use options::Output;
+use clap::ArgMatches;
+use grammar::grammar;
+use invocation::{Invocation, Output};
+use opener::AnyFile;
 use std::ffi::OsString;
 use verhulst::{Control, Error, Model};
-use verhulst_present::{catalogue, diagnose, harmless};
+use verhulst_present::{catalogue, harmless};
+use verhulst_question::{files, options::Threads, shell_command};
+use verhulst_wording::{message, say};
 
 /// Runs the command with these words, the program's name first, and gives its exit status.
 pub fn main(words: impl IntoIterator<Item = OsString>) -> u8 {
     let words: Vec<OsString> = words.into_iter().collect();
-    let (arguments, control) = match Arguments::try_parse_from(&words) {
-        Ok(arguments) => (arguments, Control::new()),
+    let matches = match grammar().try_get_matches_from(&words) {
+        Ok(matches) => matches,
         Err(error) => return usage::explain(&error, &words),
     };
-    let typed = forms::command(words.iter().skip(1).map(|word| word.to_string_lossy().into()));
+    let typed = shell_command(words.iter().skip(1).map(|word| word.to_string_lossy().into()));
+    let control = Control::new();
     let handle = control.clone();
     // Without the handler Ctrl-C still stops the program, only less tidily.
     let _ = ctrlc::set_handler(move || match handle.check() {
         Ok(()) => handle.cancel(),
         Err(_) => std::process::exit(130),
     });
-    let Err(error) = run(arguments, &typed, &control) else { return 0 };
+    let Err(error) = run(&matches, &typed, &control) else { return 0 };
     if matches!(error, Error::Cancelled) {
-        console::report("stopped; no file is half written");
+        console::report(&say!("terminal-stopped"));
         return 130;
     }
-    console::report(&diagnose(&error, console::width().max(60)));
+    console::report_fault(&error);
     if matches!(error, Error::Input(_)) { 2 } else { 1 }
 }
 
-fn run(
-    Arguments { command, output }: Arguments,
-    typed: &str,
-    control: &Control,
-) -> Result<(), Error> {
-    if let Some(threads) = output.threads {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
-        pool.map_err(|cause| Error::Failed(format!("cannot start {threads} threads: {cause}")))?;
+fn run(matches: &ArgMatches, typed: &str, control: &Control) -> Result<(), Error> {
+    let output = Output::of(matches);
+    if let Some(Threads(count)) = output.threads {
+        rayon::ThreadPoolBuilder::new().num_threads(count).build_global().map_err(|cause| {
+            Error::failed(message!("terminal-no-threads", count, cause = cause.to_string()))
+        })?;
     }
-    match &command {
-        Command::Ask(question) => {
-            let delivery = Delivery {
-                targets: files::targets(&output.files, &question.formats(), &question.inputs())?,
-                json: output.json,
-                latex: matches!(**question, Question::Derive { latex: true, .. }),
-                request: question.figure(&Asker::Terminal)?,
-                style: question.style()?,
-            };
-            delivery.send(&question.answer(&Asker::Terminal, control)?, typed)
-        }
-        Command::Models { name } => models(name.as_deref(), &output, control),
-        Command::Serve(options) => serve::run(options, &output, control),
-        Command::Completions { shell } => {
-            let script = completions(*shell);
+    match Invocation::of(matches)? {
+        Invocation::Ask(wordy) => deliver::answer(&wordy.open(&AnyFile)?, &output, typed, control),
+        Invocation::Models(name) => models(name.as_deref(), &output, control),
+        Invocation::Serve(serving) => serve::run(&serving, &output, control),
+        Invocation::Completions(shell) => {
+            let script = completions(shell);
             console::print(control, |out| out.write_all(&script))
         }
     }
@@ -93,10 +72,7 @@ fn models(name: Option<&str>, output: &Output, control: &Control) -> Result<(), 
         Some(name) => vec![Model::new(name)?],
         None => Model::catalogue().map(Model::new).collect::<Result<_, _>>()?,
     };
-    models
-        .iter()
-        .flat_map(|model| model.warnings())
-        .for_each(|warning| console::note(&warning.message));
+    models.iter().for_each(console::note_warnings);
     files::write_all(&targets, control, |format, out| match format {
         "json" => catalogue::write_json(&models, out),
         "csv" => catalogue::write_csv(&models, out),
@@ -122,7 +98,7 @@ fn completions(shell: clap_complete::Shell) -> Vec<u8> {
             arg
         }
     };
-    let mut command = Arguments::command().mut_subcommands(|command| command.mut_args(offer));
+    let mut command = grammar().mut_subcommands(|command| command.mut_args(offer));
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut command, "verhulst", &mut script);
     script

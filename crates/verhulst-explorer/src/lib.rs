@@ -3,3 +3,8 @@
 //! This crate is internal to the project: its API may change in any release.
 
 pub mod assets;
+mod query;
+mod sent;
+
+pub use query::{Query, Response, start, unanswered};
+pub use sent::Sent;

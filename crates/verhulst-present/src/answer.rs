@@ -1,15 +1,18 @@
 //! A result together with the model that gave it, and its words, JSON and CSV.
 
 use crate::{
-    table,
+    Tree, table::{TableColumn, TableWriter},
     words::{self, Section},
 };
+use serde::{Serialize, Serializer};
+use verhulst_wording::{message, say};
 use std::io::{self, Write};
 use verhulst::{
     Analysis, Control, Derivation, Diagram, Error, FitResult, HarvestResult, Model, Simulation,
     SweepResult, Warning, data::Description,
 };
 
+/// It serialises as the result that it holds.
 pub enum Outcome {
     Simulation(Simulation),
     Analysis(Box<Analysis>),
@@ -25,6 +28,21 @@ pub enum Outcome {
     },
 }
 
+impl Serialize for Outcome {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Simulation(result) => result.serialize(serializer),
+            Self::Analysis(result) => result.serialize(serializer),
+            Self::Sweep(result) => result.serialize(serializer),
+            Self::Diagram(result) => result.serialize(serializer),
+            Self::Harvest(result) => result.serialize(serializer),
+            Self::Description(result) => result.serialize(serializer),
+            Self::Fits(result) => result.serialize(serializer),
+            Self::Derivation { result, .. } => result.serialize(serializer),
+        }
+    }
+}
+
 pub struct Answer {
     /// For fits, the best. For counts alone, exponential growth, which their regression stands for.
     pub model: Model,
@@ -34,24 +52,20 @@ pub struct Answer {
 }
 
 impl Answer {
+    pub fn new(model: Model, outcome: Outcome, control: &Control) -> Self {
+        Self { model, outcome, control: control.clone() }
+    }
+
     pub fn of_description(result: Description, control: &Control) -> Result<Self, Error> {
-        Ok(Self {
-            model: Model::new("exponential")?,
-            outcome: Outcome::Description(result.into()),
-            control: control.clone(),
-        })
+        Ok(Self::new(Model::new("exponential")?, Outcome::Description(result.into()), control))
     }
 
     pub fn of_sweep(model: Model, result: SweepResult, control: &Control) -> Self {
-        Self { model, outcome: Outcome::Sweep(result.into()), control: control.clone() }
+        Self::new(model, Outcome::Sweep(result.into()), control)
     }
 
     pub fn of_fits(result: FitResult, control: &Control) -> Self {
-        Self {
-            model: result.fits[0].model().clone(),
-            outcome: Outcome::Fits(result.into()),
-            control: control.clone(),
-        }
+        Self::new(result.fits[0].model().clone(), Outcome::Fits(result.into()), control)
     }
 
     pub fn warnings(&self) -> &[Warning] {
@@ -95,14 +109,10 @@ impl Answer {
         // A buffer of a known type lets the many small writes be inlined.
         let out = &mut io::BufWriter::new(out);
         match &self.outcome {
-            Outcome::Simulation(result) => serde_json::to_writer(&mut *out, result),
-            Outcome::Analysis(result) => serde_json::to_writer_pretty(&mut *out, result),
-            Outcome::Sweep(result) => serde_json::to_writer(&mut *out, result),
-            Outcome::Diagram(result) => serde_json::to_writer(&mut *out, result),
-            Outcome::Harvest(result) => serde_json::to_writer(&mut *out, result),
-            Outcome::Description(result) => serde_json::to_writer(&mut *out, result),
-            Outcome::Fits(result) => serde_json::to_writer(&mut *out, result),
-            Outcome::Derivation { result, .. } => serde_json::to_writer_pretty(&mut *out, result),
+            Outcome::Analysis(_) | Outcome::Derivation { .. } => {
+                serde_json::to_writer_pretty(&mut *out, &self.outcome)
+            }
+            _ => serde_json::to_writer(&mut *out, &self.outcome),
         }?;
         writeln!(out)?;
         out.flush()
@@ -110,7 +120,23 @@ impl Answer {
 
     /// `for_excel` marks names outside ASCII as UTF-8, without which Excel garbles them.
     pub fn write_csv(&self, out: &mut dyn Write, for_excel: bool) -> io::Result<()> {
-        let sheet = table::Sheet::new(out, for_excel);
+        self.write_table(TableWriter::csv(out, for_excel))
+    }
+
+    /// What the JSON holds, with no text in between.
+    pub fn tree(&self) -> Tree {
+        Tree::of(&self.outcome)
+    }
+
+    /// What the CSV holds, with no text in between.
+    pub fn columns(&self) -> Result<Vec<TableColumn>, Error> {
+        let mut columns = Vec::new();
+        // Only being cancelled stops it.
+        let done = self.write_table(TableWriter::columns(&mut columns, &self.control));
+        done.map(|()| columns).map_err(|_| Error::Cancelled)
+    }
+
+    fn write_table(&self, sheet: TableWriter) -> io::Result<()> {
         match &self.outcome {
             Outcome::Simulation(result) => sheet.simulation(result),
             Outcome::Analysis(result) => sheet.analysis(result),
@@ -128,7 +154,7 @@ impl Answer {
             Outcome::Simulation(result) => words::simulation::findings(&self.model, result),
             Outcome::Analysis(result) => words::analysis::findings(&self.model, result),
             Outcome::Sweep(result) if self.is_a_shard() => {
-                let heading = format!("One shard of a sweep, with {} points", result.points.len());
+                let heading = say!("output-shard", count = result.points.len());
                 vec![Section { heading, blocks: Vec::new() }]
             }
             Outcome::Sweep(result) => words::sweep::findings(&self.model, result),
@@ -183,8 +209,8 @@ impl Answer {
         if matches!(&self.outcome, Outcome::Fits(result) if words::fit::winners(result).count() > 1)
         {
             return Err(Error::input(
-                "a model file holds the estimates of one group",
-                "choose it with --where, or write all to a .csv file",
+                message!("output-several-groups"),
+                message!("output-several-groups-help"),
             ));
         }
         let Outcome::Derivation { result, .. } = &self.outcome else {
@@ -193,14 +219,12 @@ impl Answer {
         let scaled = result
             .scaled
             .as_ref()
-            .ok_or(Error::Failed("no scaled model was found to write".into()))?;
+            .ok_or_else(|| Error::failed(message!("output-no-scaled-model")))?;
         let changes =
             scaled.variables.iter().chain(scaled.parameters.iter()).filter(|(new, old)| new != old);
-        let comments: String =
-            changes.map(|(new, old)| format!("# {new} stands for {old}\n")).collect();
-        Ok(format!(
-            "# A model in natural units.\n{comments}\n{}\n",
-            scaled.equations.replace("; ", "\n")
-        ))
+        let meanings = changes.map(|(new, old)| say!("output-stands-for", new, old));
+        let comments = [say!("output-natural-units")].into_iter().chain(meanings);
+        let comments: String = comments.map(|comment| format!("# {comment}\n")).collect();
+        Ok(format!("{comments}\n{}\n", scaled.equations.replace("; ", "\n")))
     }
 }

@@ -1,4 +1,4 @@
-//! Verhulst's results as sentences, tables and figures. All wording for results lives here.
+//! Verhulst's results as sentences, tables and figures.
 //!
 //! This crate is internal to the project: its API may change in any release.
 
@@ -17,11 +17,13 @@ mod report;
 mod table;
 mod terminal;
 mod text;
+mod tree;
 mod words;
 
 pub use answer::{Answer, Outcome};
-pub use diagnostic::diagnose;
+pub use diagnostic::{diagnose, explain};
 pub use number::exact;
 pub use report::{MATH_FONT, report};
-pub use table::unguarded;
+pub use table::{TableColumn, Entries};
 pub use text::harmless;
+pub use tree::Tree;

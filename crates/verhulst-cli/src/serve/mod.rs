@@ -1,13 +1,11 @@
 //! `verhulst serve`: the explorer's server. `docs/explorer.md` describes its routes and limits.
 
 mod guard;
-mod job;
 mod reply;
 pub mod routes;
-mod workshop;
+mod workers;
 
-use crate::{asker::Asker, console, options::Output, request::read_settings};
-use clap::Args;
+use crate::{console, invocation::Output};
 use hyper::{server::conn::http1, service::service_fn};
 use hyper_util::rt::{TokioIo, TokioTimer};
 use routes::Site;
@@ -19,31 +17,30 @@ use std::{
     sync::Arc,
     time::Duration,
 };
-use verhulst::{Control, Error, internal::Setting};
+use verhulst::{Control, Error, Model, internal::Setting};
+use verhulst_question::read_settings;
+use verhulst_wording::{FrontEnd, message, say};
 
-#[derive(Args)]
-pub struct Options {
-    /// The model to open: a catalogue name, a .pop file, or equations in quotes [default: the gallery]
-    model: Option<String>,
-    /// Where its sliders start: r=3.3
-    #[arg(value_name = "NAME=VALUE")]
-    settings: Vec<String>,
-    /// The port on this computer; 0 takes any free one
-    #[arg(long, default_value = "1838")]
-    port: u16,
-    /// Print the address, and open no browser
-    #[arg(long)]
-    no_open: bool,
+pub struct Serving {
+    /// With none, the page opens on the gallery.
+    pub model: Option<String>,
+    /// Where its sliders start.
+    pub settings: Vec<String>,
+    pub port: u16,
+    pub no_open: bool,
 }
 
 /// Serves until Ctrl-C.
-pub fn run(options: &Options, output: &Output, control: &Control) -> Result<(), Error> {
+pub fn run(options: &Serving, output: &Output, control: &Control) -> Result<(), Error> {
     if !output.files.is_empty() {
-        return Err(Error::input("`serve` writes no file", "download it from the page"));
+        let fault = message!("terminal-serve-writes-nothing");
+        return Err(Error::input(fault, message!("explorer-download-help")));
     }
     let opening = options.opening()?;
     let listener = listen(options.port)?;
-    let failed = |cause: io::Error| Error::Failed(format!("cannot run the server: {cause}"));
+    let failed = |cause: io::Error| {
+        Error::failed(message!("terminal-server-failed", cause = cause.to_string()))
+    };
     let port = listener.local_addr().map_err(failed)?.port();
     let site = Arc::new(Site::new(port, &opening)?);
     let address = format!("http://127.0.0.1:{port}/");
@@ -51,34 +48,35 @@ pub fn run(options: &Options, output: &Output, control: &Control) -> Result<(), 
         true => writeln!(out, r#"{{"format": 1, "address": "{address}", "warnings": []}}"#),
         false => writeln!(out, "{address}"),
     })?;
-    console::note("the explorer is at this address, for this computer only. Ctrl-C stops it");
+    console::note(&say!("terminal-serving"));
     if !options.no_open {
         open_browser(address);
     }
     let runtime =
         tokio::runtime::Builder::new_current_thread().enable_all().build().map_err(failed)?;
+    FrontEnd::Page.serve();
     let served = runtime.block_on(accept(listener, site, control));
+    FrontEnd::Terminal.serve();
     runtime.shutdown_background();
     served.map_err(failed)
 }
 
-impl Options {
+impl Serving {
     /// The model is read here, once, because the page may name no file.
     fn opening(&self) -> Result<serde_json::Value, Error> {
         let Some(word) = &self.model else { return Ok(serde_json::Value::Null) };
         let settings = read_settings(&self.settings)?;
-        let model = Asker::Terminal.model(word)?.naming(settings.iter().map(|(name, _)| name))?;
-        model.warnings().iter().for_each(|warning| console::note(&warning.message));
+        let model = Model::new(word)?.naming(settings.iter().map(|(name, _)| name))?;
+        console::note_warnings(&model);
         let mut values = Vec::new();
         for (name, setting) in settings {
             let Setting::Value(value) = setting else {
-                let message =
-                    format!("a slider starts at one value, and `{name}` is given none or several");
-                return Err(Error::input(message, "write, for example, `r=3.3`"));
+                let fault = message!("terminal-slider-start", name);
+                return Err(Error::input(fault, message!("terminal-slider-start-help")));
             };
             values.push((model.spelling(&name)?, value));
         }
-        let listed = verhulst::Model::catalogue().any(|name| name == word);
+        let listed = Model::catalogue().any(|name| name == word);
         let text = if listed { word } else { model.text() };
         Ok(serde_json::json!({"model": text, "values": values}))
     }
@@ -86,11 +84,11 @@ impl Options {
 
 fn listen(port: u16) -> Result<TcpListener, Error> {
     TcpListener::bind((Ipv4Addr::LOCALHOST, port)).map_err(|cause| {
-        let message = match cause.kind() {
-            ErrorKind::AddrInUse => format!("port {port} is taken, perhaps by another explorer"),
-            _ => format!("cannot listen on port {port}: {cause}"),
+        let fault = match cause.kind() {
+            ErrorKind::AddrInUse => message!("terminal-port-taken", port),
+            _ => message!("terminal-cannot-listen", port, cause = cause.to_string()),
         };
-        Error::input(message, "choose another with `--port`; `--port 0` takes any free one")
+        Error::input(fault, message!("terminal-port-help"))
     })
 }
 
@@ -132,7 +130,7 @@ fn open_browser(address: String) {
         let mut command = Command::new(opener);
         command.arg(address).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
         if command.status().is_err() {
-            console::note("no browser could be opened, so open the address in one yourself");
+            console::note(&say!("terminal-no-browser"));
         }
     });
 }

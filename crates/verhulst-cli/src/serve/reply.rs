@@ -2,9 +2,9 @@
 
 use http_body_util::Full;
 use hyper::{Response, StatusCode, body::Bytes, header::HeaderValue};
-use serde_json::{Value, json};
+use serde_json::Value;
 use verhulst::Error;
-use verhulst_present::explorer::fault;
+use verhulst_wording::Message;
 
 pub type Reply = Response<Full<Bytes>>;
 
@@ -37,12 +37,12 @@ pub fn json(value: &Value) -> Reply {
 /// A slip in a model is an ordinary event while one types, so its status is 200: a browser logs
 /// any other as an error of the page.
 pub fn unanswered(error: &Error) -> Reply {
-    json(&json!({"error": fault(error)}))
+    json(&verhulst_explorer::unanswered(error))
 }
 
 /// For a request that the page would not make, or that the server cannot take on.
-pub fn refusal(status: StatusCode, message: impl Into<String>, help: &str) -> Reply {
-    let mut reply = unanswered(&Error::input(message.into(), help));
+pub fn refusal(status: StatusCode, fault: Message, advice: Message) -> Reply {
+    let mut reply = unanswered(&Error::input(fault, advice));
     *reply.status_mut() = status;
     reply
 }

@@ -13,4 +13,7 @@ common-at-place = line { $line }, column { $column }: { $fault }
 common-with-help =
     { $fault }
     help: { $help }
+common-note = note: { $text }
+common-error = error
+common-help = help
 common-did-you-mean = did you mean `{ $name }`?

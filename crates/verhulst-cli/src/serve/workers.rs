@@ -1,17 +1,16 @@
 //! Runs each request's work apart from the others', for a limited time and only while it is wanted.
 
 use super::reply::{self, Reply, refusal};
-use crate::asker::ASK_FOR_LESS;
 use hyper::StatusCode;
 use std::{sync::Arc, time::Duration};
 use tokio::sync::{Semaphore, oneshot};
 use verhulst::{Control, Error};
+use verhulst_question::thread_pool;
+use verhulst_wording::{FrontEnd, Message, message};
 
 const AT_ONCE: usize = 32;
-/// As much as the main thread has, on which the library's limit to nesting was set.
-const STACK_BYTES: usize = 8 << 20;
 
-pub struct Workshop {
+pub struct Workers {
     places: Arc<Semaphore>,
     time: Duration,
     threads: usize,
@@ -26,7 +25,7 @@ impl Drop for CancelOnDrop {
     }
 }
 
-impl Workshop {
+impl Workers {
     pub const USUAL_TIME: Duration = Duration::from_secs(60);
 
     pub fn new(time: Duration) -> Self {
@@ -34,20 +33,19 @@ impl Workshop {
     }
 
     pub async fn run(&self, work: impl FnOnce(&Control) -> Reply + Send + 'static) -> Reply {
-        let busy = |message: String| {
-            refusal(StatusCode::SERVICE_UNAVAILABLE, message, "try again in a moment")
+        let busy = |fault: Message| {
+            refusal(StatusCode::SERVICE_UNAVAILABLE, fault, message!("server-busy-help"))
         };
         let Ok(place) = self.places.clone().try_acquire_owned() else {
-            return busy(format!("the explorer is busy with {AT_ONCE} requests"));
+            return busy(message!("server-busy", count = AT_ONCE));
         };
-        // In a shared pool, a quick series would queue behind every run of a sweep. The handler
-        // keeps a panic from ending the process; the dropped sender then tells of it.
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads);
-        let pool = match pool.stack_size(STACK_BYTES).panic_handler(drop).build() {
+        // In a shared pool, a quick series would queue behind every run of a sweep.
+        let pool = match thread_pool(self.threads, FrontEnd::Page) {
             Ok(pool) => pool,
-            Err(cause) => return busy(format!("cannot start a thread: {cause}")),
+            Err(error) => return busy(error.wording()),
         };
-        let (wanted, (sender, receiver)) = (CancelOnDrop(Control::new()), oneshot::channel());
+        let (sender, receiver) = oneshot::channel();
+        let wanted = CancelOnDrop(Control::new());
         let control = wanted.0.clone();
         pool.spawn(move || {
             let _place = place;
@@ -57,12 +55,12 @@ impl Workshop {
             Ok(Ok(reply)) => reply,
             Ok(Err(_)) => refusal(
                 StatusCode::INTERNAL_SERVER_ERROR,
-                "this request met a bug in Verhulst",
-                "please report it, with the link to this page",
+                message!("server-bug"),
+                message!("server-bug-help"),
             ),
             Err(_) => {
-                let message = format!("the explorer stops work after {} s", self.time.as_secs());
-                reply::unanswered(&Error::input(message, ASK_FOR_LESS))
+                let fault = message!("server-out-of-time", seconds = self.time.as_secs());
+                reply::unanswered(&Error::input(fault, message!("explorer-ask-for-less-help")))
             }
         }
     }
@@ -92,7 +90,7 @@ mod tests {
     #[test]
     fn work_past_its_time_is_cancelled_and_says_so() {
         let (ended, end) = mpsc::channel();
-        let reply = block_on(Workshop::new(Duration::ZERO).run(endless(ended)));
+        let reply = block_on(Workers::new(Duration::ZERO).run(endless(ended)));
         let body = block_on(reply.into_body().collect()).unwrap().to_bytes();
         assert!(String::from_utf8_lossy(&body).contains("stops work after 0 s"));
         assert_eq!(end.recv(), Ok(()));
@@ -100,17 +98,17 @@ mod tests {
 
     #[test]
     fn work_that_nobody_waits_for_is_cancelled() {
-        let ((ended, end), workshop) = (mpsc::channel(), Workshop::new(Duration::MAX));
+        let ((ended, end), workers) = (mpsc::channel(), Workers::new(Duration::MAX));
         let impatient =
-            async { tokio::time::timeout(Duration::ZERO, workshop.run(endless(ended))).await };
+            async { tokio::time::timeout(Duration::ZERO, workers.run(endless(ended))).await };
         assert!(block_on(impatient).is_err());
         assert_eq!(end.recv(), Ok(()));
     }
 
     #[test]
     fn a_panic_spoils_only_its_own_request() {
-        let workshop = Workshop::new(Workshop::USUAL_TIME);
-        assert_eq!(block_on(workshop.run(|_| panic!("planted"))).status(), 500);
-        assert_eq!(block_on(workshop.run(|_| reply::content("text/plain", ""))).status(), 200);
+        let workers = Workers::new(Workers::USUAL_TIME);
+        assert_eq!(block_on(workers.run(|_| panic!("planted"))).status(), 500);
+        assert_eq!(block_on(workers.run(|_| reply::content("text/plain", ""))).status(), 200);
     }
 }

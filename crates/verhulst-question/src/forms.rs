@@ -1,11 +1,12 @@
 //! One answer in the formats of its files.
 
+use crate::{Question, files::{self, Target}};
 use std::io::{self, Write};
 use verhulst::Error;
 use verhulst_present::{
     Answer,
-    draw::{Picture, Style},
-    figure::{Figure, Request},
+    draw::Picture,
+    figure::Figure,
     report,
 };
 
@@ -20,28 +21,19 @@ pub struct Forms<'a> {
     model: String,
 }
 
-/// The command as a POSIX shell would need it typed.
-pub fn command(words: impl IntoIterator<Item = String>) -> String {
-    let quoted =
-        |word: String| match word.chars().all(|c| c.is_alphanumeric() || "-_=.,/+:".contains(c)) {
-            true if !word.is_empty() => word,
-            _ => format!("'{}'", word.replace('\'', r"'\''")),
-        };
-    let words = ["verhulst".into()].into_iter().chain(words.into_iter().map(quoted));
-    words.collect::<Vec<_>>().join(" ")
-}
-
 impl<'a> Forms<'a> {
+    /// `command` is what the report shows as its source.
     pub fn new(
+        question: &Question,
         answer: &'a Answer,
-        request: &Request,
-        style: &Style,
         formats: &[&str],
         command: &str,
     ) -> Result<Self, Error> {
+        let request = &question.figure()?;
+        let style = &question.order.look.style()?;
         let wants = |format: &str| formats.contains(&format);
-        let (chosen, pictured) =
-            (request.kind.is_some(), ["svg", "png", "pdf"].into_iter().any(wants));
+        let chosen = request.kind.is_some();
+        let pictured = ["svg", "png", "pdf"].into_iter().any(wants);
         let figure = (pictured || chosen).then(|| answer.figure(request)).transpose()?;
         let page = wants("html").then(|| report(answer, request, style, command)).transpose()?;
         Ok(Self {
@@ -52,6 +44,19 @@ impl<'a> Forms<'a> {
             page: page.unwrap_or_default(),
             model: wants("pop").then(|| answer.new_model()).transpose()?.unwrap_or_default(),
         })
+    }
+
+    /// Writes all the files whole, or none of them.
+    pub fn saved(
+        question: &Question,
+        answer: &'a Answer,
+        targets: &[Target],
+        command: &str,
+    ) -> Result<Self, Error> {
+        let formats: Vec<&str> = targets.iter().map(|target| target.format.as_str()).collect();
+        let forms = Self::new(question, answer, &formats, command)?;
+        files::write_all(targets, &answer.control, |format, out| forms.write(format, out))?;
+        Ok(forms)
     }
 
     pub fn write(&self, format: &str, out: &mut dyn Write) -> io::Result<()> {

@@ -7,6 +7,7 @@ use std::{
 };
 use tempfile::NamedTempFile;
 use verhulst::{Control, Error};
+use verhulst_wording::{Joint, message};
 
 pub struct Target {
     pub path: PathBuf,
@@ -30,39 +31,31 @@ fn is_read_as(path: &Path, input: &str) -> bool {
 
 /// Checks the files before any work is done for them. `inputs` are what the user gave as models and data.
 pub fn targets(paths: &[PathBuf], formats: &[&str], inputs: &[&str]) -> Result<Vec<Target>, Error> {
-    let check = |path: &PathBuf| {
-        let refuse = |fault: &str, help: &str| {
-            Err(Error::input(format!("cannot write {}: {fault}", path.display()), help))
-        };
-        let format = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        let existing = path.metadata().ok();
-        if path.is_file() && inputs.iter().any(|input| is_read_as(path, input)) {
-            refuse("it is one of the files that are read", "choose another name")
-        } else if !formats.contains(&format.as_str()) {
-            refuse(
-                "its ending names no format of this command",
-                &format!("end the name in .{}", formats.join(", .")),
-            )
-        } else if format == "pop" && existing.is_some() {
-            // A model file is somebody's own work, which no command could make again.
-            refuse("it already exists", "choose another name, or remove it first")
-        } else if !folder(path).is_dir() {
-            refuse("its folder does not exist", "create the folder first")
-        } else if existing.is_some_and(|file| !file.is_file() || file.permissions().readonly()) {
-            refuse("it is read-only, or not an ordinary file", "choose another name")
-        } else {
-            // A link stays a link, and what it points to is replaced.
-            Ok(Target {
-                path: if path.is_symlink() {
-                    path.canonicalize().unwrap_or(path.clone())
-                } else {
-                    path.clone()
-                },
-                format,
-            })
-        }
+    paths.iter().map(|path| target(path, formats, inputs)).collect()
+}
+
+fn target(path: &Path, formats: &[&str], inputs: &[&str]) -> Result<Target, Error> {
+    let name = path.display().to_string();
+    let format = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let existing = path.metadata().ok();
+    let (fault, advice) = if path.is_file() && inputs.iter().any(|input| is_read_as(path, input)) {
+        (message!("output-is-read", name), message!("output-rename-help"))
+    } else if !formats.contains(&format.as_str()) {
+        let endings = Joint::Comma.list(formats.iter().map(|format| format!(".{format}")));
+        (message!("output-no-format", name), message!("output-no-format-help", endings))
+    } else if format == "pop" && existing.is_some() {
+        // A model file is somebody's own work, which no command could make again.
+        (message!("output-exists", name), message!("output-exists-help"))
+    } else if !folder(path).is_dir() {
+        (message!("output-no-folder", name), message!("output-no-folder-help"))
+    } else if existing.is_some_and(|file| !file.is_file() || file.permissions().readonly()) {
+        (message!("output-read-only", name), message!("output-rename-help"))
+    } else {
+        // A link stays a link, and what it points to is replaced.
+        let linked = path.is_symlink().then(|| path.canonicalize().ok()).flatten();
+        return Ok(Target { path: linked.unwrap_or_else(|| path.into()), format });
     };
-    paths.iter().map(check).collect()
+    Err(Error::input(fault, advice))
 }
 
 /// Stops a long write at Ctrl-C.
@@ -76,6 +69,21 @@ impl<W: Write> Write for Interruptible<'_, W> {
 
     fn flush(&mut self) -> io::Result<()> {
         self.0.flush()
+    }
+}
+
+/// What a writer writes, unless it is cancelled.
+pub fn written(
+    control: &Control,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<Vec<u8>, Error> {
+    let mut out = Interruptible(Vec::new(), control);
+    match write(&mut out) {
+        Ok(()) => Ok(out.0),
+        Err(cause) => {
+            let failure = message!("output-not-made", cause = cause.to_string());
+            control.check().and(Err(Error::failed(failure)))
+        }
     }
 }
 
@@ -97,10 +105,9 @@ pub fn write_all(
     mut fill: impl FnMut(&str, &mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Error> {
     let failed = |target: &Target, cause: io::Error| {
-        control
-            .check()
-            .err()
-            .unwrap_or(Error::Failed(format!("cannot write {}: {cause}", target.path.display())))
+        let name = target.path.display().to_string();
+        let failure = Error::failed(message!("output-failed", name, cause = cause.to_string()));
+        control.check().err().unwrap_or(failure)
     };
     let mut write = |target: &Target| {
         let mut draft = draft(target)?;
