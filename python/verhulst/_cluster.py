@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from . import _native
 from ._question import Question
+from ._wording import say
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -27,35 +28,36 @@ _LANES = 64
 def spread(question: Question, client: Client, progress: Progress) -> _native.Answer:
     from distributed import as_completed
 
-    inquiry = question.inquiry()
-    jobs = inquiry.jobs()
+    jobs = question.native.jobs()
     wanted = max(_FEWEST_CHUNKS, _CHUNKS_A_THREAD * sum(client.nthreads().values()))
     count = min(wanted, math.ceil(jobs / _LANES) if question.command == "sweep" else jobs)
     report = _show if progress is True else progress or (lambda done, total: None)
 
     # Dask gives each task one thread.
-    if not question.options.get("threads"):
-        question = question.with_options({"threads": 1})
+    sent = question.with_options({"threads": question.options.get("threads", 1)})
     # It travels once. Unlike scattered data, a task's result outlives the worker that held it.
-    shared = client.submit(pickle.loads, pickle.dumps(question), pure=False)
+    shared = client.submit(pickle.loads, pickle.dumps(sent), pure=False)
     futures = [client.submit(verhulst_chunk, shared, k, count, pure=False) for k in range(count)]
     parts = {}
     try:
         report(0, count)
         for future, part in as_completed(futures, with_results=True, loop=client.loop):
+            # Dask raises a chunk's error, but hands over its cancellation as if it were a value.
+            if isinstance(part, BaseException):
+                raise _native.ComputationError(say("python-chunk-cancelled")) from part
             parts[future.key] = part
             report(len(parts), count)
     except BaseException:
         client.cancel(futures)
         raise
-    return inquiry.join([parts[future.key] for future in futures])
+    return question.native.join([parts[future.key] for future in futures])
 
 
 def verhulst_chunk(question: Question, index: int, count: int) -> bytes:
     """Its name is what Dask's dashboard shows."""
-    return question.inquiry().part(index, count)
+    return question.native.part(index, count)
 
 
 def _show(done: int, total: int) -> None:
     end = "\n" if done == total else ""
-    print(f"\r{done} of {total} chunks", end=end, file=sys.stderr, flush=True)
+    print("\r" + say("python-chunks", done=done, total=total), end=end, file=sys.stderr, flush=True)

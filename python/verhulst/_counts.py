@@ -12,9 +12,11 @@ from . import _native
 from ._cluster import Progress
 from ._model import Model
 from ._options import Reading, known
+from ._question import Subject
 from ._result import Result
 from ._tables import Table
-from ._words import listed, mistake, span
+from ._values import Settings, each, number, span
+from ._wording import mistake
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -27,13 +29,13 @@ class FitResult(Result):
     """What `fit` found."""
 
     @cached_property
-    def _fitted(self) -> list[str]:
+    def _fitted(self) -> list[_native.Model]:
         return self._answer.fitted()
 
     def model(self, index: int = 0) -> Model:
         """The model of `fits[index]`, with its estimates written in. The first is the best."""
         model = Model.__new__(Model)
-        model._start("", _native.Model.restore(self._fitted[index]))
+        model._start("", self._fitted[index])
         model._word, model._inputs = model.text, self._question.inputs
         return model
 
@@ -71,15 +73,14 @@ def fit(
     and `bounds` apply to all. With a Dask `client`, the groups are spread over its cluster.
     """
     loaded = [model if isinstance(model, Model) else Model(model) for model in models]
-    held = [listed(name, [value]) for name, value in (hold or {}).items()]
-    spans = [span(name, ends) for name, ends in (bounds or {}).items()]
+    held: Settings = [(name, number(name, value)) for name, value in (hold or {}).items()]
+    held += [(name, span(name, ends)) for name, ends in (bounds or {}).items()]
     table = Table(counts)
     question = table.question("fit")
-    words = [*(model._word for model in loaded), *_settings(loaded), *held, *spans]
     question = replace(
         question,
-        arguments=question.arguments + words,
-        models=[model._stored() for model in loaded],
+        models=[Subject(model._word, model._core, []) for model in loaded],
+        held=_settings(loaded) + held,
         inputs=question.inputs + [path for model in loaded for path in model._inputs],
     )
     own = {"start": start, "column": column, "error": error, "one_step": one_step, "seed": seed}
@@ -88,15 +89,10 @@ def fit(
     return table.checked(FitResult(question, client, progress))
 
 
-def _settings(models: list[Model]) -> list[str]:
-    """What the models cannot bring along themselves, since a word applies to all of them."""
+def _settings(models: list[Model]) -> Settings:
+    """What the models cannot bring along themselves, since a fit's settings apply to all of them."""
     if len(models) == 1:
-        return [*models[0]._values.values(), *models[0]._ranges.values()]
-    if any(
-        model._ranges or any("," in word for word in model._values.values()) for model in models
-    ):
-        raise mistake(
-            "one of several models in a fit was set to a range or a list",
-            'write bounds={"K": (100, 900)}, which applies to each model that has K',
-        )
+        return models[0]._settings()
+    if any(len(each(value)) > 1 for model in models for _, value in model._settings()):
+        raise mistake("python-range-in-several")
     return []

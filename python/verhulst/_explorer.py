@@ -9,7 +9,7 @@ from contextlib import suppress
 
 from ._model import Model
 from ._native import ComputationError, InputError
-from ._words import flags
+from ._values import word
 
 
 def serve(
@@ -20,12 +20,14 @@ def serve(
     threads: int | None = None,
 ) -> None:
     """Prints the explorer's address, opens it in a browser, and serves it until Ctrl-C."""
-    words = ["serve", *flags({"port": port, "no_open": no_open, "threads": threads}), "--"]
+    numbers = {"port": port, "threads": threads}
+    flags = [f"--{name}={value}" for name, value in numbers.items() if value is not None]
+    words = ["serve", *flags, *(["--no-open"] if no_open else []), "--"]
     if model is not None:
         model = model if isinstance(model, Model) else Model(model)
         # Its file may have changed since it was read.
-        word = model.text if model._inputs else model._word
-        words += [word, *model._values.values(), *model._ranges.values()]
+        source = model.text if model._inputs else model._word
+        words += [source, *(word(*setting) for setting in model._settings())]
     command, pipe = [sys.executable, "-m", "verhulst", *words], subprocess.PIPE
     with subprocess.Popen(command, stdout=pipe, stderr=pipe, encoding="utf-8") as server:
         try:

@@ -8,12 +8,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal, overload
 
-from . import _native
+from . import _format_1, _native
 from ._cluster import Progress
 from ._options import Running, known
-from ._question import Question
+from ._question import Question, Subject
 from ._result import Result
-from ._words import is_several, listed, mistake, number, span
+from ._values import Range, Settings, each, is_several, listed, number, span, word
+from ._wording import mistake
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -31,9 +32,9 @@ class Model:
 
     _word: str
     _core: _native.Model
-    # By name, the command line's word for each value or list, and for each range.
-    _values: dict[str, str]
-    _ranges: dict[str, str]
+    # A variable may have both a start and a range. The core has the single values too.
+    _values: dict[str, float | list[float]]
+    _ranges: dict[str, Range]
     _inputs: list[str]
 
     def __init__(self, source: str | os.PathLike[str]) -> None:
@@ -42,12 +43,12 @@ class Model:
         elif isinstance(source, str):
             self._start(source, _native.Model.named(source))
         else:
-            raise mistake(f"{source!r:.60} is no model", "give a name, a path or equations")
+            raise mistake("python-no-model", given=f"{source!r:.60}")
         if os.path.isfile(self._word):
             self._inputs = [os.path.abspath(self._word)]
 
-    def _start(self, word: str, core: _native.Model) -> None:
-        self._word, self._core = word, core
+    def _start(self, source: str, core: _native.Model) -> None:
+        self._word, self._core = source, core
         self._values, self._ranges, self._inputs = {}, {}, []
 
     def set(self, values: Mapping[str, Setting] | None = None, /, **more: Setting) -> Model:
@@ -68,7 +69,7 @@ class Model:
                 model._values[name] = listed(name, value)
             else:
                 model._core = model._core.set(name, number(name, value))
-                model._values[name] = listed(name, [value])
+                model._values[name] = number(name, value)
         return model
 
     def to_dict(self) -> dict[str, Any]:
@@ -195,23 +196,27 @@ class Model:
         self, command: str, ranges: Ranges, options: Mapping[str, object], /, **own: object
     ) -> Question:
         if not isinstance(ranges, str | Mapping):
-            raise mistake(f"{ranges!r:.60} names no range", 'write {"r": (2.5, 4)}')
+            raise mistake("python-no-range", given=f"{ranges!r:.60}")
         asked = {ranges: None} if isinstance(ranges, str) else ranges
-        spans = {self._core.spelling(name): span(name, ends) for name, ends in asked.items()}
-        others = [word for name, word in self._ranges.items() if name not in spans]
-        arguments = [self._word, *spans.values(), *others, *self._values.values()]
-        question = Question(command, arguments, {}, [self._stored()], None, self._inputs)
+        spans = {
+            self._core.spelling(name): None if ends is None else span(name, ends)
+            for name, ends in asked.items()
+        }
+        others = [(name, ends) for name, ends in self._ranges.items() if name not in spans]
+        subject = Subject(self._word, self._core, [*spans.items(), *others, *self._values.items()])
+        question = Question(command, [subject], inputs=self._inputs)
         return question.with_options({**own, **known(options, Running)})
 
-    def _stored(self) -> tuple[str, str]:
-        return self._word, self._core.stored()
+    def _settings(self) -> Settings:
+        return [*self._values.items(), *self._ranges.items()]
 
     def __getstate__(self) -> dict[str, Any]:
-        word, stored = self._stored()
-        settings = {"values": self._values, "ranges": self._ranges}
-        return {"format": 1, "word": word, "stored": stored, "inputs": self._inputs, **settings}
+        model = {"word": self._word, "stored": self._core.stored(), "inputs": self._inputs}
+        return {"format": 2, **model, "values": self._values, "ranges": self._ranges}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
+        if state["format"] == 1:
+            state = _format_1.model(state)
         self._start(state["word"], _native.Model.restore(state["stored"]))
         self._values, self._ranges, self._inputs = state["values"], state["ranges"], state["inputs"]
 
@@ -219,10 +224,10 @@ class Model:
         return isinstance(other, Model) and self.__getstate__() == other.__getstate__()
 
     def __hash__(self) -> int:
-        return hash(self._stored())
+        return hash((self._word, self._core.stored()))
 
     def __repr__(self) -> str:
-        settings = " ".join([*self._values.values(), *self._ranges.values()])
+        settings = " ".join(word(*setting) for setting in self._settings())
         return f"<verhulst.Model {self._word!r}{' ' if settings else ''}{settings}>"
 
     def _repr_html_(self) -> str:
@@ -235,16 +240,11 @@ Beside = Model | str | os.PathLike[str]
 def _with_beside(question: Question, beside: Beside | Iterable[Beside] | None) -> Question:
     if beside is None:
         return question
-    given: Any = beside if is_several(beside) else [beside]
-    others = [other if isinstance(other, Model) else Model(other) for other in given]
-    words = [
-        word
-        for other in others
-        for word in [other._word, *other._ranges.values(), *other._values.values()]
-    ]
+    others = [other if isinstance(other, Model) else Model(other) for other in each(beside)]
+    subjects = [Subject(other._word, other._core, other._settings()) for other in others]
     return replace(
-        question.with_options({"beside": words}),
-        models=[*question.models, *(other._stored() for other in others)],
+        question,
+        models=question.models + subjects,
         inputs=[*question.inputs, *(path for other in others for path in other._inputs)],
     )
 

@@ -1,20 +1,25 @@
 from collections.abc import Sequence
 from os import PathLike
-from typing import final
+from typing import Any, final
 
 from typing_extensions import Self
+
+from ._question import Content
+from ._values import Option, Settings
 
 __all__ = [
     "MOST_TABLE_BYTES",
     "VERSION",
     "Answer",
     "ComputationError",
+    "Counts",
+    "Floats",
     "InputError",
-    "Inquiry",
     "Model",
+    "Question",
     "catalogue",
-    "columns",
     "main",
+    "say",
 ]
 
 VERSION: str
@@ -25,7 +30,16 @@ class ComputationError(RuntimeError): ...
 
 def main(words: Sequence[str]) -> int: ...
 def catalogue() -> list[str]: ...
-def columns(csv: bytes) -> list[tuple[str, bytes | list[str | None]]]: ...
+def say(id: str, arguments: dict[str, str]) -> str: ...
+
+@final
+class Floats:
+    @property
+    def __array_interface__(self) -> dict[str, Any]: ...
+
+@final
+class Counts:
+    def __new__(cls, name: str, content: Content) -> Self: ...
 
 @final
 class Model:
@@ -45,20 +59,23 @@ class Model:
 @final
 class Answer:
     def json(self) -> bytes: ...
-    def csv(self) -> bytes: ...
+    def entries(self) -> dict[str, Any]: ...
+    def columns(self) -> list[tuple[str, Floats | list[bool] | list[str | None]]]: ...
     def text(self) -> str: ...
     def latex(self) -> str: ...
     def notes(self) -> list[list[str]]: ...
     def as_part(self) -> bytes | None: ...
-    def fitted(self) -> list[str]: ...
+    def fitted(self) -> list[Model]: ...
 
 @final
-class Inquiry:
+class Question:
     def __new__(
         cls,
-        words: Sequence[str],
-        models: Sequence[tuple[str, Model]],
-        table: tuple[str, bytes] | None,
+        command: str,
+        options: Sequence[tuple[str, Option]],
+        models: Sequence[tuple[str, Model, Settings]],
+        counts: Counts | None,
+        held: Settings,
     ) -> Self: ...
     def answer(self) -> Answer: ...
     def jobs(self) -> int: ...

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Literal, TypedDict
 
+from ._wording import say
+
 
 class Look(TypedDict, total=False):
     """Which figure, and how it looks."""
@@ -55,7 +57,5 @@ class Reading(Common, total=False):
 def known(options: Mapping[str, object], kind: type[Look]) -> dict[str, object]:
     """The options, unless one is not of this kind."""
     for name in options.keys() - vars(kind)["__optional_keys__"]:
-        raise TypeError(
-            f"unexpected keyword {name!r}; a parameter's value goes in Model.set({name}=…)"
-        )
+        raise TypeError(say("python-unknown-keyword", name=name, quoted=repr(name)))
     return dict(options)

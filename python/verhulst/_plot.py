@@ -15,7 +15,7 @@ from matplotlib.colors import ListedColormap
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
-from ._words import mistake
+from ._wording import mistake
 
 Scene = dict[str, Any]
 
@@ -61,7 +61,7 @@ def _axes(scene: Scene, ax: Axes | Sequence[Axes] | None) -> list[Axes]:
         for upper in axes[:-columns]:
             upper.tick_params(labelbottom=False)
         return axes
-    raise mistake(f"this figure has {len(weights)} panels", "give a list of as many axes")
+    raise mistake("python-panels", count=len(weights))
 
 
 def _panel(ax: Axes, panel: Scene) -> None:

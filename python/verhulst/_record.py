@@ -6,6 +6,9 @@ import math
 from collections.abc import ItemsView, Iterator, KeysView
 from typing import Any
 
+from ._native import Floats
+from ._wording import say
+
 # JSON has no infinities, and writes them as text.
 _INFINITE = {"inf": math.inf, "-inf": -math.inf}
 # Under these keys, `inf` is somebody's name for the infected.
@@ -23,7 +26,7 @@ class Record:
 
     def __getitem__(self, name: str) -> Any:
         value = self._entries[name]
-        if type(value) in (list, dict, str):
+        if type(value) in (list, dict, str, Floats):
             words = self._formulas or name in _WORDS or name in _NAMES
             value = self._entries[name] = _converted(value, words)
         return value
@@ -32,7 +35,7 @@ class Record:
         if name.startswith("_"):
             raise AttributeError(name)
         if name not in self:
-            raise AttributeError(f"no {name!r} among {', '.join(self)}")
+            raise AttributeError(say("python-no-entry", name=repr(name), names=", ".join(self)))
         return self[name]
 
     def get(self, name: str, default: Any = None) -> Any:
@@ -62,15 +65,16 @@ def _converted(value: Any, words: bool) -> Any:
     # The command starts sooner without NumPy.
     import numpy as np
 
+    if isinstance(value, Floats):
+        return np.array(value)
     if isinstance(value, dict):
         return Record(value, formulas=words)
     if isinstance(value, str) and not words:
         return _INFINITE.get(value, value)
     if not isinstance(value, list):
         return value
-    items = [
-        _converted(item, words) if isinstance(item, dict | list | str) else item for item in value
-    ]
+    nested = dict | list | str | Floats
+    items = [_converted(item, words) if isinstance(item, nested) else item for item in value]
     kinds = set(map(type, items))
     if items and kinds <= {int, float, type(None)}:
         return np.array(items, dtype=int if kinds == {int} else float)

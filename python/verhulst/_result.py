@@ -11,11 +11,11 @@ from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from . import _native
+from . import _format_1, _native
 from ._cluster import Progress, spread
 from ._question import Question
 from ._record import Record
-from ._words import mistake
+from ._wording import mistake, say
 
 if TYPE_CHECKING:
     import pandas
@@ -44,7 +44,7 @@ class Result:
         """For this package alone to call."""
         self._question = question
         self._answer = (
-            question.inquiry().answer() if client is None else spread(question, client, progress)
+            question.native.answer() if client is None else spread(question, client, progress)
         )
 
     # A pickle brings these five along. Its answer is only made again when a figure needs it.
@@ -54,8 +54,8 @@ class Result:
         return self._answer.json()
 
     @cached_property
-    def _csv(self) -> bytes:
-        return self._answer.csv()
+    def _columns(self) -> list[tuple[str, NDArray[Any]]]:
+        return [(name, _array(cells)) for name, cells in self._answer.columns()]
 
     @cached_property
     def _text(self) -> str:
@@ -71,12 +71,11 @@ class Result:
 
     @cached_property
     def _answer(self) -> _native.Answer:
-        inquiry = self._question.inquiry()
         if (part := vars(self).get("_part")) is not None:
             # The part of another release does not fit, and then the work is done afresh.
             with suppress(_native.ComputationError):
-                return inquiry.join([part])
-        return inquiry.answer()
+                return self._question.native.join([part])
+        return self._question.native.answer()
 
     def to_dict(self) -> dict[str, Any]:
         """What the command writes with `--json`."""
@@ -85,7 +84,8 @@ class Result:
 
     @cached_property
     def _record(self) -> Record:
-        return Record(self.to_dict(), formulas=self._question.command == "derive")
+        entries = self._answer.entries() if "_json" not in vars(self) else self.to_dict()
+        return Record(entries, formulas=self._question.command == "derive")
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):
@@ -94,19 +94,6 @@ class Result:
 
     def __dir__(self) -> list[str]:
         return [*super().__dir__(), *self._record]
-
-    @cached_property
-    def _columns(self) -> list[tuple[str, NDArray[Any]]]:
-        # The command starts sooner without NumPy.
-        import numpy as np
-
-        def array(cells: bytes | list[str | None]) -> NDArray[Any]:
-            if isinstance(cells, bytes):
-                return np.frombuffer(cells, dtype=np.float64)
-            texts = np.array(cells, dtype=object)
-            return np.equal(texts, "true") if set(cells) <= {"true", "false"} else texts
-
-        return [(name, array(cells)) for name, cells in _native.columns(self._csv)]
 
     @property
     def columns(self) -> list[str]:
@@ -118,7 +105,7 @@ class Result:
 
     def __getitem__(self, column: str) -> NDArray[Any]:
         if column not in self.columns:
-            raise KeyError(f"no column {column!r} among {', '.join(self.columns)}")
+            raise KeyError(say("python-no-column", name=repr(column), names=", ".join(self)))
         self._warn()
         return self._columns[self.columns.index(column)][1].copy()
 
@@ -134,9 +121,9 @@ class Result:
     def save(self, *paths: str | os.PathLike[str], **look: Unpack[Look]) -> None:
         """Writes files by their endings, as `-o` does: all of them whole, or none."""
         if not paths:
-            raise mistake("`save` needs a file", 'write save("figure.pdf")')
-        inquiry = self._question.with_look(look).inquiry()
-        if note := inquiry.save(self._answer, paths, self._question.inputs):
+            raise mistake("python-no-file")
+        question = self._question.with_look(look).native
+        if note := question.save(self._answer, paths, self._question.inputs):
             warnings.warn(note, Note, stacklevel=2)
         self._warn()
 
@@ -147,7 +134,7 @@ class Result:
         """
         from ._plot import draw
 
-        scene = json.loads(self._question.with_look(look).inquiry().scene(self._answer))
+        scene = json.loads(self._question.with_look(look).native.scene(self._answer))
         self._warn()
         return draw(scene, ax)
 
@@ -160,23 +147,45 @@ class Result:
     def __repr__(self) -> str:
         if self._question.options.get("latex"):
             return self._text
-        return "\n".join([self._text.rstrip(), *(f"note: {note}" for note in self._notes[0])])
+        notes = (say("common-note", text=note) for note in self._notes[0])
+        return "\n".join([self._text.rstrip(), *notes])
 
     def _repr_html_(self) -> str:
-        return self._question.inquiry().html(self._answer)
+        return self._question.native.html(self._answer)
 
     def __getstate__(self) -> dict[str, Any]:
         return {
-            "format": 1,
-            "question": vars(self._question),
+            "format": 2,
+            "question": self._question.__getstate__(),
             "json": zlib.compress(self._json, 1),
-            "csv": zlib.compress(self._csv, 1),
+            "columns": [(name, _stored(values)) for name, values in self._columns],
             "text": self._text,
             "notes": self._notes,
             "part": self._part,
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._question = Question(**state["question"])
-        self._json, self._csv = zlib.decompress(state["json"]), zlib.decompress(state["csv"])
+        if state["format"] == 1:
+            state = _format_1.result(state)
+        self._question = Question.restored(state["question"])
+        self._json = zlib.decompress(state["json"])
+        self._columns = [(name, _array(cells)) for name, cells in state["columns"]]
         self._text, self._notes, self._part = state["text"], state["notes"], state["part"]
+
+
+def _stored(values: NDArray[Any]) -> bytes | list[Any]:
+    """Without NumPy's own pickle, which one of its releases may not read from another."""
+    if values.dtype == float:
+        return zlib.compress(values.astype("<f8").tobytes(), 1)
+    return list(values.tolist())
+
+
+def _array(cells: _native.Floats | bytes | list[Any]) -> NDArray[Any]:
+    # The command starts sooner without NumPy.
+    import numpy as np
+
+    if isinstance(cells, bytes):
+        return np.frombuffer(zlib.decompress(cells), dtype="<f8")
+    if isinstance(cells, list) and cells and not isinstance(cells[0], bool | float):
+        return np.array(cells, dtype=object)
+    return np.asarray(cells)

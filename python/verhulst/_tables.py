@@ -1,88 +1,78 @@
-"""A path or a frame as the content of a file, which one reader then reads."""
+"""A path, a frame or a dict as the counts of a question."""
 
 from __future__ import annotations
 
-import csv
-import io
+import math
 import os
 from collections.abc import Iterable, Mapping
+from numbers import Integral
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from ._native import MOST_TABLE_BYTES
-from ._question import Question
+from ._question import Column, Content, Question
 from ._result import Result
-from ._words import is_several, mistake
+from ._values import EXACT_WHOLE, is_several
+from ._wording import mistake
 
 if TYPE_CHECKING:
     import pandas
 
     Counts = str | os.PathLike[str] | pandas.DataFrame | pandas.Series | Mapping[str, Iterable[Any]]
 
-# How a frame is written, so that the reader has nothing to guess.
-_WRITTEN = {"separator": ",", "decimal": "point", "encoding": "utf-8"}
-
 _Result = TypeVar("_Result", bound=Result)
 
 
 class Table:
     def __init__(self, counts: Counts) -> None:
-        self._text: str | None = None
+        self._content: Content
         # Whether an index was dropped that may have held the times.
         self._in_doubt = False
         if isinstance(counts, str | os.PathLike):
             self._name = os.fsdecode(counts)
+            self._content = _of_file(self._name)
         elif isinstance(counts, Mapping):
-            self._name, self._text = "dict", _of_columns(counts)
+            self._name, self._content = "dict", _of_dict(counts)
         elif hasattr(counts, "to_csv") and hasattr(counts, "index"):
             self._name = type(counts).__name__
-            self._text, self._in_doubt = _of_frame(counts)
+            self._content, self._in_doubt = _of_frame(counts)
         else:
-            repair = "give a path, a pandas DataFrame or a dict of columns"
-            raise mistake(f"a {type(counts).__name__} is no table", repair)
+            raise mistake("python-no-table", kind=type(counts).__name__)
 
     def question(self, command: str) -> Question:
-        name = self._name
-        if self._text is None:
-            return Question(command, [name], {}, [], _content(name), [os.path.abspath(name)])
-        question = Question(command, [name], {}, [], (name, self._text.encode()), [])
-        return question.with_options(_WRITTEN)
+        counts = (self._name, self._content)
+        if isinstance(self._content, list):
+            # A number that a frame holds as text is written as Python writes one.
+            return Question(command, counts=counts, options={"decimal": "point"})
+        return Question(command, counts=counts, inputs=[os.path.abspath(self._name)])
 
     def checked(self, result: _Result) -> _Result:
         """The result, unless it had to guess at times that the index may have held."""
         if self._in_doubt and any(warning.kind == "time-guessed" for warning in result.warnings):
-            raise mistake(
-                "no column holds the times, and the index may hold them or only row numbers",
-                'write .rename_axis("year") for times, or .reset_index(drop=True) for row numbers',
-            )
+            raise mistake("python-unclear-index")
         return result
 
 
-def _content(name: str) -> tuple[str, bytes] | None:
+def _of_file(name: str) -> bytes | None:
     """None leaves it to the reader, which knows the examples and words the errors."""
     try:
         if not os.path.isfile(name) or os.path.getsize(name) > MOST_TABLE_BYTES:
             return None
         with open(name, "rb") as file:
-            return name, file.read()
+            return file.read()
     except OSError:
         return None
 
 
-def _of_columns(columns: Mapping[str, Iterable[Any]]) -> str:
-    cells = [list(values) for values in columns.values() if is_several(values)]
-    if len(cells) != len(columns) or len(set(map(len, cells))) != 1:
-        raise mistake("the columns are not lists of one length", "put None where one is missing")
-    text = io.StringIO()
-    # NaN alone differs from itself.
-    rows = (
-        ["" if x is None or x != x else str(x) for x in row] for row in zip(*cells, strict=True)
-    )
-    csv.writer(text).writerows([list(columns), *rows])
-    return text.getvalue()
+def _of_dict(columns: Mapping[str, Iterable[Any]]) -> list[tuple[str, Column]]:
+    several = [values for values in columns.values() if is_several(values)]
+    sized: list[Any] = [values if hasattr(values, "dtype") else list(values) for values in several]
+    if len(sized) != len(columns) or len(set(map(len, sized))) != 1:
+        raise mistake("python-uneven-columns")
+    return [(str(name), _column(values)) for name, values in zip(columns, sized, strict=True)]
 
 
-def _of_frame(frame: Any) -> tuple[str, bool]:
-    """The text, and whether it lacks an index that was more than the rows' numbers."""
+def _of_frame(frame: Any) -> tuple[list[tuple[str, Column]], bool]:
+    """The columns, and whether they lack an index that was more than the rows' numbers."""
     if frame.ndim == 1:
         frame = frame.to_frame("count" if frame.name is None else frame.name)
     if frame.columns.nlevels > 1:
@@ -91,9 +81,56 @@ def _of_frame(frame: Any) -> tuple[str, bool]:
     elif list(frame.columns) == list(range(frame.shape[1])):
         # Numbers for names would be taken for a row of data.
         frame = frame.add_prefix("column_")
-    index = frame.index
+    columns = [(name, values) for name, (_, values) in zip(_texts(frame.columns), frame.items(), strict=True)]
+    index, in_doubt = frame.index, False
     if index.names == [None] and index.dtype.kind in "iu":
-        return frame.to_csv(index=False), sorted(index) != list(range(len(index)))
-    if index.names == [None] and (index.dtype.kind in "fM" or hasattr(index, "to_timestamp")):
-        frame = frame.rename_axis("time")
-    return frame.to_csv(index=not set(index.names) <= set(frame.columns)), False
+        in_doubt = sorted(index) != list(range(len(index)))
+    elif index.names == [None] and (index.dtype.kind in "fM" or hasattr(index, "to_timestamp")):
+        columns.insert(0, ("time", index))
+    elif not set(index.names) <= set(frame.columns):
+        levels = enumerate(None if name is None else str(name) for name in index.names)
+        columns[:0] = [(name, index.get_level_values(level)) for level, name in levels]
+    return [(name or "", _column(values)) for name, values in columns], in_doubt
+
+
+def _is_missing(value: Any) -> bool:
+    try:
+        # NaN and NaT alone differ from themselves.
+        return value is None or bool(value != value)
+    except TypeError:
+        # pandas' NA will not say whether it does.
+        return True
+
+
+def _texts(values: Any) -> list[str | None]:
+    # pandas leaves the time of day out of a column of dates that has none.
+    is_dated = hasattr(values, "isna") and values.dtype.kind == "M"
+    written = values.astype(str) if is_dated else map(str, values)
+    return [None if _is_missing(x) else text for x, text in zip(values, written, strict=True)]
+
+
+def _column(values: Any) -> Column:
+    """Numbers go as doubles where that keeps their digits, as it would not 0.1 in 32 bits."""
+    # The command starts sooner without NumPy.
+    import numpy as np
+
+    dtype = getattr(values, "dtype", None)
+    if dtype == np.float32:
+        return _texts(np.asanyarray(values))
+    is_plain = isinstance(dtype, np.dtype) and values.ndim == 1 and not np.ma.is_masked(values)
+    if is_plain and (dtype == np.float64 or values.dtype.kind in "iu"):
+        numbers, are_floats = np.asarray(values, dtype="<f8"), bool(dtype == np.float64)
+    else:
+        present = [x for x in values if not _is_missing(x)]
+        if not all(map(_is_a_double, present)):
+            return _texts(values)
+        numbers = np.array([math.nan if _is_missing(x) else x for x in values], dtype="<f8")
+        are_floats = all(isinstance(x, float) for x in present)
+    if not are_floats and (np.abs(numbers) >= EXACT_WHOLE).any():
+        return _texts(values)
+    return numbers.tobytes(), are_floats
+
+
+def _is_a_double(value: Any) -> bool:
+    is_whole = isinstance(value, Integral) and not isinstance(value, bool)
+    return isinstance(value, float) or (is_whole and abs(value) < EXACT_WHOLE)

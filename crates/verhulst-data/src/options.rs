@@ -3,7 +3,7 @@
 use crate::{DateOrder, DecimalMark, Layout};
 use std::ops::RangeInclusive;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Options {
     pub time: Option<String>,
     pub filters: Vec<(String, String)>,

@@ -1,11 +1,16 @@
-//! The library's errors as exceptions.
+//! The library's errors as exceptions, and the package's own messages.
 
 use pyo3::{
-    PyErr, create_exception,
+    create_exception, prelude::*,
     exceptions::{PyRuntimeError, PyValueError},
 };
+use std::collections::HashMap;
 use verhulst::Error;
-use verhulst_cli::embed::message;
+use verhulst_present::explain;
+use verhulst_wording::{Argument, FrontEnd, Message};
+
+/// The width to which words are wrapped.
+pub const WIDTH: usize = 88;
 
 create_exception!(
     verhulst,
@@ -21,8 +26,16 @@ create_exception!(
 );
 
 pub fn raise(error: Error) -> PyErr {
+    let words = explain(&error, FrontEnd::Python, WIDTH);
     match error {
-        Error::Input(_) => InputError::new_err(message(&error)),
-        _ => ComputationError::new_err(message(&error)),
+        Error::Input(_) => InputError::new_err(words),
+        _ => ComputationError::new_err(words),
     }
+}
+
+/// A message of the Fluent files, in words.
+#[pyfunction]
+pub fn say(id: String, arguments: HashMap<String, String>) -> String {
+    let arguments = arguments.into_iter().map(|(name, text)| (name, Argument::Text(text)));
+    Message::named(id, arguments).worded_for(FrontEnd::Python)
 }

@@ -1,9 +1,11 @@
 //! `verhulst._native`, which the Python package in `python/verhulst` wraps. `_native.pyi` gives its types.
 
-mod columns;
+mod answer;
+mod arrays;
 mod fault;
-mod inquiry;
+mod given;
 mod model;
+mod question;
 mod work;
 
 use pyo3::prelude::*;
@@ -12,10 +14,12 @@ use pyo3::prelude::*;
 mod _native {
     #[pymodule_export]
     use super::{
-        columns::columns,
-        fault::{ComputationError, InputError},
-        inquiry::{Answer, Inquiry},
-        model::{Model, catalogue},
+        answer::PyAnswer,
+        arrays::Floats,
+        fault::{ComputationError, InputError, say},
+        given::PyCounts,
+        model::{PyModel, catalogue},
+        question::PyQuestion,
     };
     use pyo3::prelude::*;
     use std::ffi::OsString;

@@ -1,13 +1,14 @@
 //! A model, as it was read.
 
-use crate::{fault::raise, work::patiently};
+use crate::{fault::raise, work::interruptibly};
 use pyo3::{exceptions::PyValueError, prelude::*};
 use std::path::PathBuf;
 use verhulst::internal::Stored;
+use verhulst_wording::{FrontEnd, message};
 use verhulst_present::{catalogue::write_json, notebook};
 
-#[pyclass(frozen, module = "verhulst._native")]
-pub struct Model(pub verhulst::Model);
+#[pyclass(frozen, name = "Model", module = "verhulst._native")]
+pub struct PyModel(pub verhulst::Model);
 
 #[pyfunction]
 pub fn catalogue() -> Vec<&'static str> {
@@ -15,24 +16,24 @@ pub fn catalogue() -> Vec<&'static str> {
 }
 
 #[pymethods]
-impl Model {
+impl PyModel {
     #[staticmethod]
     fn named(py: Python<'_>, word: String) -> PyResult<Self> {
-        patiently(py, 1, move |_| verhulst::Model::new(&word)).map(Self)
+        interruptibly(py, 1, move |_| verhulst::Model::new(&word)).map(Self)
     }
 
     #[staticmethod]
     fn open(py: Python<'_>, path: PathBuf) -> PyResult<Self> {
-        patiently(py, 1, move |_| verhulst::Model::open(path)).map(Self)
+        interruptibly(py, 1, move |_| verhulst::Model::open(path)).map(Self)
     }
 
     #[staticmethod]
     fn restore(py: Python<'_>, stored: &str) -> PyResult<Self> {
         let stored: Stored = serde_json::from_str(stored).map_err(damaged)?;
-        patiently(py, 1, move |_| stored.restore().map(Into::into)).map(Self)
+        interruptibly(py, 1, move |_| stored.restore().map(Into::into)).map(Self)
     }
 
-    pub fn stored(&self) -> PyResult<String> {
+    fn stored(&self) -> PyResult<String> {
         serde_json::to_string(&self.0.stored()).map_err(damaged)
     }
 
@@ -61,5 +62,5 @@ impl Model {
 }
 
 fn damaged(cause: serde_json::Error) -> PyErr {
-    PyValueError::new_err(format!("the stored model is damaged: {cause}"))
+    PyValueError::new_err(message!("python-damaged-model", cause = cause.to_string()).worded_for(FrontEnd::Python))
 }

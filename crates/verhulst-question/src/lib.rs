@@ -23,6 +23,6 @@ pub use question::{Counts, Input, Question, Workload};
 pub use subject::{Settings, Subject};
 pub use tasks::Command;
 pub use threads::thread_pool;
-pub use verhulst_data::{Reader, Table};
+pub use verhulst_data::{ColumnValues, Reader, Table};
 pub use verhulst_present::{Answer, Outcome};
 pub use words::{Opener, Wordy, read_settings, shell_command};

@@ -30,6 +30,12 @@ impl Message {
         Self { id: id.into(), arguments }
     }
 
+    /// For code in another language, which cannot use the macro.
+    pub fn named(id: String, arguments: impl IntoIterator<Item = (String, Argument)>) -> Self {
+        let arguments = arguments.into_iter().map(|(name, value)| (name.into(), value)).collect();
+        Self { id: id.into(), arguments }
+    }
+
     /// Its id in the Fluent files.
     pub fn code(&self) -> &str {
         &self.id
