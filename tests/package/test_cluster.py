@@ -5,7 +5,7 @@ import signal
 
 import numpy as np
 import pytest
-from distributed import Client, LocalCluster
+from distributed import Client, Future, LocalCluster
 
 import verhulst
 from verhulst import InputError, Model
@@ -86,6 +86,17 @@ def test_a_worker_may_die_midway(client):
     assert victim not in client.run(os.getpid).values()
     assert reports == [(done, 32) for done in range(33)]
     assert result.to_dict() == model.sweep({"r": (2.5, 4)}, **asked).to_dict()
+
+
+def test_a_chunk_that_is_cancelled_is_a_failure_and_no_value(client):
+    def progress(done, total):
+        if done == 1:
+            chunks = [key for key in list(client.futures) if key.startswith("verhulst_chunk")]
+            client.cancel([Future(key, client) for key in chunks], force=True)
+
+    asked = {"points": 20_000, "measure": "lyapunov", "until": 40_000}
+    with pytest.raises(verhulst.ComputationError, match="cancelled"):
+        Model("logistic-map").sweep({"r": (2.5, 4)}, **asked, client=client, progress=progress)
 
 
 def test_the_shards_files_add_up_to_the_whole_csv(command, tmp_path):

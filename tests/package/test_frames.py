@@ -22,6 +22,10 @@ pytestmark = pytest.mark.filterwarnings("ignore::verhulst.Note")
     [
         {"year": YEARS, "n": np.array(COUNTS)},
         {"year": [*YEARS, 1998, 1999], "n": [*COUNTS, None, math.nan]},
+        {"year": [*YEARS, 1998, 1999], "n": [*COUNTS, pd.NA, pd.NaT]},
+        {"year": pd.array([*YEARS, 1998]), "n": pd.array([*COUNTS, None])},
+        {"year": [*YEARS, 1998], "n": np.ma.masked_less([*COUNTS, -9], 0)},
+        {"year": map(str, YEARS), "n": np.array(COUNTS, dtype=np.float32)},
         pd.DataFrame({"year": YEARS, "n": COUNTS}),
         pd.DataFrame({"year": YEARS, "n": COUNTS}).sample(frac=1, random_state=1),
         pd.DataFrame({"year": YEARS, "n": COUNTS}).set_index("year"),
@@ -53,6 +57,14 @@ def test_names_come_back_as_they_went_in():
     table = verhulst.data(frame, by="site").to_pandas()
     assert (list(table.site), list(table.series)) == (["A", "007"], ["=1+1"] * 2)
     assert len(verhulst.data(frame, where={"site": ["007"]}).series) == 1
+
+
+def test_labels_are_spelt_as_python_prints_them():
+    labels = {"dose": [1.0, 0.5], "plot": [1, 2], "tag": [2**60 + 1, 2**60 + 2]}
+    labels |= {"fed": [True, False], "ph": np.array([0.1, 7], dtype=np.float32)}
+    frame = pd.DataFrame(labels).merge(pd.DataFrame({"year": YEARS, "n": COUNTS}), how="cross")
+    first = verhulst.data(frame, by=list(labels), where={"dose": 1.0}).to_dict()["series"][0]
+    assert first["group"] == {name: str(values[0]) for name, values in labels.items()}
 
 
 def test_a_frame_and_its_files_give_the_same_fit(tmp_path):

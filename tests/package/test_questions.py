@@ -158,6 +158,33 @@ def test_bad_values_are_input_errors(ask, says):
         ask(Model("logistic"))
 
 
+def test_a_repair_is_in_pythons_terms(tmp_path):
+    (path := tmp_path / "deer.csv").write_bytes("年,個体数\n1,2\n2,4\n3,8\n".encode("shift_jis"))
+    result = verhulst.data(path)
+    assert "encoding=" in repr(result) and "--encoding" not in repr(result)
+    # The released field stays as the library has it.
+    assert "--encoding" in result.warnings[0].message
+    with pytest.raises(InputError, match=r"`one_step` cannot be `yes`(?s:.*)True or False"):
+        verhulst.fit("yeast", one_step="yes")
+    assert "allow_negative" in repr(Model("logistic-map").set(r=4.5, x=0.5).simulate(until=9))
+
+
+def test_a_model_is_read_once(monkeypatch, tmp_path):
+    model = Model("logistic")
+    monkeypatch.setattr(verhulst._native, "Model", None)
+    result = model.set(r=2).simulate(until=1, beside=model.set(r=3))
+    result.save(tmp_path / "report.html", log=True)
+    command = "verhulst simulate logistic r=2 --until 1 --log --beside logistic r=3"
+    assert command in (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert verhulst.fit("yeast", model).model().variables == ["n"]
+
+
+def test_arrays_are_the_callers_own():
+    result = Model("N[t+1] = 2N; N[0] = 1").simulate(until=3)
+    result["N"][0] = result.runs[0].values.N[1] = -1
+    assert list(result["N"]) == result.to_dict()["runs"][0]["values"]["N"] == [1, 2, 4, 8]
+
+
 def test_a_parameter_is_no_keyword():
     with pytest.raises(TypeError, match=r"Model\.set\(r="):
         Model("logistic").analyze(r=2)

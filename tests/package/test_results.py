@@ -55,7 +55,7 @@ def test_a_pickle_has_everything(result, tmp_path):
 
 def test_a_part_from_another_release_is_worked_out_again(tmp_path):
     result = QUESTIONS["periods"]()
-    twin = pickle.loads(pickle.dumps(result).replace(b" parcel 1", b" parcel 0"))
+    twin = pickle.loads(pickle.dumps(result).replace(b" parcel 2", b" parcel 0"))
     assert twin._part != result._part
     assert twin._repr_html_() == result._repr_html_()
 

@@ -56,7 +56,7 @@ pub fn print(
     match write(&mut out).and_then(|()| out.flush()) {
         Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
             let failure = message!("terminal-unwritable-output", cause = cause.to_string());
-control.check().and(Err(Error::failed(failure)))
+            control.check().and(Err(Error::failed(failure)))
         }
         _ => Ok(()),
     }

@@ -31,7 +31,9 @@ fn briefly<T>(work: impl FnOnce(&Control) -> T) -> T {
 
 /// An error's place must lie within its text, which only showing it puts to the test.
 fn shown(result: Result<(), Error>) -> bool {
-    result.map_err(|error| (diagnose(&error, FrontEnd::Terminal, 80), explorer::fault(&error))).is_ok()
+    result
+        .map_err(|error| (diagnose(&error, FrontEnd::Terminal, 80), explorer::fault(&error)))
+        .is_ok()
 }
 
 fn write(answer: &Answer) {

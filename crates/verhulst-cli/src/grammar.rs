@@ -30,7 +30,10 @@ fn output() -> [Arg; 3] {
     let files = Arg::new("output").short('o').long("output").value_name("FILE");
     [
         Arg::new("json").long("json").action(ArgAction::SetTrue).help(say!("help-json")),
-        files.action(ArgAction::Append).value_parser(value_parser!(PathBuf)).help(say!("help-output")),
+        files
+            .action(ArgAction::Append)
+            .value_parser(value_parser!(PathBuf))
+            .help(say!("help-output")),
         flag(Threads::option(&mut None)),
     ]
 }
@@ -53,7 +56,8 @@ fn question(command: Command) -> Grammar {
         .args(arguments(command));
     for group in Order::new(command).groups() {
         let heading = group.heading.map(|heading| clap::builder::Str::from(heading.to_string()));
-        let under_it = |option| flag(option).help_heading(clap::builder::Resettable::from(heading.clone()));
+        let under_it =
+            |option| flag(option).help_heading(clap::builder::Resettable::from(heading.clone()));
         grammar = grammar.args(group.options.into_iter().map(under_it));
     }
     match command {

@@ -85,7 +85,8 @@ impl Query {
             }
             Self::View { words, table, parts } => {
                 let (wordy, sent) = read(&words, table.as_deref())?;
-                let shown = sent.question(wordy).and_then(|question| view(&question, &parts, control));
+                let shown =
+                    sent.question(wordy).and_then(|question| view(&question, &parts, control));
                 // A question that is too much for the page can still be copied to a terminal.
                 let mut shown = shown.unwrap_or_else(|error| unanswered(&error));
                 shown["command"] = shell_command(words).into();
@@ -94,7 +95,8 @@ impl Query {
             Self::File { words, table, format } => {
                 let (wordy, sent) = read(&words, table.as_deref())?;
                 let question = sent.question(wordy)?;
-                return file(&question, &format, &shell_command(words), control).map(Response::File);
+                return file(&question, &format, &shell_command(words), control)
+                    .map(Response::File);
             }
         }))
     }
@@ -106,7 +108,8 @@ fn view(question: &Question, parts: &[ViewPart], control: &Control) -> Result<Va
     let answer = &question.answer(control)?;
     let worded = parts.contains(&ViewPart::Findings);
     let drawn = parts.iter().any(|part| *part != ViewPart::Findings);
-    let draft = parts.contains(&ViewPart::Draft).then(|| explorer::draft(answer, request)).flatten();
+    let draft =
+        parts.contains(&ViewPart::Draft).then(|| explorer::draft(answer, request)).flatten();
     let figure = match draft {
         None if drawn => Some(answer.figure(request)?),
         draft => draft,

@@ -61,7 +61,10 @@ impl Opener for Sent {
 
     fn counts(&self, word: &str) -> Result<Reader, Error> {
         let no_example = || {
-            Error::input(message!("explorer-no-example", word), message!("explorer-no-example-help"))
+            Error::input(
+                message!("explorer-no-example", word),
+                message!("explorer-no-example-help"),
+            )
         };
         match &self.0 {
             Some(content) => Ok(Table::from_bytes(word, content.clone())),

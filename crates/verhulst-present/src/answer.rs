@@ -1,16 +1,17 @@
 //! A result together with the model that gave it, and its words, JSON and CSV.
 
 use crate::{
-    Tree, table::{TableColumn, TableWriter},
+    Tree,
+    table::{TableColumn, TableWriter},
     words::{self, Section},
 };
 use serde::{Serialize, Serializer};
-use verhulst_wording::{message, say};
 use std::io::{self, Write};
 use verhulst::{
     Analysis, Control, Derivation, Diagram, Error, FitResult, HarvestResult, Model, Simulation,
     SweepResult, Warning, data::Description,
 };
+use verhulst_wording::{message, say};
 
 /// It serialises as the result that it holds.
 pub enum Outcome {

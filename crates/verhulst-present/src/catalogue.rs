@@ -1,7 +1,7 @@
 //! The built-in models, listed.
 
 use crate::{
-    table::Sheet,
+    table::{Datum, TableWriter},
     terminal,
     words::{Block, Section, kind_of, purpose},
 };
@@ -33,11 +33,9 @@ pub fn for_terminal(models: &[Model], width: usize) -> String {
 }
 
 pub fn write_csv(models: &[Model], out: &mut dyn Write) -> io::Result<()> {
-    let mut sheet = Sheet::new(out, true);
+    let mut sheet = TableWriter::csv(out, true);
     sheet.header(header(), models.iter().any(|model| !row(model).concat().is_ascii()))?;
-    models.iter().try_for_each(|model| {
-        sheet.row(row(model).iter().map(|cell| crate::table::as_text(cell)))
-    })?;
+    models.iter().try_for_each(|model| sheet.row(row(model).into_iter().map(Datum::text)))?;
     sheet.finish()
 }
 

@@ -24,6 +24,6 @@ pub use answer::{Answer, Outcome};
 pub use diagnostic::{diagnose, explain};
 pub use number::exact;
 pub use report::{MATH_FONT, report};
-pub use table::{TableColumn, Entries};
+pub use table::{Entries, TableColumn};
 pub use text::harmless;
 pub use tree::Tree;

@@ -114,7 +114,11 @@ impl Formatter for Builder<'_> {
         self.open(Tree::Text(String::new()))
     }
 
-    fn write_string_fragment<W: ?Sized + Write>(&mut self, _: &mut W, text: &str) -> io::Result<()> {
+    fn write_string_fragment<W: ?Sized + Write>(
+        &mut self,
+        _: &mut W,
+        text: &str,
+    ) -> io::Result<()> {
         self.extend(text)
     }
 
@@ -165,7 +169,8 @@ mod tests {
 
     #[test]
     fn only_a_list_of_floats_becomes_an_array() {
-        let value = json!({"a": [0.5, 2.0], "b": [0.5, null, 3], "c": [], "d\"\n": [true, "\\\u{1}"]});
+        let value =
+            json!({"a": [0.5, 2.0], "b": [0.5, null, 3], "c": [], "d\"\n": [true, "\\\u{1}"]});
         let entries = [
             ("a", Numbers(vec![0.5, 2.0])),
             ("b", List(vec![Number(0.5), Null, Whole(3)])),

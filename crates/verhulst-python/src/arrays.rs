@@ -20,7 +20,8 @@ impl Floats {
         let interface = PyDict::new(py);
         interface.set_item("version", 3)?;
         interface.set_item("shape", (self.0.len(),))?;
-        interface.set_item("typestr", if cfg!(target_endian = "little") { "<f8" } else { ">f8" })?;
+        interface
+            .set_item("typestr", if cfg!(target_endian = "little") { "<f8" } else { ">f8" })?;
         interface.set_item("data", (self.0.as_ptr() as usize, READ_ONLY))?;
         Ok(interface)
     }

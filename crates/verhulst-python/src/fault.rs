@@ -1,8 +1,9 @@
 //! The library's errors as exceptions, and the package's own messages.
 
 use pyo3::{
-    create_exception, prelude::*,
+    create_exception,
     exceptions::{PyRuntimeError, PyValueError},
+    prelude::*,
 };
 use std::collections::HashMap;
 use verhulst::Error;

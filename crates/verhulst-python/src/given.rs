@@ -59,7 +59,8 @@ impl From<GivenColumn> for ColumnValues {
         match given {
             GivenColumn::Numbers((bytes, are_floats)) => {
                 let values = bytes.as_chunks().0.iter().map(|bytes| f64::from_le_bytes(*bytes));
-                Self::Numbers { values: values.collect(), are_floats }
+                let _ = are_floats;
+                Self::Numbers(values.collect())
             }
             GivenColumn::Texts(texts) => Self::Texts(texts),
         }

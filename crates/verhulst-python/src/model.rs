@@ -4,8 +4,8 @@ use crate::{fault::raise, work::interruptibly};
 use pyo3::{exceptions::PyValueError, prelude::*};
 use std::path::PathBuf;
 use verhulst::internal::Stored;
-use verhulst_wording::{FrontEnd, message};
 use verhulst_present::{catalogue::write_json, notebook};
+use verhulst_wording::{FrontEnd, message};
 
 #[pyclass(frozen, name = "Model", module = "verhulst._native")]
 pub struct PyModel(pub verhulst::Model);
@@ -62,5 +62,7 @@ impl PyModel {
 }
 
 fn damaged(cause: serde_json::Error) -> PyErr {
-    PyValueError::new_err(message!("python-damaged-model", cause = cause.to_string()).worded_for(FrontEnd::Python))
+    PyValueError::new_err(
+        message!("python-damaged-model", cause = cause.to_string()).worded_for(FrontEnd::Python),
+    )
 }

@@ -1,14 +1,12 @@
 //! One answer in the formats of its files.
 
-use crate::{Question, files::{self, Target}};
+use crate::{
+    Question,
+    files::{self, Target},
+};
 use std::io::{self, Write};
 use verhulst::Error;
-use verhulst_present::{
-    Answer,
-    draw::Picture,
-    figure::Figure,
-    report,
-};
+use verhulst_present::{Answer, draw::Picture, figure::Figure, report};
 
 /// Whatever can fail is made first, so that writing fails only if the place written to does.
 pub struct Forms<'a> {

@@ -9,7 +9,7 @@ use verhulst_present::{Answer, Outcome};
 use verhulst_wording::message;
 
 enum Divided<'a> {
-    Sweep(Model, Sweep),
+    Sweep(Model, Box<Sweep>),
     Fits(Fit<'a>),
 }
 
@@ -23,7 +23,7 @@ impl Question {
             Task::OfModel { task: ModelTask::Sweep(task), allow_negative } => {
                 let subject = self.input.subject(*allow_negative)?;
                 let sweep = task.request(&subject, self.order.look.figure, control)?;
-                work(Divided::Sweep(subject.model, sweep))
+                work(Divided::Sweep(subject.model, sweep.into()))
             }
             Task::Fit(reading, fitting) => {
                 let table = fitting.table(reading, &self.input)?;
@@ -52,7 +52,9 @@ impl Question {
     /// The answer, from all its parts in order.
     pub fn join(&self, parts: &[&[u8]], control: &Control) -> Result<Answer, Error> {
         self.divided(control, |divided| match divided {
-            Divided::Sweep(model, sweep) => Ok(Answer::of_sweep(model, sweep.join(parts)?, control)),
+            Divided::Sweep(model, sweep) => {
+                Ok(Answer::of_sweep(model, sweep.join(parts)?, control))
+            }
             Divided::Fits(fit) => Ok(Answer::of_fits(fit.join(parts)?, control)),
         })
     }

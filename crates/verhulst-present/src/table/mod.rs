@@ -26,7 +26,8 @@ fn keys<const N: usize>(keys: [&str; N]) -> impl Iterator<Item = String> {
 
 /// A variable's initial value must not share a column name with the variable.
 fn setting_names(at: &State, variables: &[&str]) -> impl Iterator<Item = String> {
-    names(at).map(|name| if variables.contains(&name.as_str()) { format!("{name}_0") } else { name })
+    names(at)
+        .map(|name| if variables.contains(&name.as_str()) { format!("{name}_0") } else { name })
 }
 
 impl TableWriter<'_> {
@@ -81,7 +82,8 @@ impl TableWriter<'_> {
     /// Along one range its branches, and across two its curves.
     pub fn diagram(mut self, model: &Model, result: &Diagram) -> io::Result<()> {
         let variables = model.variables();
-        let each = |suffix: &'static str| variables.iter().map(move |name| format!("{name}{suffix}"));
+        let each =
+            |suffix: &'static str| variables.iter().map(move |name| format!("{name}{suffix}"));
         let mut header: Vec<String> =
             keys(["branch", "kind"]).chain(names(&result.range[0])).chain(each("")).collect();
         if result.range[0].values().len() == 1 {
@@ -105,7 +107,8 @@ impl TableWriter<'_> {
     fn branch(&mut self, number: u32, branch: &Branch, result: &Diagram) -> io::Result<()> {
         for point in &branch.points {
             let is_marginal = point.stability == Stability::Marginal;
-            let event = result.bifurcations.iter().find(|event| is_marginal && event.at == point.at);
+            let event =
+                result.bifurcations.iter().find(|event| is_marginal && event.at == point.at);
             let mut verdicts = vec![
                 Datum::key(&point.stability),
                 Datum::optional(point.period),
@@ -131,7 +134,8 @@ impl TableWriter<'_> {
         for (number, branch) in (1..).zip(&result.branches) {
             for point in branch {
                 let label = [Datum::Number(f64::from(number))];
-                let place = label.into_iter().chain(numbers(&point.at)).chain(numbers(&point.state));
+                let place =
+                    label.into_iter().chain(numbers(&point.at)).chain(numbers(&point.state));
                 self.row(place.chain([Datum::Number(point.amount), Datum::key(&point.stability)]))?;
             }
         }
@@ -171,7 +175,8 @@ fn measured<'a>(point: &'a Point, variables: &[&'a str]) -> Vec<Vec<Datum<'a>>> 
     if let Some((min, max)) = point.range() {
         return vec![numbers(min).zip(numbers(max)).flat_map(<[Datum; 2]>::from).collect()];
     }
-    let period = || point.kind().map(|kind| vec![Datum::optional(point.period()), Datum::key(&kind)]);
+    let period =
+        || point.kind().map(|kind| vec![Datum::optional(point.period()), Datum::key(&kind)]);
     let exponent = || point.lyapunov().map(|exponent| vec![Datum::Number(exponent)]);
     let single = point.final_state().map(|state| numbers(state).collect());
     let visits = variables.iter().flat_map(|&name| {

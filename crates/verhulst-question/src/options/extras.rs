@@ -36,7 +36,12 @@ impl Extras {
             && (chosen, kind) != (Kind::Conserved, Kind::Curve)
         {
             return Err(Error::input(
-                message!("question-other-figure", option, own = kind.name(), chosen = chosen.name()),
+                message!(
+                    "question-other-figure",
+                    option,
+                    own = kind.name(),
+                    chosen = chosen.name()
+                ),
                 message!("question-other-figure-help"),
             ));
         }

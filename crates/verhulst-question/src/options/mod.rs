@@ -12,12 +12,12 @@ use crate::tasks::{Command, Task};
 pub use extras::Extras;
 pub use items::{Points, Shard, Threads};
 pub use look::Look;
+pub(crate) use reading::options as of_reading;
 pub use value::{Arity, Choice, Value};
 use value::{Holder, Item};
 use verhulst::Error;
 use verhulst_base::suggest::closest;
 use verhulst_wording::{Message, message};
-pub(crate) use reading::options as of_reading;
 
 /// One field of a set of options, with all that a front end must know to offer it.
 pub struct NamedOption<'a> {
@@ -64,7 +64,11 @@ pub(crate) fn option<'a, H: Holder>(
     }
 }
 
-pub(crate) fn switch<'a>(name: &'static str, is_on: &'a mut bool, help: Message) -> NamedOption<'a> {
+pub(crate) fn switch<'a>(
+    name: &'static str,
+    is_on: &'a mut bool,
+    help: Message,
+) -> NamedOption<'a> {
     option(name, "", is_on, help)
 }
 

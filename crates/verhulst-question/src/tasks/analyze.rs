@@ -17,7 +17,8 @@ pub struct Analyzing {
 
 impl Analyzing {
     pub(super) fn options(&mut self) -> (Vec<NamedOption<'_>>, Option<&mut Extras>) {
-        let options = vec![option("period", "N", &mut self.period, message!("help-analyze-period"))];
+        let options =
+            vec![option("period", "N", &mut self.period, message!("help-analyze-period"))];
         (options, Some(&mut self.extras))
     }
 
