@@ -42,7 +42,7 @@ def main() -> None:
         times = [(seconds(way), seconds(loop)) for _ in range(ROUNDS)]
         ours, theirs = map(statistics.median, zip(*times, strict=True))
         ratio = statistics.median(slow / fast for fast, slow in times)
-        print(f"{name}: {1e3 * ours:.0f} ms, the loop {1e3 * theirs:.0f} ms, {ratio:.1f} times as fast")
+        print(f"{name}: {1e3 * ours:.0f} ms, the loop {1e3 * theirs:.0f} ms, ratio {ratio:.1f}")
 
 
 if __name__ == "__main__":

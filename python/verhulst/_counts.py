@@ -90,7 +90,7 @@ def fit(
 
 
 def _settings(models: list[Model]) -> Settings:
-    """What the models cannot bring along themselves, since a fit's settings apply to all of them."""
+    """What the models cannot bring along themselves, since a fit's settings apply to all."""
     if len(models) == 1:
         return models[0]._settings()
     if any(len(each(value)) > 1 for model in models for _, value in model._settings()):

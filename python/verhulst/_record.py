@@ -73,7 +73,7 @@ def _converted(value: Any, words: bool) -> Any:
         return _INFINITE.get(value, value)
     if not isinstance(value, list):
         return value
-    nested = dict | list | str | Floats
+    nested = (dict, list, str, Floats)
     items = [_converted(item, words) if isinstance(item, nested) else item for item in value]
     kinds = set(map(type, items))
     if items and kinds <= {int, float, type(None)}:

@@ -81,7 +81,10 @@ def _of_frame(frame: Any) -> tuple[list[tuple[str, Column]], bool]:
     elif list(frame.columns) == list(range(frame.shape[1])):
         # Numbers for names would be taken for a row of data.
         frame = frame.add_prefix("column_")
-    columns = [(name, values) for name, (_, values) in zip(_texts(frame.columns), frame.items(), strict=True)]
+    columns = [
+        (name, values)
+        for name, (_, values) in zip(_texts(frame.columns), frame.items(), strict=True)
+    ]
     index, in_doubt = frame.index, False
     if index.names == [None] and index.dtype.kind in "iu":
         in_doubt = sorted(index) != list(range(len(index)))

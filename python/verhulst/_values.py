@@ -57,9 +57,8 @@ def option(value: Any) -> Option:
         return [(str(name), str(one)) for name in value for one in each(value[name])]
     if is_several(value):
         return [option(one) for one in value]
-    if isinstance(value, Real) and not (isinstance(value, Integral) and abs(value) > EXACT_WHOLE):
-        return float(value)
-    return str(value)
+    is_long = isinstance(value, Integral) and abs(int(value)) > EXACT_WHOLE
+    return float(value) if isinstance(value, Real) and not is_long else str(value)
 
 
 def word(name: str, setting: Setting) -> str:

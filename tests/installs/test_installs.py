@@ -75,6 +75,6 @@ def test_the_crates_build_from_their_packages(slow, run):
     for path in (TARGET / "package").glob("*.crate"):
         with tarfile.open(path) as crate:
             packed |= {name.split("/", 1)[1] for name in crate.getnames()}
-    assets = ["catalogue/ricker.pop", "counts/yeast.csv", "explorer/page/index.html"]
+    assets = ["catalogue/ricker.pop", "counts/yeast.csv", "page/index.html", "locales/en/help.ftl"]
     assert {*assets, "fonts/OFL.txt", "fonts/OFL-STIX.txt", "LICENSE-MIT"} <= packed
     assert not any("node_modules" in name for name in packed)
