@@ -132,7 +132,9 @@ def test_a_mistake_gets_the_commands_message(words, command):
     with pytest.raises(ValueError) as caught:
         MISTAKES[words]()
     assert caught.type is InputError
-    assert f"error: {caught.value}" == command(*shlex.split(words), status=2).rstrip("\n")
+    # The repair is in each one's own terms.
+    fault, _ = command(*shlex.split(words), status=2).split("help: ")
+    assert f"error: {caught.value}".startswith(f"{fault}help: ")
 
 
 @pytest.mark.parametrize(
@@ -166,6 +168,8 @@ def test_a_repair_is_in_pythons_terms(tmp_path):
     assert "--encoding" in result.warnings[0].message
     with pytest.raises(InputError, match=r"`one_step` cannot be `yes`(?s:.*)True or False"):
         verhulst.fit("yeast", one_step="yes")
+    with pytest.raises(InputError, match=r"\.set\(r=1\)"):
+        Model("dn/dt = r n").analyze()
     assert "allow_negative" in repr(Model("logistic-map").set(r=4.5, x=0.5).simulate(until=9))
 
 
