@@ -8,6 +8,13 @@ use maryada::{EnclosureOps, IntervalOps};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 use verhulst_model::function::{Binary, Unary, whole_power};
 
+/// Covers the rounding of 2π and of a crest's phase, when an argument is counted in turns.
+const PHASE_ROUNDING: f64 = 1e-15;
+/// The relative error allowed to the platform's `sin` and `cos`. A test holds them to it.
+const WAVE_ROUNDING: f64 = 4.0 * f64::EPSILON;
+/// A whole exponent below this fits an `i32`.
+const MAX_WHOLE_EXPONENT: f64 = 1e9;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Interval {
     pub low: f64,
@@ -94,11 +101,11 @@ impl Interval {
     /// For a wave whose crests lie `crest` of a turn after each whole turn. Seasonal models call
     /// this at every step, where the library's exact reduction is too slow.
     fn wave(self, f: fn(f64) -> f64, crest: f64) -> Self {
-        let turns =
-            (self / Self::point(std::f64::consts::TAU)).widened(1e-15 * self.magnitude() + 1e-15);
+        let turns = (self / Self::point(std::f64::consts::TAU))
+            .widened(PHASE_ROUNDING * self.magnitude() + PHASE_ROUNDING);
         let passes = |phase: f64| (turns.low - phase).ceil() <= turns.high - phase;
         let ends = Self::point(f(self.low)).hull(Self::point(f(self.high)));
-        let ends = ends.widened(4.0 * f64::EPSILON * ends.magnitude());
+        let ends = ends.widened(WAVE_ROUNDING * ends.magnitude());
         let low = if passes(crest + 0.5) { -1.0 } else { ends.low.max(-1.0) };
         Self::new(low, if passes(crest) { 1.0 } else { ends.high.min(1.0) })
     }
@@ -176,7 +183,7 @@ impl Interval {
     fn power(self, exponent: Self) -> Self {
         let both = self.regular && exponent.regular;
         let k = exponent.low;
-        if k == exponent.high && k.fract() == 0.0 && k.abs() < 1e9 {
+        if k == exponent.high && k.fract() == 0.0 && k.abs() < MAX_WHOLE_EXPONENT {
             return self
                 .unary(Unary::Power(k as i32))
                 .regular_if(both && (k >= 0.0 || !self.contains(0.0)));

@@ -1,8 +1,7 @@
 //! Many runs side by side, on the widest vectors that the processor turns out to have.
 //! A lane's result never depends on its neighbours.
 
-use crate::tape::{Number, Op, Tape};
-use fearless_simd::{Level, dispatch, prelude::*};
+use fearless_simd::{Level, prelude::*};
 use std::sync::LazyLock;
 
 /// Enough that choosing each operation costs little beside doing it.
@@ -25,6 +24,11 @@ pub static LEVEL: LazyLock<Level> =
 pub struct Lanes(pub [f64; LANES]);
 
 impl Lanes {
+    #[inline(always)]
+    pub fn splat(value: f64) -> Self {
+        Self([value; LANES])
+    }
+
     /// The vector of lanes that begins at `first`.
     #[inline(always)]
     pub fn vector<S: Simd>(&self, simd: S, first: usize) -> S::f64s {
@@ -53,80 +57,4 @@ pub fn members(mut set: LaneSet) -> impl Iterator<Item = usize> {
         set &= set.wrapping_sub(1);
         lane
     })
-}
-
-/// One run or a block of runs, for kernels that serve both.
-pub trait Pack: Number {
-    fn at(&self, lane: usize) -> f64;
-    fn from_fn(value: impl FnMut(usize) -> f64) -> Self;
-    /// Runs `kernel` compiled for the chosen instruction set. It must be `#[inline(always)]`.
-    fn vectorized<R>(kernel: impl FnOnce() -> R) -> R;
-}
-
-impl Pack for f64 {
-    #[inline(always)]
-    fn at(&self, _: usize) -> f64 {
-        *self
-    }
-
-    #[inline(always)]
-    fn from_fn(mut value: impl FnMut(usize) -> f64) -> Self {
-        value(0)
-    }
-
-    #[inline(always)]
-    fn vectorized<R>(kernel: impl FnOnce() -> R) -> R {
-        kernel()
-    }
-}
-
-impl Pack for Lanes {
-    #[inline(always)]
-    fn at(&self, lane: usize) -> f64 {
-        self.0[lane]
-    }
-
-    #[inline(always)]
-    fn from_fn(mut value: impl FnMut(usize) -> f64) -> Self {
-        let mut lanes = [0.0; LANES];
-        for lane in 0..LANES {
-            lanes[lane] = value(lane);
-        }
-        Self(lanes)
-    }
-
-    #[inline(always)]
-    fn vectorized<R>(kernel: impl FnOnce() -> R) -> R {
-        dispatch!(*LEVEL, _simd => kernel())
-    }
-}
-
-impl Number for Lanes {
-    #[inline(always)]
-    fn splat(value: f64) -> Self {
-        Self([value; LANES])
-    }
-
-    /// What the operations mean: each lane is a plain number. A machine runs a program instead.
-    fn execute(ops: &[Op], registers: &mut [Self]) {
-        for lane in 0..LANES {
-            let mut own: Vec<f64> = registers.iter().map(|register| register.at(lane)).collect();
-            f64::execute(ops, &mut own);
-            registers.iter_mut().zip(own).for_each(|(register, x)| register.0[lane] = x);
-        }
-    }
-
-    fn registers(tape: &Tape) -> Vec<Self> {
-        tape.program().registers()
-    }
-
-    #[inline(always)]
-    fn place(tape: &Tape, output: usize) -> usize {
-        tape.inputs + output
-    }
-
-    #[inline(always)]
-    fn run(tape: &Tape, registers: &mut [Self]) {
-        tape.program().run_on(*LEVEL, registers);
-    }
 }

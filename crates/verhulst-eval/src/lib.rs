@@ -1,14 +1,16 @@
 //! One tape that runs on plain numbers, SIMD lanes and intervals.
 
-pub(crate) mod interval;
+mod interval;
 pub mod lanes;
 mod math;
 mod narrow;
+mod pack;
 pub mod program;
 pub mod tape;
 #[cfg(test)]
 mod tests;
 
 pub use interval::Interval;
-pub use lanes::{LANES, Lanes, Pack};
+pub use lanes::{LANES, Lanes};
+pub use pack::Pack;
 pub use tape::{Machine, Tape};

@@ -8,7 +8,8 @@ impl Machine<Interval> {
     /// Returns false if no point of `region` gives outputs within `wanted`.
     pub fn narrow(&mut self, region: &mut [Interval], wanted: &[Interval]) -> bool {
         self.run(region);
-        let (ops, registers) = (&self.tape.ops, &mut self.registers);
+        let ops = &self.tape.ops;
+        let registers = &mut self.registers;
         // A branch that is not taken may be anything, even undefined, so only operations that
         // an output is sure to use are run backwards.
         let mut used = vec![false; registers.len()];

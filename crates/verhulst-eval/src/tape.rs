@@ -1,8 +1,10 @@
 //! A straight list of operations, compiled from the graph.
 
-use crate::program::Program;
 use rustc_hash::FxHashMap;
-use std::sync::{Arc, OnceLock};
+use std::{
+    any::Any,
+    sync::{Arc, OnceLock},
+};
 use verhulst_model::{
     function::{Binary, Unary, choose},
     graph::{Graph, Id, Node},
@@ -34,8 +36,8 @@ pub struct Tape {
     pub inputs: usize,
     pub(crate) constants: Arc<[f64]>,
     pub outputs: Arc<[u32]>,
-    /// Compiled when the tape first runs on lanes.
-    program: Arc<OnceLock<Program>>,
+    /// What a number type has compiled the tape to. Clones share it.
+    compiled: Arc<OnceLock<Box<dyn Any + Send + Sync>>>,
 }
 
 impl Tape {
@@ -60,12 +62,15 @@ impl Tape {
             inputs: inputs.len(),
             constants: leaves.iter().map(|&id| graph.value(id).unwrap_or(f64::NAN)).collect(),
             outputs: outputs.iter().map(|id| register[id]).collect(),
-            program: Arc::default(),
+            compiled: Arc::default(),
         }
     }
 
-    pub fn program(&self) -> &Program {
-        self.program.get_or_init(|| Program::new(self, self.inputs, self.outputs.len()))
+    /// The result of `compile`, which runs once for a tape and all its clones. There is room for
+    /// one type of result.
+    pub(crate) fn compiled<T: Any + Send + Sync>(&self, compile: impl FnOnce() -> T) -> &T {
+        let kept = self.compiled.get_or_init(|| Box::new(compile()));
+        kept.downcast_ref().expect("a tape is compiled to one type only")
     }
 
     /// What one run costs, for work budgets.
@@ -91,6 +96,7 @@ impl Tape {
     }
 }
 
+/// What a tape can run on.
 pub trait Number: Copy {
     fn splat(value: f64) -> Self;
     /// Fills the last `ops.len()` registers.
@@ -121,8 +127,8 @@ pub trait Number: Copy {
 /// A tape with its registers.
 #[derive(Clone, Debug)]
 pub struct Machine<N> {
-    pub tape: Tape,
-    pub registers: Vec<N>,
+    pub(crate) tape: Tape,
+    pub(crate) registers: Vec<N>,
 }
 
 impl<N: Number> Machine<N> {

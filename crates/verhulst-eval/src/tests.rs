@@ -69,7 +69,7 @@ fn levels() -> Vec<Level> {
 fn on_lanes(tape: &Tape, level: Level, inputs: &[Lanes]) -> Lanes {
     let mut machine = tape.machine::<Lanes>();
     machine.inputs().copy_from_slice(inputs);
-    tape.program().run_on(level, &mut machine.registers);
+    program::Program::of(tape).run_on(level, &mut machine.registers);
     *machine.output(0)
 }
 

@@ -1,6 +1,6 @@
 //! Gives a register to each value that is read from memory, and takes it back after the last read.
 
-use super::{Action, Instruction, NONE, Phase, Program, merge::merge, schedule::Schedule};
+use super::{Action, Instruction, NONE, Phase, Program, merge::merge, schedule::ScheduledCode};
 use crate::Tape;
 
 fn reads(instruction: &mut Instruction) -> impl Iterator<Item = &mut u32> {
@@ -8,15 +8,26 @@ fn reads(instruction: &mut Instruction) -> impl Iterator<Item = &mut u32> {
     action.registers().chain(Some(load).filter(|load| **load != NONE))
 }
 
-pub(super) fn allocate(tape: &Tape, schedule: Schedule, feeds_back: bool) -> Program {
-    let Schedule { mut code, results, values } = schedule;
-    // The instruction that last reads each value, and its phase.
-    let mut last_read: Vec<Option<(usize, Phase)>> = vec![None; values];
+/// The instruction that last reads each value, and its phase.
+fn last_reads(code: &mut [(Phase, Instruction)], values: usize) -> Vec<Option<(usize, Phase)>> {
+    let mut last_read = vec![None; values];
     for (at, (phase, instruction)) in code.iter_mut().enumerate() {
         reads(instruction).for_each(|v| last_read[*v as usize] = Some((at, *phase)));
     }
+    last_read
+}
+
+/// The output that each value is, if it is one.
+fn outputs_by_value(results: &[u32], values: usize) -> Vec<Option<usize>> {
     let mut output_of = vec![None; values];
     results.iter().enumerate().for_each(|(output, &v)| output_of[v as usize] = Some(output));
+    output_of
+}
+
+pub(super) fn allocate(tape: &Tape, schedule: ScheduledCode, feeds_back: bool) -> Program {
+    let ScheduledCode { mut code, results, values } = schedule;
+    let last_read = last_reads(&mut code, values);
+    let output_of = outputs_by_value(&results, values);
 
     let mut size = (tape.inputs + if feeds_back { 0 } else { results.len() }) as u32;
     let mut fresh = || {
@@ -34,7 +45,9 @@ pub(super) fn allocate(tape: &Tape, schedule: Schedule, feeds_back: bool) -> Pro
     }
 
     let mut phases: [Vec<Instruction>; 3] = Default::default();
-    let (mut borrowed, mut spare, mut moves) = (vec![false; values], Vec::new(), Vec::new());
+    let mut borrowed = vec![false; values];
+    let mut spare = Vec::new();
+    let mut moves = Vec::new();
     for (at, (phase, mut instruction)) in code.into_iter().enumerate() {
         for register in reads(&mut instruction) {
             let v = std::mem::replace(register, places[*register as usize]) as usize;

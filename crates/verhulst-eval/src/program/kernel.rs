@@ -21,7 +21,8 @@ pub(super) fn run(
     times: u64,
     bounds: &RangeInclusive<f64>,
 ) -> Option<u64> {
-    let (code, terms) = (&program.phases[phase as usize][..], &program.terms[..]);
+    let code = &program.phases[phase as usize][..];
+    let terms = &program.terms[..];
     let (low, high) = (bounds.start().to_bits(), bounds.end().to_bits());
     dispatch!(level, simd => {
         for made in 0..times {

@@ -13,7 +13,7 @@ mod schedule;
 #[cfg(test)]
 mod tests;
 
-use crate::{Lanes, Tape, lanes::LEVEL, tape::Number};
+use crate::{Lanes, Tape, lanes::LEVEL};
 use fearless_simd::Level;
 use std::ops::RangeInclusive;
 use verhulst_model::function::Unary;
@@ -129,6 +129,11 @@ impl Program {
     /// are extra.
     pub fn new(tape: &Tape, varying: usize, usual: usize) -> Self {
         allocate::allocate(tape, schedule::schedule(tape, varying, usual, None), false)
+    }
+
+    /// The whole tape as the main phase. It is compiled once, however often the tape is cloned.
+    pub(crate) fn of(tape: &Tape) -> &Self {
+        tape.compiled(|| Self::new(tape, tape.inputs, tape.outputs.len()))
     }
 
     /// A program whose outputs replace its leading inputs, as a map's do. The others are steady.

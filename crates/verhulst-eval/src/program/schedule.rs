@@ -9,7 +9,7 @@ use verhulst_model::function::{Binary, Unary};
 
 const COPY: Unary = Unary::Power(1);
 
-pub(super) struct Schedule {
+pub(super) struct ScheduledCode {
     /// The instruction that completes a value names it as the one to store.
     pub code: Vec<(Phase, Instruction)>,
     /// A different value for each output, each the result of an instruction.
@@ -18,7 +18,7 @@ pub(super) struct Schedule {
 }
 
 #[derive(Clone, Copy)]
-struct Value {
+struct TapeValue {
     op: Option<Op>,
     constant: Option<f64>,
     phase: Phase,
@@ -30,12 +30,12 @@ struct Value {
     weight: usize,
 }
 
-struct Values(Vec<Value>);
+struct TapeValues(Vec<TapeValue>);
 
-impl std::ops::Index<u32> for Values {
-    type Output = Value;
+impl std::ops::Index<u32> for TapeValues {
+    type Output = TapeValue;
 
-    fn index(&self, value: u32) -> &Value {
+    fn index(&self, value: u32) -> &TapeValue {
         &self.0[value as usize]
     }
 }
@@ -46,9 +46,9 @@ pub(super) fn schedule(
     varying: usize,
     usual: usize,
     watched: Option<&[bool]>,
-) -> Schedule {
+) -> ScheduledCode {
     let feeds_back = watched.is_some();
-    let mut values = Values::new(tape, varying);
+    let mut values = TapeValues::new(tape, varying);
     let results: Vec<u32> = tape.outputs.iter().map(|&v| values.result(v, feeds_back)).collect();
     values.share_out(&results[..usual]);
 
@@ -72,9 +72,12 @@ pub(super) fn schedule(
     let mut code: Vec<(Phase, Instruction)> = Vec::new();
     let mut pending: Vec<(u32, bool)> = roots.iter().rev().map(|&v| (v, false)).collect();
     while let Some((v, ready)) = pending.pop() {
-        let Value { op: Some(op), phase, .. } = values[v] else { continue };
+        let TapeValue { op: Some(op), phase, .. } = values[v] else { continue };
         if ready {
-            let held = code.last().filter(|last| last.0 == phase).map_or(NONE, |last| last.1.store);
+            let held = match code.last() {
+                Some((its_phase, last)) if *its_phase == phase => last.store,
+                _ => NONE,
+            };
             let (first, action) = values.choose(op, held);
             let load = if first == held { NONE } else { first };
             let watch = watches.get(&v).map(|&action| Instruction { load: NONE, action, store: v });
@@ -85,10 +88,10 @@ pub(super) fn schedule(
             pending.extend(values.inner_operands(op).into_iter().rev().map(|a| (a, false)));
         }
     }
-    Schedule { code, results, values: values.0.len() }
+    ScheduledCode { code, results, values: values.0.len() }
 }
 
-impl Values {
+impl TapeValues {
     fn new(tape: &Tape, varying: usize) -> Self {
         let mut values = Self(Vec::new());
         for input in 0..tape.inputs {
@@ -106,14 +109,21 @@ impl Values {
     fn push(&mut self, op: Option<Op>, constant: Option<f64>, steady: bool) -> u32 {
         op.into_iter().flat_map(Op::operands).for_each(|a| self.0[a as usize].uses += 1);
         let phase = if steady { Phase::Setup } else { Phase::Extra };
-        let (uses, is_result, inner, weight) = (0, false, false, 1);
-        self.0.push(Value { op, constant, phase, uses, is_result, inner, weight });
+        self.0.push(TapeValue {
+            op,
+            constant,
+            phase,
+            uses: 0,
+            is_result: false,
+            inner: false,
+            weight: 1,
+        });
         self.0.len() as u32 - 1
     }
 
     /// The output itself if it is free to take the output's register, or else a copy.
     fn result(&mut self, output: u32, feeds_back: bool) -> u32 {
-        let Value { op, is_result, uses, phase, .. } = self[output];
+        let TapeValue { op, is_result, uses, phase, .. } = self[output];
         let tied = is_result || (feeds_back && (uses > 0 || phase == Phase::Setup));
         let result = match op {
             Some(_) if !tied => output,
@@ -129,7 +139,7 @@ impl Values {
             self.0[v as usize].phase = self[v].phase.min(Phase::Main);
         }
         for v in (0..self.0.len()).rev() {
-            let Value { op, phase, .. } = self.0[v];
+            let TapeValue { op, phase, .. } = self.0[v];
             for a in op.into_iter().flat_map(Op::operands) {
                 let operand = &mut self.0[a as usize];
                 operand.phase = operand.phase.min(phase);
@@ -147,8 +157,11 @@ impl Values {
     /// A sum or difference with a product of values that are at hand, as one instruction.
     fn fuse(&self, op: Op) -> Option<(u32, Action)> {
         let factors = |v: u32| match self[v] {
-            Value {
-                op: Some(Op::Binary(Binary::Multiply, a, b)), inner: true, weight: 1, ..
+            TapeValue {
+                op: Some(Op::Binary(Binary::Multiply, a, b)),
+                inner: true,
+                weight: 1,
+                ..
             } => Some(if self[a].constant.is_some() { (b, a) } else { (a, b) }),
             _ => None,
         };

@@ -1,7 +1,7 @@
 //! Programs against the tape on plain numbers, bit for bit, on seeded random graphs.
 
 use super::*;
-use crate::{LANES, Pack};
+use crate::{LANES, Pack, tape::Number};
 use fastrand::Rng;
 use verhulst_model::{function::Binary, graph::Graph};
 
@@ -51,6 +51,16 @@ fn on_the_tape(tape: &Tape, inputs: &[Lanes]) -> Vec<Lanes> {
 fn same(got: &[Lanes], want: &[Lanes]) -> bool {
     let agree = |a: f64, b: f64| a == b || (a.is_nan() && b.is_nan());
     got.iter().zip(want).all(|(a, b)| (0..LANES).all(|lane| agree(a.at(lane), b.at(lane))))
+}
+
+#[test]
+fn the_clones_of_a_tape_share_one_program() {
+    let tape = random_tape(&mut Rng::with_seed(0));
+    let clone = tape.clone();
+    std::thread::scope(|scope| {
+        let elsewhere = scope.spawn(|| Program::of(&clone));
+        assert!(std::ptr::eq(Program::of(&tape), elsewhere.join().unwrap()));
+    });
 }
 
 #[test]
