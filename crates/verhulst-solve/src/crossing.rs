@@ -10,33 +10,13 @@ use crate::{
     switch::{Sliding, Switches},
 };
 use verhulst_eval::{Interval, Machine};
-impl Field<'_> {
-    pub fn swap_sides(&mut self) {
-        let first = self.first_position();
-        for (switch, position) in self.sliding.iter_mut().flat_map(|s| &mut s.other_side) {
-            std::mem::swap(&mut self.inputs[first + *switch], position);
-        }
-    }
 
-    fn speed(&mut self, output: usize) -> f64 {
-        self.speeds.as_mut().map_or(0.0, |speeds| *speeds.run(&self.inputs).output(output))
-    }
-
-    /// While sliding, the speed towards the surface from this side, and away from it on the other.
-    #[inline]
-    pub fn sliding_speeds(&mut self) -> Option<[f64; 2]> {
-        let &Sliding { switch, inward, .. } = self.sliding.as_ref()?;
-        Some([0; 2].map(|_| {
-            let speed = self.speed(switch);
-            self.swap_sides();
-            speed * inward
-        }))
-    }
-
-    fn is_held(&self, switch: usize) -> bool {
-        self.sliding.iter().flat_map(|s| &s.other_side).any(|(held, _)| *held == switch)
-    }
-}
+/// Bounds the search of one step, where a run grazes a switch and no enclosure rules it out.
+const MAX_SUBDIVISIONS: usize = 400;
+/// The shortest share of a step in which a switch that moves and moves back is sought.
+const FINEST_SUBDIVISION: f64 = 1e-10;
+/// The share of a step over which a gap's speed is taken. It balances rounding against curvature.
+const DIFFERENCE_STEP: f64 = 1e-5;
 
 pub(crate) struct Locator<'a> {
     switches: &'a Switches,
@@ -99,10 +79,11 @@ impl<'a> Locator<'a> {
         let at = |part: i32| segment.start + (segment.end - segment.start) * f64::from(part) / 4.0;
         let mut pending: Vec<_> =
             (0..4).rev().map(|k| (at(k), at(k + 1).min(segment.end))).collect();
-        let mut budget = 400;
+        let mut budget = MAX_SUBDIVISIONS;
         while let Some((from, to)) = pending.pop() {
             let middle = 0.5 * (from + to);
-            let divisible = budget > 0 && to - from > 1e-10 * segment.width && from < middle;
+            let divisible =
+                budget > 0 && to - from > FINEST_SUBDIVISION * segment.width && from < middle;
             if divisible && self.may_switch(field, segment, from, to) {
                 budget -= 1;
                 pending.extend([(middle, to), (from, middle)]);
@@ -115,7 +96,8 @@ impl<'a> Locator<'a> {
 
     /// Crosses the switch at the end of `segment`, where the solver's numbers are `z`.
     pub fn cross(&mut self, field: &mut Field, segment: &Segment, z: &mut [f64]) {
-        let (t, first) = (segment.end, field.first_position());
+        let t = segment.end;
+        let first = field.first_position();
         field.load(t, |i| z[i]);
         if let Some([here, there]) = field.sliding_speeds()
             && (here < 0.0 || there > 0.0)
@@ -127,16 +109,17 @@ impl<'a> Locator<'a> {
             return;
         }
         let Some((switch, _)) = self.misplaced(field) else { return };
-        let nudge = 1e-5 * segment.width;
+        let nudge = DIFFERENCE_STEP * segment.width;
         let [early, late] = [t - nudge, t + nudge].map(|t| {
             field.load(t, |i| segment.raw(i, t));
             *self.gaps.run(&field.inputs).output(switch)
         });
         field.load(t, |i| z[i]);
-        let (mut rates_before, mut rates_after) = (z.to_vec(), z.to_vec());
+        let mut rates_before = z.to_vec();
+        let mut rates_after = z.to_vec();
         field.loaded_rates(&mut rates_before);
-        let (positions_before, speed_before) =
-            (field.inputs[first..].to_vec(), field.speed(switch));
+        let positions_before = field.inputs[first..].to_vec();
+        let speed_before = field.speed(switch);
         self.settle(field);
         let speed_after = field.speed(switch);
         if self.switches.can_slide[switch]

@@ -2,9 +2,10 @@
 
 use crate::{
     FLOOR,
-    past::Past,
+    past::{Past, SAME_DELAY},
     segment::Coordinate,
     switch::{Sliding, Switches},
+    tangent::first_tangent,
 };
 use verhulst_eval::{Machine, Tape};
 use verhulst_model::{
@@ -67,9 +68,10 @@ impl Equations {
 
     /// The initial state with its tangents, and the delays.
     pub fn start(&self, free: &[f64]) -> (Vec<f64>, Vec<f64>) {
-        let (size, mut state) = (self.system.size, self.setup.evaluate(free));
+        let size = self.system.size;
+        let mut state = self.setup.evaluate(free);
         let lags = state.split_off(self.system.rates.len());
-        let tangent = super::first_tangent(&state[..size], &self.factors);
+        let tangent = first_tangent(&state[..size], &self.factors);
         state[size..].iter_mut().zip(tangent).for_each(|(slot, v)| *slot = v);
         (state, lags)
     }
@@ -98,22 +100,34 @@ fn expose_seasons(graph: &mut Graph, rates: &[Id]) -> Vec<Id> {
     })
 }
 
+#[derive(Clone, Copy, Default)]
+struct Dependence {
+    on_time: bool,
+    on_state_or_a_jump: bool,
+}
+
+impl Dependence {
+    fn is_smooth_forcing(self) -> bool {
+        self.on_time && !self.on_state_or_a_jump
+    }
+}
+
 /// The largest smooth subexpressions that depend on time and not on the state.
 fn forcing_terms(graph: &Graph, rates: &[Id]) -> Vec<Id> {
-    // For each node: whether it follows time, and whether it follows the state or jumps.
-    let mut traits = rustc_hash::FxHashMap::from_iter([(ZERO, (false, false))]);
+    let mut dependence = rustc_hash::FxHashMap::from_iter([(ZERO, Dependence::default())]);
     let mut terms = Vec::new();
     for id in graph.reach(rates) {
         let node = graph.node(id);
         let jumps = matches!(node, Node::Binary(Binary::Less, ..) | Node::Unary(Unary::Floor, _));
-        let timed = id == TIME || node.operands().any(|a| traits[&a].0);
-        let mixed = node.is_state() || jumps || node.operands().any(|a| traits[&a].1);
-        if mixed && !jumps {
-            terms.extend(node.operands().filter(|a| traits[a] == (true, false)));
+        let on_time = id == TIME || node.operands().any(|a| dependence[&a].on_time);
+        let on_state_or_a_jump =
+            node.is_state() || jumps || node.operands().any(|a| dependence[&a].on_state_or_a_jump);
+        if on_state_or_a_jump && !jumps {
+            terms.extend(node.operands().filter(|a| dependence[a].is_smooth_forcing()));
         }
-        traits.insert(id, (timed, mixed));
+        dependence.insert(id, Dependence { on_time, on_state_or_a_jump });
     }
-    terms.extend(rates.iter().filter(|id| traits[id] == (true, false)));
+    terms.extend(rates.iter().filter(|id| dependence[id].is_smooth_forcing()));
     terms.retain(|&id| id != TIME);
     terms
 }
@@ -132,7 +146,7 @@ pub(crate) struct Field<'a> {
     turnover: Machine<f64>,
     histories: Machine<f64>,
     quantities: Machine<f64>,
-    pub speeds: Option<Machine<f64>>,
+    speeds: Option<Machine<f64>>,
 }
 
 impl<'a> Field<'a> {
@@ -184,7 +198,7 @@ impl<'a> Field<'a> {
             let lag = self.past.lags[k];
             self.inputs[size + k] = if lag == 0.0 {
                 self.inputs[delay.variable]
-            } else if self.since < lag * (1.0 - 1e-12) {
+            } else if self.since < lag * (1.0 - SAME_DELAY) {
                 *self.histories.run(&[(t - lag).min(0.0)]).output(delay.variable)
             } else {
                 self.past.recall(k, delay.variable, t - lag)
@@ -224,5 +238,34 @@ impl<'a> Field<'a> {
     pub fn quantities(&mut self) -> &Machine<f64> {
         let end = self.first_position();
         self.quantities.run(&self.inputs[..end])
+    }
+}
+
+/// Sliding along a switch.
+impl Field<'_> {
+    pub fn swap_sides(&mut self) {
+        let first = self.first_position();
+        for (switch, position) in self.sliding.iter_mut().flat_map(|s| &mut s.other_side) {
+            std::mem::swap(&mut self.inputs[first + *switch], position);
+        }
+    }
+
+    pub fn speed(&mut self, output: usize) -> f64 {
+        self.speeds.as_mut().map_or(0.0, |speeds| *speeds.run(&self.inputs).output(output))
+    }
+
+    /// While sliding, the speed towards the surface from this side, and away from it on the other.
+    #[inline]
+    pub fn sliding_speeds(&mut self) -> Option<[f64; 2]> {
+        let &Sliding { switch, inward, .. } = self.sliding.as_ref()?;
+        Some([0; 2].map(|_| {
+            let speed = self.speed(switch);
+            self.swap_sides();
+            speed * inward
+        }))
+    }
+
+    pub fn is_held(&self, switch: usize) -> bool {
+        self.sliding.iter().flat_map(|s| &s.other_side).any(|(held, _)| *held == switch)
     }
 }

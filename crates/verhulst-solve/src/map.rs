@@ -1,11 +1,20 @@
 //! One careful run of a map.
 
-use crate::{CEILING, FLOOR, Halt, StopReason, first_tangent, unit};
+use crate::{
+    CEILING, FLOOR, HUGE, Halt, StopReason,
+    tangent::{TANGENT_SIZES, first_tangent},
+    unit,
+};
 use verhulst_eval::{Machine, Tape};
 use verhulst_model::{
     graph::{Id, ZERO},
     system::System,
 };
+
+/// The largest share by which stirring changes a variable: its last three digits.
+const JITTER: f64 = 1e-13;
+/// A population that is negative by less than this share of its terms is zero, but for rounding.
+const ROUNDING: f64 = 8.0 * f64::EPSILON;
 
 /// The tapes of a map. Many runs can share them.
 pub struct Map {
@@ -23,7 +32,8 @@ pub struct Map {
 impl Map {
     pub fn new(system: &System, tangent: bool) -> Self {
         let mut system = system.with_tangents(tangent.into());
-        let (per_capita, inputs) = (system.per_capita(), system.inputs());
+        let per_capita = system.per_capita();
+        let inputs = system.inputs();
         let graph = &mut system.graph;
         let logs: Vec<Id> =
             per_capita.iter().map(|g| g.map_or(ZERO, |g| graph.log_size(g))).collect();
@@ -55,14 +65,21 @@ impl Map {
     }
 }
 
+/// A population that is too small to write down. Its entry in the state is 0.
+#[derive(Clone, Copy)]
+struct Underflow {
+    log: f64,
+    sign: f64,
+}
+
 pub struct Orbit<'a> {
     pub t: f64,
     map: &'a Map,
     /// The state, any tangent, time and the free symbols.
     inputs: Vec<f64>,
-    /// For a population too small to write down, its log and its sign. Its entry in the state is 0.
-    depths: Vec<Option<(f64, f64)>>,
+    underflows: Vec<Option<Underflow>>,
     units: Vec<f64>,
+    /// The log of all that the tangent has been divided by.
     removed: f64,
     /// The state of the generator that stirs the last digits, if they are stirred.
     pub stir: Option<fastrand::Rng>,
@@ -74,12 +91,13 @@ pub struct Orbit<'a> {
 
 impl<'a> Orbit<'a> {
     pub fn new(map: &'a Map, free: &[f64]) -> Self {
-        let (start, size) = (map.start(free), map.system.size);
+        let start = map.start(free);
+        let size = map.system.size;
         Self {
             t: 0.0,
             map,
             inputs: [&start, &[0.0][..], free].concat(),
-            depths: vec![None; size],
+            underflows: vec![None; size],
             units: start[..size].iter().map(|&x| unit(x)).collect(),
             removed: 0.0,
             stir: None,
@@ -91,32 +109,35 @@ impl<'a> Orbit<'a> {
     }
 
     pub fn state(&self) -> &[f64] {
-        &self.inputs[..self.depths.len()]
+        &self.inputs[..self.underflows.len()]
     }
 
     /// Whether some variable reads 0 only because it is too small to write down.
     pub fn is_submerged(&self) -> bool {
-        self.depths.iter().any(Option::is_some)
+        self.underflows.iter().any(Option::is_some)
     }
 
     /// While every variable reads 0, each log changes by the same amount at every step. Skips
     /// the steps until the first of them returns, and says how many those were.
     pub fn skip_to_the_surface(&mut self) -> f64 {
         let growth = self.log_growth.run(&self.inputs);
-        let wait = |(depth, rate): (&Option<(f64, f64)>, f64)| {
-            Some(((FLOOR.ln() - depth.filter(|_| rate > 0.0)?.0) / rate).floor())
+        let wait = |(underflow, rate): (&Option<Underflow>, f64)| {
+            Some(((FLOOR.ln() - underflow.filter(|_| rate > 0.0)?.log) / rate).floor())
         };
-        let all_zero = self.inputs[..self.depths.len()].iter().all(|&x| x == 0.0);
+        let all_zero = self.inputs[..self.underflows.len()].iter().all(|&x| x == 0.0);
         let steps = self
-            .depths
+            .underflows
             .iter()
             .zip(growth.outputs())
             .filter_map(wait)
             .reduce(f64::min)
             .filter(|_| all_zero)
             .unwrap_or(0.0);
-        for (depth, rate) in self.depths.iter_mut().zip(growth.outputs()) {
-            *depth = depth.map(|(log, sign)| ((log + steps * rate).min(FLOOR.ln()), sign));
+        for (underflow, rate) in self.underflows.iter_mut().zip(growth.outputs()) {
+            *underflow = underflow.map(|Underflow { log, sign }| Underflow {
+                log: (log + steps * rate).min(FLOOR.ln()),
+                sign,
+            });
         }
         steps
     }
@@ -126,7 +147,7 @@ impl<'a> Orbit<'a> {
     }
 
     fn tangent(&mut self) -> &mut [f64] {
-        &mut self.inputs[self.depths.len()..self.map.system.rates.len()]
+        &mut self.inputs[self.underflows.len()..self.map.system.rates.len()]
     }
 
     fn normalise(&mut self, always: bool) {
@@ -135,7 +156,7 @@ impl<'a> Orbit<'a> {
         let Some(size) = sizes.reduce(|a, b| if a > b || a.is_nan() { a } else { b }) else {
             return;
         };
-        if !always && (1e-30..1e30).contains(&size) {
+        if !always && TANGENT_SIZES.contains(&size) {
             return;
         }
         self.removed += size.ln();
@@ -154,10 +175,11 @@ impl<'a> Orbit<'a> {
 
     /// After a halt, the state is that of the last good step.
     pub fn step(&mut self) -> Result<(), Halt> {
-        let (size, length) = (self.depths.len(), self.map.system.rates.len());
+        let size = self.underflows.len();
+        let length = self.map.system.rates.len();
         self.next.inputs().copy_from_slice(&self.inputs);
-        for (input, depth) in self.next.inputs().iter_mut().zip(&self.depths) {
-            if let Some((_, sign)) = depth {
+        for (input, underflow) in self.next.inputs().iter_mut().zip(&self.underflows) {
+            if let Some(Underflow { sign, .. }) = underflow {
                 *input = sign * FLOOR;
             }
         }
@@ -165,7 +187,7 @@ impl<'a> Orbit<'a> {
         let ordinary = |i: usize| {
             let x = *self.next.output(i);
             let size = if self.map.system.signed[i] { x.abs() } else { x };
-            (FLOOR..=CEILING).contains(&size) && self.depths[i].is_none()
+            (FLOOR..=CEILING).contains(&size) && self.underflows[i].is_none()
         };
         if (0..size).all(ordinary) {
             self.next.write(&mut self.inputs[..length]);
@@ -173,7 +195,7 @@ impl<'a> Orbit<'a> {
             self.step_with_care()?;
         }
         if let Some(rng) = &mut self.stir {
-            self.inputs[..size].iter_mut().for_each(|x| *x *= 1.0 - 1e-13 * rng.f64());
+            self.inputs[..size].iter_mut().for_each(|x| *x *= 1.0 - JITTER * rng.f64());
         }
         self.t += 1.0;
         self.inputs[length] = self.t;
@@ -182,21 +204,22 @@ impl<'a> Orbit<'a> {
     }
 
     fn step_with_care(&mut self) -> Result<(), Halt> {
-        let (system, size) = (&self.map.system, self.depths.len());
+        let system = &self.map.system;
+        let size = self.underflows.len();
         self.turnover.run(self.next.inputs());
         self.log_growth.run(self.next.inputs());
         // Zero times anything is zero, even the infinite log of a Gompertz map.
         let absent = |i: usize, orbit: &Self| {
-            orbit.map.factors[i] && orbit.inputs[i] == 0.0 && orbit.depths[i].is_none()
+            orbit.map.factors[i] && orbit.inputs[i] == 0.0 && orbit.underflows[i].is_none()
         };
         let mut faults = (0..size).filter(|&i| !absent(i, self)).filter_map(|i| {
-            let (x, rounding) =
-                (*self.next.output(i), 8.0 * f64::EPSILON * self.turnover.output(i));
+            let x = *self.next.output(i);
+            let rounding = ROUNDING * self.turnover.output(i);
             let reason = match x {
                 _ if !system.signed[i] && (x < -rounding || x == f64::NEG_INFINITY) => {
                     StopReason::Negative
                 }
-                _ if x.is_nan() && self.state().iter().all(|x| x.abs() < 1e100) => {
+                _ if x.is_nan() && self.state().iter().all(|x| x.abs() < HUGE) => {
                     StopReason::Undefined
                 }
                 _ if !(x.abs() <= CEILING) => StopReason::Unbounded,
@@ -208,15 +231,16 @@ impl<'a> Orbit<'a> {
             return Err(halt);
         }
         for i in 0..size {
-            let (mut x, before) = (*self.next.output(i), self.inputs[i]);
+            let mut x = *self.next.output(i);
+            let before = self.inputs[i];
             if absent(i, self) || (x < 0.0 && !system.signed[i]) {
-                (x, self.depths[i]) = (0.0, None);
-            } else if self.map.factors[i] && (x.abs() < FLOOR || self.depths[i].is_some()) {
-                let log = self.depths[i].map_or(before.abs().ln(), |(log, _)| log)
+                (x, self.underflows[i]) = (0.0, None);
+            } else if self.map.factors[i] && (x.abs() < FLOOR || self.underflows[i].is_some()) {
+                let log = self.underflows[i].map_or(before.abs().ln(), |underflow| underflow.log)
                     + self.log_growth.output(i);
-                let submerged = log < FLOOR.ln() && log.is_finite();
-                self.depths[i] = submerged.then_some((log, x.signum()));
-                x = if submerged { 0.0 } else { log.exp().copysign(x) };
+                let has_underflowed = log < FLOOR.ln() && log.is_finite();
+                self.underflows[i] = has_underflowed.then_some(Underflow { log, sign: x.signum() });
+                x = if has_underflowed { 0.0 } else { log.exp().copysign(x) };
             } else if x.abs() < FLOOR {
                 x = 0.0;
             }

@@ -4,7 +4,8 @@ use crate::{
     CEILING, FLOOR,
     map::Map,
     record::{Plan, Record},
-    tangent_size, unit,
+    tangent::tangent_size,
+    unit,
 };
 use fearless_simd::{dispatch, prelude::*};
 use verhulst_base::control::Control;
@@ -12,12 +13,13 @@ use verhulst_eval::{
     Lanes, Machine, Pack, Tape,
     lanes::{CARRIER, LEVEL, LaneSet, vectors},
     program::{Phase, Program},
-    tape::Number,
 };
 use verhulst_model::graph::{ONE, TIME};
 
 /// Steps between rescalings of the tangent. A log at every step would cost more than the map.
 const RESCALE: u64 = 32;
+/// A tangent outside these sizes may have overflowed or underflowed since it was last rescaled.
+const TRUSTED_TANGENTS: std::ops::Range<f64> = 1e-200..1e200;
 
 /// A map compiled for the lanes. Many blocks can share it.
 pub struct MapLanes {
@@ -25,7 +27,7 @@ pub struct MapLanes {
     pub step: Program,
 }
 
-struct Block<'a> {
+struct MapBlock<'a> {
     map: &'a Map,
     /// The state, any tangent, time and the free symbols come first.
     registers: Vec<Lanes>,
@@ -41,7 +43,8 @@ struct Block<'a> {
 impl MapLanes {
     pub fn new(map: Map) -> Self {
         let mut system = map.system.clone();
-        let (inputs, mut outputs) = (system.inputs(), system.rates.clone());
+        let inputs = system.inputs();
+        let mut outputs = system.rates.clone();
         if system.is_forced() {
             outputs.push(system.graph.add(TIME, ONE));
         }
@@ -57,16 +60,18 @@ impl MapLanes {
         plan: &Plan,
         control: &Control,
     ) -> Vec<Option<Record>> {
-        let mut block = Block::new(self, settings);
+        let mut block = MapBlock::new(self, settings);
         let size = self.map.system.size;
-        let (transient, until) = (plan.transient as u64, plan.until as u64);
+        let transient = plan.transient as u64;
+        let until = plan.until as u64;
         let kept_from = transient.max((until + 1).saturating_sub(plan.keep as u64));
         let watched_from = if plan.range { transient } else { kept_from };
         let mut records = vec![Record::default(); settings.len()];
         let ranges = if plan.range { size } else { 0 };
         let mut min = vec![Lanes::splat(f64::INFINITY); ranges];
         let mut max = vec![Lanes::splat(f64::NEG_INFINITY); ranges];
-        let (mut t, mut before) = (0, Lanes::splat(0.0));
+        let mut t = 0;
+        let mut before = Lanes::splat(0.0);
         loop {
             if t == transient {
                 before = block.log_tangent();
@@ -123,9 +128,10 @@ fn widen(min: &mut [Lanes], max: &mut [Lanes], state: &[Lanes]) {
     );
 }
 
-impl<'a> Block<'a> {
+impl<'a> MapBlock<'a> {
     fn new(MapLanes { map, step }: &'a MapLanes, settings: &[Vec<f64>]) -> Self {
-        let (size, length) = (map.system.size, map.system.rates.len());
+        let size = map.system.size;
+        let length = map.system.rates.len();
         // Spare lanes repeat the last setting.
         let pick = |rows: &[Vec<f64>], k: usize| Lanes::from_fn(|l| rows[l.min(rows.len() - 1)][k]);
         let rows: Vec<Vec<f64>> = settings.iter().map(|free| map.start(free)).collect();
@@ -145,7 +151,7 @@ impl<'a> Block<'a> {
         }
     }
 
-    /// Marks lanes that have left the ordinary numbers. One that has sunk to zero may stay, unless
+    /// Marks lanes that have left the ordinary numbers. One that has fallen to zero may stay, unless
     /// it would grow again.
     fn inspect(&mut self) {
         dispatch!(*LEVEL, simd => self.inspect_with(simd));
@@ -169,10 +175,10 @@ impl<'a> Block<'a> {
         self.log_growth.run(&self.registers[..inputs]);
         for i in (0..self.starts.len()).filter(|&i| self.map.factors[i]) {
             for first in vectors(simd) {
-                let sunk = self.registers[i].vector(simd, first).simd_eq(0.0)
+                let has_underflowed = self.registers[i].vector(simd, first).simd_eq(0.0)
                     & !self.starts[i].vector(simd, first).simd_eq(0.0);
                 let falls = self.log_growth.output(i).vector(simd, first).simd_le(0.0);
-                self.trouble |= (sunk & !falls).to_bitmask() << first;
+                self.trouble |= (has_underflowed & !falls).to_bitmask() << first;
             }
         }
     }
@@ -190,7 +196,10 @@ impl<'a> Block<'a> {
         let mut trouble = 0;
         for first in vectors(simd) {
             let size = tangent_size(simd, tangent, &self.per_unit, first);
-            trouble |= (!(size.simd_gt(1e-200) & size.simd_lt(1e200))).to_bitmask() << first;
+            trouble |= (!(size.simd_gt(TRUSTED_TANGENTS.start)
+                & size.simd_lt(TRUSTED_TANGENTS.end)))
+            .to_bitmask()
+                << first;
             let exponent = size.to_bits() >> 52;
             let doublings = S::f64s::from_bits(exponent | CARRIER.to_bits()) - (CARRIER + 1023.0);
             self.doublings.set_vector(simd, first, self.doublings.vector(simd, first) + doublings);

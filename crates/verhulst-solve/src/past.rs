@@ -4,6 +4,17 @@
 use crate::segment::Segment;
 use std::collections::VecDeque;
 
+/// Times within this share of each other are one, as sums of the same delays in another order are.
+pub(crate) const SAME_TIME: f64 = 1e-13;
+/// A span within this share of a delay is that delay. It must be wider than [`SAME_TIME`].
+pub(crate) const SAME_DELAY: f64 = 1e-12;
+/// After so many echoes, a jump is in a derivative that a method of order 8 does not feel.
+const MAX_ECHOES: usize = 8;
+/// The first echoes are the roughest, and are followed however many breakpoints are waiting.
+const MIN_ECHOES: usize = 2;
+/// With more waiting than this, the later echoes would cost more steps than they save.
+const MAX_BREAKPOINTS: usize = 64;
+
 #[derive(Clone, Debug, Default)]
 pub struct Past {
     /// One for each of the system's delays.
@@ -78,7 +89,9 @@ impl Past {
     /// Returns whether `t` is a breakpoint, and schedules its echoes.
     pub fn arrive(&mut self, t: f64) -> bool {
         let mut hit = false;
-        while let Some((at, echoes)) = self.breakpoints.pop_if(|(at, _)| *at <= t * (1.0 + 1e-13)) {
+        while let Some((at, echoes)) =
+            self.breakpoints.pop_if(|(at, _)| *at <= t * (1.0 + SAME_TIME))
+        {
             self.echo(at, echoes);
             hit = true;
         }
@@ -88,13 +101,16 @@ impl Past {
     /// Each echo is one derivative smoother. With many delays there are too many to follow for
     /// long, and the error control takes over.
     pub fn echo(&mut self, t: f64, echoes: usize) {
-        if echoes >= 8 || (echoes >= 2 && self.breakpoints.len() > 64) {
+        if echoes >= MAX_ECHOES
+            || (echoes >= MIN_ECHOES && self.breakpoints.len() > MAX_BREAKPOINTS)
+        {
             return;
         }
-        for at in self.lags.iter().map(|lag| t + lag).filter(|&at| at > t * (1.0 + 1e-13)) {
-            let place = self.breakpoints.partition_point(|(other, _)| *other > at * (1.0 + 1e-13));
+        for at in self.lags.iter().map(|lag| t + lag).filter(|&at| at > t * (1.0 + SAME_TIME)) {
+            let place =
+                self.breakpoints.partition_point(|(other, _)| *other > at * (1.0 + SAME_TIME));
             match self.breakpoints.get_mut(place) {
-                Some((other, count)) if *other >= at * (1.0 - 1e-13) => {
+                Some((other, count)) if *other >= at * (1.0 - SAME_TIME) => {
                     *count = (*count).min(echoes + 1)
                 }
                 _ => self.breakpoints.insert(place, (at, echoes + 1)),

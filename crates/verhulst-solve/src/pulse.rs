@@ -1,7 +1,15 @@
 //! Keeps a long step from passing over a short smooth pulse in time, such as
 //! `exp(-((t - 50)/0.1)^2)`, which no stage would see.
 
+use crate::TINY;
 use verhulst_eval::{Interval, Machine, Tape};
+
+/// A smooth crest between samples may pass their range by this share of it, and be no pulse.
+const MARGIN: f64 = 0.25;
+/// A term that is all but constant may differ from its samples by this share of its size.
+const ROUNDING: f64 = 1e-9;
+/// Bounds the search of one step, since enclosures that are too wide may never rule a pulse out.
+const MAX_ENCLOSURES: usize = 120;
 
 /// Runs the terms that depend on time alone. Its inputs are time and the free symbols.
 pub(crate) struct PulseGuard {
@@ -36,10 +44,10 @@ impl PulseGuard {
         // What only one of two sets of samples sees is narrow enough for the solver's stages to miss.
         for (seen, other) in seen.iter_mut().zip(other) {
             let both = seen.meet(other);
-            *seen = both.widened(0.25 * both.width() + 1e-9 * both.magnitude() + 1e-300);
+            *seen = both.widened(MARGIN * both.width() + ROUNDING * both.magnitude() + TINY);
         }
         let mut pending = std::collections::VecDeque::from([Interval::new(start, end)]);
-        for _ in 0..120 {
+        for _ in 0..MAX_ENCLOSURES {
             let Some(span) = pending.pop_front() else { break };
             let beyond = |(b, s): (Interval, &Interval)| b.low < s.low || b.high > s.high;
             if self.bounds.run(&[span]).outputs().zip(&seen).any(beyond) {

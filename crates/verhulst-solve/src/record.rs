@@ -1,11 +1,8 @@
 //! What is kept of a run that is too long to keep whole.
 
-use crate::{Halt, flow::Flow, map::Orbit, segment::Segment, unit};
+use crate::{Halt, flow::Flow, map::Orbit, segment::Segment, tangent::TANGENT_SIZES, unit};
 use std::collections::VecDeque;
 use verhulst_base::control::Control;
-
-/// Outside this range a flow's tangent is rescaled.
-pub(crate) const TANGENT_SIZES: std::ops::Range<f64> = 1e-30..1e30;
 
 /// What to keep. Everything but the last state is taken from `transient` on.
 #[derive(Clone, Copy, Debug)]
@@ -50,8 +47,16 @@ pub struct Recorder {
     memory: f64,
     /// The log of the tangent's size at the end of the transient, and at the end of the run.
     sizes: [f64; 2],
-    /// When the present span of memory began, and the tangent's largest size in it and in the last.
-    recent: (f64, [f64; 2]),
+    recent: RecentSizes,
+}
+
+/// The tangent's largest size in the present span of memory, and in the one before.
+#[derive(Default)]
+struct RecentSizes {
+    /// When the present span began.
+    since: f64,
+    present: f64,
+    previous: f64,
 }
 
 impl Recorder {
@@ -73,7 +78,7 @@ impl Recorder {
             removed: 0.0,
             memory,
             sizes,
-            recent: (0.0, [0.0; 2]),
+            recent: RecentSizes::default(),
         }
     }
 
@@ -130,14 +135,16 @@ impl Recorder {
             }
         }
         // The past is rescaled too, so it is the size over the whole memory that must stay in range.
-        let (since, largest) = &mut self.recent;
-        if t - *since >= self.memory {
-            (*since, *largest) = (t, [0.0, if self.memory > 0.0 { largest[0] } else { 0.0 }]);
+        let recent = &mut self.recent;
+        if t - recent.since >= self.memory {
+            let previous = if self.memory > 0.0 { recent.present } else { 0.0 };
+            *recent = RecentSizes { since: t, present: 0.0, previous };
         }
-        largest[0] = largest[0].max(size);
-        let size = largest[0].max(largest[1]);
+        recent.present = recent.present.max(size);
+        let size = recent.present.max(recent.previous);
         (size > 0.0 && t >= self.memory && !TANGENT_SIZES.contains(&size)).then(|| {
-            *largest = largest.map(|x| x / size);
+            recent.present /= size;
+            recent.previous /= size;
             self.removed += size.ln();
             1.0 / size
         })
@@ -156,7 +163,8 @@ impl Recorder {
     ) -> Result<bool, Halt> {
         let size = self.units.len();
         loop {
-            if let Some(factor) = self.add_tangent(flow.t, flow.raw().0[size..].iter().copied()) {
+            let (raw, _) = flow.raw();
+            if let Some(factor) = self.add_tangent(flow.t, raw[size..].iter().copied()) {
                 flow.rescale_tangents(factor);
             }
             if flow.t >= self.plan.until || flow.steps >= steps || control.check().is_err() {

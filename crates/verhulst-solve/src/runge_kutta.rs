@@ -2,10 +2,29 @@
 //! (Hairer, Nørsett and Wanner 1993, section II.10).
 
 use crate::{
+    TINY,
     segment::Polynomial,
     tableau::{DENSE, ERRORS, LAST, NODES, STAGES, Weights},
 };
 use verhulst_eval::Pack;
+
+/// The share that is taken of the longest step that the error would allow, so that few are
+/// rejected.
+const SAFETY: f64 = 0.9;
+/// The most that one estimate of the error can shorten the step, or lengthen it: the estimate holds
+/// only near the step that gave it.
+const MIN_STEP_FACTOR: f64 = 0.2;
+const MAX_STEP_FACTOR: f64 = 6.0;
+/// A cautious step grows by this power of what the error would allow. The estimate of the error
+/// passes through zero now and then, and a step that believed it would be far too long.
+pub(crate) const CAUTION: f64 = 0.3;
+/// The weight of the squared estimate of order 3 beside that of order 5, as in DOP853.
+pub(crate) const THIRD_ORDER_WEIGHT: f64 = 0.01;
+/// A step is a sign of stiffness if it spans this many of the shortest decay times, a third of the
+/// way to the edge of stability.
+pub(crate) const STIFF_STEP: f64 = 2.0;
+/// At that edge the step swings, so it takes this many calm steps to cancel a stiff one.
+pub(crate) const STIFF_WEIGHT: usize = 4;
 
 pub struct RungeKutta<P> {
     pub state: Vec<P>,
@@ -108,9 +127,9 @@ impl<P: Pack> RungeKutta<P> {
                 }
                 let [fifth, third, pull, gap] = &sums;
                 let error = P::from_fn(|l| {
-                    let blend = (fifth.at(l) + 0.01 * third.at(l)) * size as f64;
+                    let blend = (fifth.at(l) + THIRD_ORDER_WEIGHT * third.at(l)) * size as f64;
                     // Adding 0 × the last rate makes a step that ends on undefined ground fail.
-                    fifth.at(l) / (blend + 1e-300).sqrt() + 0.0 * (pull.at(l) + third.at(l))
+                    fifth.at(l) / (blend + TINY).sqrt() + 0.0 * (pull.at(l) + third.at(l))
                 });
                 (error, P::from_fn(|l| (pull.at(l) / gap.at(l)).sqrt()))
             },
@@ -164,14 +183,14 @@ impl<P: Pack> RungeKutta<P> {
     }
 }
 
-/// A cautious step grows by this power of what the error would allow. The estimate of the error
-/// passes through zero now and then, and a step that believed it would be far too long.
-pub(crate) const CAUTION: f64 = 0.3;
-
 /// By how much to change the step after an attempt with this relative error.
 #[inline(always)]
 pub fn step_factor(error: f64) -> f64 {
-    if error.is_nan() { 0.2 } else { (0.9 / error.sqrt().sqrt().sqrt()).clamp(0.2, 6.0) }
+    if error.is_nan() {
+        MIN_STEP_FACTOR
+    } else {
+        (SAFETY / error.sqrt().sqrt().sqrt()).clamp(MIN_STEP_FACTOR, MAX_STEP_FACTOR)
+    }
 }
 
 /// Notices a run of steps that stability holds back.
@@ -181,8 +200,11 @@ pub(crate) struct StiffnessWatch(usize);
 impl StiffnessWatch {
     /// Returns how long the signs have lasted, in steps.
     pub fn note(&mut self, step_times_decay: f64) -> usize {
-        // At the edge of stability the step swings, so a calm step takes away less than a stiff one adds.
-        self.0 = if step_times_decay > 2.0 { self.0 + 4 } else { self.0.saturating_sub(1) };
-        self.0 / 4
+        self.0 = if step_times_decay > STIFF_STEP {
+            self.0 + STIFF_WEIGHT
+        } else {
+            self.0.saturating_sub(1)
+        };
+        self.0 / STIFF_WEIGHT
     }
 }

@@ -1,5 +1,16 @@
 //! The solution over one step, as a polynomial for each variable.
 
+/// Up to this size, the exponential of a log is a normal number before it meets its anchor.
+const MAX_DIRECT_LOG: f64 = 500.0;
+/// More than a float has bits, so only a point very near zero uses them all.
+const MAX_BISECTIONS: usize = 80;
+/// The parts of a step in which a turn is sought. The slope has six roots at most.
+const TURN_SAMPLES: usize = 8;
+/// The share of a step to which a turn is located. Its height then has all its digits.
+const TURN_TOLERANCE: f64 = 1e-11;
+/// The Illinois rule converges faster than linearly, so only a multiple root takes so many.
+const MAX_TURN_ITERATIONS: usize = 30;
+
 /// Coefficients of 1, θ, θ², … for θ from 0 to 1 across the step.
 pub type Polynomial = [f64; 8];
 
@@ -21,7 +32,7 @@ impl Coordinate {
         match self {
             Self::Signed => z,
             Self::Population => z.max(0.0),
-            Self::Log(anchor) if z.abs() < 500.0 => anchor * z.exp(),
+            Self::Log(anchor) if z.abs() < MAX_DIRECT_LOG => anchor * z.exp(),
             Self::Log(anchor) => (z + anchor.abs().ln()).exp().copysign(anchor),
             Self::Absent => 0.0,
         }
@@ -45,14 +56,14 @@ pub(crate) fn evaluate(c: &Polynomial, theta: f64) -> f64 {
 /// In Estrin's grouping, whose chain is half as long as Horner's. A root search waits on it.
 #[inline]
 fn slope(c: &Polynomial, theta: f64) -> f64 {
-    let (pair, square) =
-        (|k: usize| k as f64 * c[k] + (k + 1) as f64 * c[k + 1] * theta, theta * theta);
+    let pair = |k: usize| k as f64 * c[k] + (k + 1) as f64 * c[k + 1] * theta;
+    let square = theta * theta;
     pair(1) + pair(3) * square + (pair(5) + 7.0 * c[7] * square) * (square * square)
 }
 
 /// The first point of `low..high` where `passed` holds, given that it holds at `high`.
 pub fn bisect(mut low: f64, mut high: f64, mut passed: impl FnMut(f64) -> bool) -> f64 {
-    for _ in 0..80 {
+    for _ in 0..MAX_BISECTIONS {
         let middle = 0.5 * (low + high);
         if middle <= low || middle >= high {
             break;
@@ -83,12 +94,11 @@ impl Segment {
     /// Reports each time at which the variable turns, and whether it is a peak. `heading` carries
     /// the sign of its slope from one segment to the next, so that corners count too.
     pub fn turns(&self, variable: usize, heading: &mut f64, mut found: impl FnMut(f64, bool)) {
-        const PARTS: usize = 8;
         let (c, coordinate) = &self.curves[variable];
         let upright = !matches!(coordinate, Coordinate::Log(anchor) if *anchor < 0.0);
         let monotone = c[1].abs() > (2..8).map(|k| k as f64 * c[k].abs()).sum();
-        let step = (self.end - self.start) / self.width / PARTS as f64;
-        for part in 0..=if monotone { 0 } else { PARTS } {
+        let step = (self.end - self.start) / self.width / TURN_SAMPLES as f64;
+        for part in 0..=if monotone { 0 } else { TURN_SAMPLES } {
             let theta = part as f64 * step;
             let now = slope(c, theta);
             if now * *heading < 0.0 {
@@ -116,8 +126,8 @@ impl Segment {
 /// Where the slope changes sign between `a` and `b`, by false position with the Illinois rule.
 fn turning_point(c: &Polynomial, mut a: f64, mut b: f64) -> f64 {
     let (mut at_a, mut at_b) = (slope(c, a), slope(c, b));
-    for _ in 0..30 {
-        if at_b == 0.0 || at_a == at_b || (b - a).abs() < 1e-11 {
+    for _ in 0..MAX_TURN_ITERATIONS {
+        if at_b == 0.0 || at_a == at_b || (b - a).abs() < TURN_TOLERANCE {
             break;
         }
         let next = b - at_b * (b - a) / (at_b - at_a);

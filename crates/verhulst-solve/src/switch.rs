@@ -19,8 +19,10 @@ pub(crate) struct Switches {
 impl Switches {
     /// Adds the switches to `inputs`, so that tapes take their positions from outside.
     pub fn new(system: &mut System, inputs: &mut Vec<Id>, tangents: usize) -> Option<Self> {
-        let (graph, rates) = (&mut system.graph, &system.rates[..system.size]);
-        let (mut gaps, mut staircase) = (Vec::new(), Vec::new());
+        let graph = &mut system.graph;
+        let rates = &system.rates[..system.size];
+        let mut gaps = Vec::new();
+        let mut staircase = Vec::new();
         let changing = graph.dependents(rates, |node| node == Node::Time || node.is_state());
         for id in graph.reach(rates) {
             let gap = match graph.node(id) {

@@ -7,16 +7,33 @@ mod review;
 mod step;
 
 use crate::{
-    Equations, Halt, StopReason, Tolerance,
+    Equations, Halt, StopReason, TINY, Tolerance,
     crossing::Locator,
     field::Field,
+    past::SAME_TIME,
     pulse::PulseGuard,
     runge_kutta::{RungeKutta, StiffnessWatch},
     segment::{Coordinate, Segment},
     stiff::Stiff,
 };
-use step::Grace;
+use step::ErrorExemption;
 use verhulst_base::limits;
+
+/// Stiff steps in a row before the implicit method is first tried. Fewer may be a passing
+/// transient.
+const STIFF_STEPS_NEEDED: usize = 15;
+/// So many switches in a row with no progress mean that two of them hold the state at once.
+const MAX_CHATTER: usize = 500;
+/// In a step below this share of the time, rounding no longer tells the stages apart.
+const MIN_RELATIVE_STEP: f64 = 8.0 * f64::EPSILON;
+
+/// The first step changes no variable by more than this share, as no error is known yet.
+const FIRST_STEP_OF_TIME_SCALE: f64 = 0.02;
+/// And it covers no more than this share of the way, in case the start is at rest.
+const FIRST_STEP_OF_SPAN: f64 = 0.01;
+/// These leave the first step room to be shortened before the run counts as stalled.
+const MIN_RELATIVE_FIRST_STEP: f64 = 1e-12;
+const MIN_FIRST_STEP: f64 = 1e-250;
 
 pub struct Flow<'a> {
     pub t: f64,
@@ -33,17 +50,18 @@ pub struct Flow<'a> {
     stiff: Option<Stiff>,
     watch: StiffnessWatch,
     /// Stiff steps to sit through before trying the implicit method. It doubles when that fails.
-    patience: usize,
-    /// Implicit steps since the last change of method, and switches in a row with no progress.
+    stiff_steps_needed: usize,
+    /// Since the last change of method.
     implicit_steps: usize,
+    /// Switches in a row with no progress.
     chatter: usize,
     has_slid: bool,
-    grace: Grace,
+    exemption: ErrorExemption,
     /// When the equations last jumped.
     last_jump: f64,
-    /// Which variables have been too small to write down, and whether one has come back.
-    sunk: Vec<bool>,
-    resurfaced: bool,
+    /// Which variables have been too small to write down.
+    underflowed: Vec<bool>,
+    recovered_from_underflow: bool,
     /// Room for one set of rates.
     spare: Vec<f64>,
 }
@@ -71,14 +89,14 @@ impl<'a> Flow<'a> {
             pulses: equations.forcing.as_ref().map(|forcing| PulseGuard::new(forcing, free)),
             stiff: None,
             watch: StiffnessWatch::default(),
-            patience: 15,
+            stiff_steps_needed: STIFF_STEPS_NEEDED,
             implicit_steps: 0,
             chatter: 0,
             has_slid: false,
-            grace: Grace::default(),
+            exemption: ErrorExemption::default(),
             last_jump: 0.0,
-            sunk: vec![false; equations.system.size],
-            resurfaced: false,
+            underflowed: vec![false; equations.system.size],
+            recovered_from_underflow: false,
             spare: Vec::new(),
         };
         for (i, coordinate) in flow.field.coordinates.iter().enumerate() {
@@ -114,7 +132,7 @@ impl<'a> Flow<'a> {
 
     /// A tangent cannot follow a population through a trough that only its logarithm can hold.
     pub fn has_lost_its_tangent(&self) -> bool {
-        self.resurfaced
+        self.recovered_from_underflow
     }
 
     pub fn longest_delay(&self) -> f64 {
@@ -123,7 +141,8 @@ impl<'a> Flow<'a> {
 
     /// The variables and the named quantities at a time within the last step, or at the start.
     pub fn sample(&mut self, t: f64, mut take: impl FnMut(f64)) {
-        let (segment, state) = (&self.segment, &self.method.state);
+        let segment = &self.segment;
+        let state = &self.method.state;
         let raw = |i: usize| if t == self.t { state[i] } else { segment.raw(i, t) };
         let system = &self.field.equations.system;
         (0..system.size).for_each(|i| take(self.field.coordinates[i].value(raw(i))));
@@ -154,17 +173,17 @@ impl<'a> Flow<'a> {
     /// Takes one step, to `until` at most. After a halt, `segment` reaches to the halt.
     pub fn advance(&mut self, until: f64) -> Result<(), Halt> {
         let breakpoint = self.field.past.next_breakpoint();
-        let limit = if until <= breakpoint * (1.0 + 1e-13) { until } else { breakpoint };
+        let limit = if until <= breakpoint * (1.0 + SAME_TIME) { until } else { breakpoint };
         if self.step.is_nan() {
             self.step = self.first_step(limit);
         }
         let mut failures = 0;
         loop {
             self.steps += 1;
-            if self.steps > limits::SOLVER_STEPS || self.chatter > 500 {
+            if self.steps > limits::SOLVER_STEPS || self.chatter > MAX_CHATTER {
                 return Err(self.halt(StopReason::Unfinished, 0));
             }
-            if !(self.step > (8.0 * f64::EPSILON * self.t).max(1e-300)) {
+            if !(self.step > (MIN_RELATIVE_STEP * self.t).max(TINY)) {
                 return self.stalled(limit);
             }
             let taken = if self.stiff.is_some() {
@@ -208,8 +227,11 @@ impl<'a> Flow<'a> {
     }
 
     fn first_step(&self, limit: f64) -> f64 {
-        let scales = (0..self.method.state.len()).map(|i| 0.02 * self.time_scale(i));
-        let step = scales.filter(|&scale| scale > 0.0).fold(0.01 * (limit - self.t), f64::min);
-        step.max(1e-12 * self.t).max(1e-250)
+        let scales =
+            (0..self.method.state.len()).map(|i| FIRST_STEP_OF_TIME_SCALE * self.time_scale(i));
+        let step = scales
+            .filter(|&scale| scale > 0.0)
+            .fold(FIRST_STEP_OF_SPAN * (limit - self.t), f64::min);
+        step.max(MIN_RELATIVE_FIRST_STEP * self.t).max(MIN_FIRST_STEP)
     }
 }

@@ -2,9 +2,31 @@
 
 use super::Flow;
 use crate::{
-    CEILING, FLOOR, Halt, StopReason,
+    CEILING, FLOOR, HUGE, Halt, StopReason,
     segment::{Coordinate, Segment, bisect},
 };
+
+/// A negative rate or value is believed only beyond this multiple of the error allowed.
+const DIP_MARGIN: f64 = 10.0;
+/// Bisection never returns 0, so a time below this share of the step is the start itself.
+const AT_THE_START: f64 = 1e-20;
+/// A switch within this share of a step from the last one counts as chatter.
+const NO_PROGRESS: f64 = 1e-7;
+/// Above this log, a population is far from [`FLOOR`], and its size need not be computed.
+const LOG_NEAR_UNDERFLOW: f64 = -300.0;
+/// A population that has underflowed is back at this size, and not just hovering at the floor.
+const RECOVERED: f64 = 1e100 * FLOOR;
+
+/// In a stalled run, a variable that would reach zero within this share of the time has reached it.
+const INSTANT: f64 = 1e-9;
+/// One that grows by its own size within this many instants blows up.
+const BLOW_UP_INSTANTS: f64 = 1e-2;
+/// For this many instants after a jump, such growth may be that of a variable leaving zero.
+const INSTANTS_AFTER_A_JUMP: f64 = 10.0;
+/// The length of a hop over a switch by Euler's method, short enough for its error not to count.
+const HOP_INSTANTS: f64 = 1e-3;
+/// If so many hops do not free the run, the equations are undefined there.
+const MAX_HOPS: usize = 20;
 
 /// Why a population's curve went below zero.
 enum Dip {
@@ -28,7 +50,7 @@ impl Flow<'_> {
         for i in 0..self.field.equations.system.size {
             let segment = &self.segment;
             let beyond = |t: f64| segment.value(i, t).abs() > CEILING;
-            let found = if beyond(segment.end) {
+            let (reason, when) = if beyond(segment.end) {
                 (StopReason::Unbounded, bisect(segment.start, segment.end, beyond))
             } else if self.field.coordinates[i] == Coordinate::Population
                 && let Some(low) = segment.dip(i)
@@ -44,11 +66,12 @@ impl Flow<'_> {
             } else {
                 continue;
             };
-            (halt, self.segment.end) = (Some((found.0, i)), found.1);
+            halt = Some((reason, i));
+            self.segment.end = when;
         }
         self.move_on(event.is_some() || halt.is_some());
         if let Some((reason, variable)) = halt {
-            if reason == StopReason::Negative && self.t < 1e-20 * self.segment.width {
+            if reason == StopReason::Negative && self.t < AT_THE_START * self.segment.width {
                 self.t = 0.0;
             }
             return Err(self.halt(reason, variable));
@@ -57,7 +80,8 @@ impl Flow<'_> {
     }
 
     fn explain_dip(&mut self, variable: usize, t: f64) -> Dip {
-        let (segment, mut rates) = (&self.segment, self.method.next.clone());
+        let segment = &self.segment;
+        let mut rates = self.method.next.clone();
         self.field.load(t, |i| if i == variable { 0.0 } else { segment.raw(i, t) });
         for (input, coordinate) in self.field.inputs.iter_mut().zip(&self.field.coordinates) {
             if *coordinate == Coordinate::Population {
@@ -65,12 +89,12 @@ impl Flow<'_> {
             }
         }
         self.field.loaded_rates(&mut rates);
-        let doubt = 10.0 * self.tolerance.relative * self.field.turnover().output(variable);
+        let doubt = DIP_MARGIN * self.tolerance.relative * self.field.turnover().output(variable);
         let slack =
             self.tolerance.allowed(self.method.state[variable], 0.0, 0.0) + doubt * segment.width;
         match rates[variable] {
             rate if rate < -doubt || rate == f64::NEG_INFINITY => Dip::Real,
-            _ if -segment.raw(variable, t) <= 10.0 * slack => Dip::Rounding,
+            _ if -segment.raw(variable, t) <= DIP_MARGIN * slack => Dip::Rounding,
             _ => Dip::Overshoot,
         }
     }
@@ -89,13 +113,16 @@ impl Flow<'_> {
                 (*z, moved) = (0.0, true);
             }
         }
-        for (i, sunk) in
-            self.sunk.iter_mut().enumerate().filter(|(i, _)| self.field.equations.factors[*i])
+        for (i, underflowed) in self
+            .underflowed
+            .iter_mut()
+            .enumerate()
+            .filter(|(i, _)| self.field.equations.factors[*i])
         {
-            if *sunk || self.method.state[i] < -300.0 {
+            if *underflowed || self.method.state[i] < LOG_NEAR_UNDERFLOW {
                 let size = self.field.coordinates[i].value(self.method.state[i]).abs();
-                self.resurfaced |= *sunk && size > 1e100 * FLOOR;
-                *sunk |= size < FLOOR;
+                self.recovered_from_underflow |= *underflowed && size > RECOVERED;
+                *underflowed |= size < FLOOR;
             }
         }
         if let Some(locator) = self.locator.as_mut().filter(|_| cut_short) {
@@ -103,7 +130,8 @@ impl Flow<'_> {
             self.field.past.echo(self.t, 0);
             self.last_jump = self.t;
             self.has_slid |= self.field.sliding.is_some();
-            self.chatter = if progress < 1e-7 * self.segment.width { self.chatter + 1 } else { 0 };
+            self.chatter =
+                if progress < NO_PROGRESS * self.segment.width { self.chatter + 1 } else { 0 };
             self.step = self.step.min(self.segment.width);
             self.stiff = None;
         }
@@ -119,9 +147,10 @@ impl Flow<'_> {
     /// The step has shrunk to nothing: a blow-up, a population that reaches zero at infinite
     /// slope, or a pole.
     pub(super) fn stalled(&mut self, limit: f64) -> Result<(), Halt> {
-        let (state, rates) = (self.state(), self.raw_rates().to_vec());
+        let state = self.state();
+        let rates = self.raw_rates().to_vec();
         let size = self.field.equations.system.size;
-        let instant = 1e-9 * self.t;
+        let instant = INSTANT * self.t;
         let hold = |(c, &z): (&Coordinate, &f64)| ([z, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0], *c);
         let curves = self.field.coordinates.iter().zip(&self.method.state).map(hold).collect();
         self.segment = Segment { start: self.t, end: self.t, width: 1.0, curves };
@@ -135,9 +164,9 @@ impl Flow<'_> {
                 rates[i] * state[i]
             };
             // A variable that has only just left zero also changes by its own size in an instant.
-            let sudden =
-                self.time_scale(i) < 1e-2 * instant && self.t - self.last_jump > 10.0 * instant;
-            if outward > 0.0 && (sudden || state[i].abs() > 1e100) {
+            let sudden = self.time_scale(i) < BLOW_UP_INSTANTS * instant
+                && self.t - self.last_jump > INSTANTS_AFTER_A_JUMP * instant;
+            if outward > 0.0 && (sudden || state[i].abs() > HUGE) {
                 return Err(self.halt(StopReason::Unbounded, i));
             }
             if outward < 0.0 && self.time_scale(i) < instant && coordinate != Coordinate::Signed {
@@ -157,10 +186,10 @@ impl Flow<'_> {
         // A branch that is undefined beyond its switch stalls just short of it.
         if self.locator.is_some()
             && rates.iter().all(|rate| rate.is_finite())
-            && self.chatter < 20
+            && self.chatter < MAX_HOPS
             && self.t > 0.0
         {
-            let hop = (1e-3 * instant).min(limit - self.t);
+            let hop = (HOP_INSTANTS * instant).min(limit - self.t);
             self.method.state.iter_mut().zip(&rates).for_each(|(z, rate)| *z += hop * rate);
             (self.t, self.chatter) = (self.t + hop, self.chatter + 1);
             self.restart();

@@ -3,30 +3,77 @@
 use super::Flow;
 use crate::{
     FLOOR,
+    past::SAME_DELAY,
     runge_kutta::{CAUTION, StiffnessWatch, step_factor},
     segment::{Coordinate, Segment},
     stiff::Stiff,
 };
 
-/// The defect that a step may have. It runs to several times the error of the dense output.
-const DEFECT: f64 = 100.0;
+/// A step may be this much longer than planned to reach its limit, so as to leave no sliver.
+const STRETCH_TO_LIMIT: f64 = 1.01;
+/// A rejected step shrinks at least to this share, so that it is not rejected again by a hair.
+const MAX_RETRY_FACTOR: f64 = 0.8;
+/// The share of a logarithm that rounding may spoil, which counts once the log is large.
+const LOG_ROUNDING: f64 = 1e-14;
 
-/// Variables whose error goes unjudged for a while.
+/// The defect that a step may have. It runs to several times the error of the dense output.
+const MAX_DEFECT: f64 = 100.0;
+/// Below this share of that, the method's own estimate sets the next step.
+const NEGLIGIBLE_DEFECT: f64 = 0.1;
+/// Where in the step the defect is taken. At either end it is zero by construction.
+const DEFECT_POINT: f64 = 0.3;
+
+/// Stepping past a delay takes iteration, which only pays for a step of so many delays.
+const MIN_DELAYS_OVERLAPPED: f64 = 6.0;
+/// A step that passes a delay by less than this share of it needs no iteration.
+const NEGLIGIBLE_OVERLAP: f64 = 1e-9;
+/// That iteration ends when the step's end moves by less than this share of the error allowed.
+const OVERLAP_TOLERANCE: f64 = 0.1;
+/// If it takes longer, the step is rejected: a shorter one converges faster.
+const MAX_OVERLAP_ITERATIONS: usize = 14;
+/// A step below this share of the shortest delay was set by the error, and not by the delay.
+const WELL_WITHIN_DELAY: f64 = 0.99;
+
+/// So many rejections in a row show that shortening the step does not help.
+const FAILURES_BEFORE_EXEMPTION: usize = 9;
+/// A variable at zero whose rate is below this has not yet begun to move.
+const NEGLIGIBLE_RATE: f64 = 1e10 * FLOOR;
+/// The steps for which it is exempt. By then a step is short beside the time since it left zero.
+const EXEMPT_STEPS: f64 = 30.0;
+
+/// With fewer explicit steps to go, a change of method would not pay.
+const MIN_STEPS_LEFT: f64 = 100.0;
+/// Nor with fewer in a delay, which an implicit step cannot pass.
+const MIN_STEPS_PER_DELAY: f64 = 20.0;
+/// The steps that the implicit method gets to lengthen its step, before it must pay.
+const IMPLICIT_TRIAL_STEPS: usize = 40;
+/// Its steps cost more, so they must be this many times as long as the explicit ones.
+const MIN_IMPLICIT_GAIN: f64 = 2.0;
+/// However often it has failed, it is tried again after so many stiff steps.
+const MAX_STIFF_STEPS_NEEDED: usize = 2000;
+
+/// Variables that the error control leaves out for a while.
 #[derive(Default)]
-pub(super) struct Grace {
-    excused: Vec<usize>,
-    step: f64,
+pub(super) struct ErrorExemption {
+    variables: Vec<usize>,
+    /// The longest step meanwhile.
+    max_step: f64,
     until: f64,
 }
 
 impl Flow<'_> {
     pub(super) fn explicit(&mut self, limit: f64, failures: usize) -> bool {
-        self.excuse_late_starters(failures);
-        let (t, shortest) = (self.t, self.field.past.shortest());
-        // Stepping past a delay takes iteration, which only pays for a much longer step.
-        let wanted = if self.step < 6.0 * shortest { self.step.min(shortest) } else { self.step };
-        let reaches = t + 1.01 * wanted >= limit
-            && (limit - t <= shortest * (1.0 + 1e-12) || wanted > shortest);
+        self.exempt_late_starters(failures);
+        let t = self.t;
+        let shortest = self.field.past.shortest();
+
+        let wanted = if self.step < MIN_DELAYS_OVERLAPPED * shortest {
+            self.step.min(shortest)
+        } else {
+            self.step
+        };
+        let reaches = t + STRETCH_TO_LIMIT * wanted >= limit
+            && (limit - t <= shortest * (1.0 + SAME_DELAY) || wanted > shortest);
         let end = if reaches { limit } else { limit.min(t + wanted) };
         let h = end - t;
         self.field.load(t, |i| self.method.state[i]);
@@ -34,37 +81,40 @@ impl Flow<'_> {
         turnover.write(&mut self.method.allowed);
         let turnover = self.method.allowed.clone();
 
-        let overlaps = h > shortest * (1.0 + 1e-9);
+        let overlaps = h > shortest * (1.0 + NEGLIGIBLE_OVERLAP);
         if overlaps {
             self.guess_a_line(end);
         }
-        let (mut error, mut stiffness) = (f64::NAN, 0.0);
+        let mut error = f64::NAN;
+        let mut stiffness = 0.0;
         let mut before = Vec::new();
-        for _ in 0..14 {
+        for _ in 0..MAX_OVERLAP_ITERATIONS {
             self.method.attempt(&t, &h, &mut |t, z, out| self.field.rates(*t, z, out));
             self.allow_errors(h, &turnover);
-            let verdict = self.method.judge(&h);
-            if !overlaps && !(verdict.0 <= 1.0) {
-                error = verdict.0;
+            let (estimate, step_times_decay) = self.method.judge(&h);
+            if !overlaps && !(estimate <= 1.0) {
+                error = estimate;
                 break;
             }
             self.method.interpolate(&t, &h, &mut |t, z, out| self.field.rates(*t, z, out));
-            let (method, coordinates) = (&self.method, &self.field.coordinates);
+            let method = &self.method;
+            let coordinates = &self.field.coordinates;
             (self.segment.start, self.segment.end, self.segment.width) = (t, end, h);
             self.segment.curves.clear();
             self.segment.curves.extend(
                 coordinates.iter().enumerate().map(|(i, c)| (method.polynomial(i, 0, h), *c)),
             );
             let agrees = |i: usize| {
-                before
-                    .get(i)
-                    .is_some_and(|z: &f64| (z - method.next[i]).abs() < 0.1 * method.allowed[i])
+                before.get(i).is_some_and(|z: &f64| {
+                    (z - method.next[i]).abs() < OVERLAP_TOLERANCE * method.allowed[i]
+                })
             };
             if !overlaps || (0..coordinates.len()).all(agrees) {
                 let defined = self.segment.curves.iter().all(|(c, _)| c[7].is_finite());
-                (error, stiffness) = if defined { verdict } else { (f64::NAN, 0.0) };
-                let defect = self.defect() / DEFECT;
-                if defect > error.max(0.1) {
+                (error, stiffness) =
+                    if defined { (estimate, step_times_decay) } else { (f64::NAN, 0.0) };
+                let defect = self.defect() / MAX_DEFECT;
+                if defect > error.max(NEGLIGIBLE_DEFECT) {
                     error = defect;
                 }
                 break;
@@ -75,18 +125,18 @@ impl Flow<'_> {
         self.field.past.guess = None;
         let factor = step_factor(error);
         if !(error <= 1.0) {
-            self.step = h * factor.min(0.8);
+            self.step = h * factor.min(MAX_RETRY_FACTOR);
             return false;
         }
         // A delay equation reads the dense output, which a step that is too long spoils most.
-        let cautious = h < 0.99 * shortest && t > shortest && factor > 1.0;
+        let cautious = h < WELL_WITHIN_DELAY * shortest && t > shortest && factor > 1.0;
         let factor = if cautious { factor.powf(CAUTION) } else { factor };
         // A step that was cut short says little about the next one.
         let proposed = h * if failures > 0 { factor.min(1.0) } else { factor };
         self.step = if h < self.step && factor > 1.0 { proposed.max(self.step) } else { proposed };
-        if self.watch.note(stiffness) >= self.patience
-            && limit - t > 100.0 * h
-            && shortest > 20.0 * h
+        if self.watch.note(stiffness) >= self.stiff_steps_needed
+            && limit - t > MIN_STEPS_LEFT * h
+            && shortest > MIN_STEPS_PER_DELAY * h
         {
             (self.watch, self.implicit_steps) = (StiffnessWatch::default(), 0);
             self.stiff = Some(Stiff::new(h));
@@ -98,8 +148,9 @@ impl Flow<'_> {
     /// allowed. The method's own estimate judges only the step's end, and now and then passes
     /// through zero.
     fn defect(&mut self) -> f64 {
-        let (segment, mut rates) = (&self.segment, std::mem::take(&mut self.spare));
-        let t = segment.start + 0.3 * segment.width;
+        let segment = &self.segment;
+        let mut rates = std::mem::take(&mut self.spare);
+        let t = segment.start + DEFECT_POINT * segment.width;
         rates.resize(segment.curves.len(), 0.0);
         self.field.load(t, |i| segment.raw(i, t));
         self.field.loaded_rates(&mut rates);
@@ -111,19 +162,23 @@ impl Flow<'_> {
 
     /// Far down a chain of stages, a variable leaves zero like a high power of time, and no step
     /// is short enough to get its relative error down. So it gets a few very short steps unjudged.
-    fn excuse_late_starters(&mut self, failures: usize) {
-        if self.t >= self.grace.until {
-            self.grace.excused.clear();
+    fn exempt_late_starters(&mut self, failures: usize) {
+        if self.t >= self.exemption.until {
+            self.exemption.variables.clear();
         }
-        if failures == 9 {
+        if failures == FAILURES_BEFORE_EXEMPTION {
             let unmoved = |&i: &usize| {
-                self.method.state[i].abs() < FLOOR && self.raw_rates()[i].abs() < 1e10 * FLOOR
+                self.method.state[i].abs() < FLOOR && self.raw_rates()[i].abs() < NEGLIGIBLE_RATE
             };
-            let excused = (0..self.method.state.len()).filter(unmoved).collect();
-            self.grace = Grace { excused, step: self.step, until: self.t + 30.0 * self.step };
+            let variables = (0..self.method.state.len()).filter(unmoved).collect();
+            self.exemption = ErrorExemption {
+                variables,
+                max_step: self.step,
+                until: self.t + EXEMPT_STEPS * self.step,
+            };
         }
-        if !self.grace.excused.is_empty() {
-            self.step = self.step.min(self.grace.step);
+        if !self.exemption.variables.is_empty() {
+            self.step = self.step.min(self.exemption.max_step);
         }
     }
 
@@ -146,8 +201,10 @@ impl Flow<'_> {
             let (before, after) = (self.method.state[i], self.method.next[i]);
             let flux = if turnover[i].is_finite() { h * turnover[i] } else { 0.0 };
             self.method.allowed[i] = match coordinate {
-                Coordinate::Log(_) | Coordinate::Absent => tolerance.relative + 1e-14 * after.abs(),
-                _ if self.grace.excused.contains(&i) => f64::INFINITY,
+                Coordinate::Log(_) | Coordinate::Absent => {
+                    tolerance.relative + LOG_ROUNDING * after.abs()
+                }
+                _ if self.exemption.variables.contains(&i) => f64::INFINITY,
                 _ => tolerance.allowed(before, after, flux),
             };
         }
@@ -160,9 +217,10 @@ impl Flow<'_> {
             stiff.look_ahead(&mut self.field, &self.method.state, span, self.tolerance);
         }
         self.implicit_steps += 1;
-        let pays = self.implicit_steps < 40 || stiff.step > 2.0 * self.step;
+        let pays = self.implicit_steps < IMPLICIT_TRIAL_STEPS
+            || stiff.step > MIN_IMPLICIT_GAIN * self.step;
         let Some(mut segment) = stiff.ahead.pop_front().filter(|s| pays && s.end > self.t) else {
-            self.patience = (2 * self.patience).min(2000);
+            self.stiff_steps_needed = (2 * self.stiff_steps_needed).min(MAX_STIFF_STEPS_NEEDED);
             return false;
         };
         if segment.end > limit {

@@ -63,15 +63,17 @@ impl Registers<'_> {
 
 impl Attempt {
     pub fn new(Equations { system, factors, .. }: &Equations, tolerance: Tolerance) -> Self {
-        let (length, delays, mut graph) =
-            (system.rates.len(), system.delays.len(), system.graph.clone());
+        let length = system.rates.len();
+        let delays = system.delays.len();
+        let mut graph = system.graph.clone();
         let mut arguments = (0..).map(|k| graph.insert(Node::Argument(k)));
         let [first_rate, h, recalled] = [length, 1, delays * NODES.len()]
             .map(|count| Vec::from_iter(arguments.by_ref().take(count)));
         let state = graph.variables(length);
         let inputs = [&state, &first_rate, &[TIME][..], &h, &recalled, &system.free].concat();
-        let (points, rates) = (vec![state], vec![first_rate]);
-        let mut step = Step { system, graph, h: h[0], recalled, points, rates };
+        let points = vec![state];
+        let rates = vec![first_rate];
+        let mut step = AttemptBuilder { system, graph, h: h[0], recalled, points, rates };
 
         (1..=LAST).for_each(|stage| step.add_stage(stage));
         let sums = step.sums(tolerance, factors);
@@ -80,7 +82,8 @@ impl Attempt {
         (LAST + 1..NODES.len()).for_each(|stage| step.add_stage(stage));
         outputs.extend((0..length).flat_map(|i| step.powers(i)));
 
-        let (tape, free) = (Tape::new(&step.graph, &inputs, &outputs), system.free.len());
+        let tape = Tape::new(&step.graph, &inputs, &outputs);
+        let free = system.free.len();
         Self { program: Program::new(&tape, inputs.len() - free, usual), length, delays, free }
     }
 
@@ -94,12 +97,13 @@ impl Attempt {
         let (next, rest) = rest.split_at(self.length);
         let (last_rate, rest) = rest.split_at(self.length);
         let (sums, rest) = rest.split_at(4);
-        let (recalled, powers) = (recalled.as_chunks_mut().0, &rest.as_chunks().0[..self.length]);
+        let recalled = recalled.as_chunks_mut().0;
+        let powers = &rest.as_chunks().0[..self.length];
         Registers { state, first_rate, t, h, recalled, free, next, last_rate, sums, powers }
     }
 }
 
-struct Step<'a> {
+struct AttemptBuilder<'a> {
     system: &'a System,
     graph: Graph,
     h: Id,
@@ -117,7 +121,7 @@ fn weighted(graph: &mut Graph, weights: &[(usize, f64)], term: impl Fn(usize) ->
     })
 }
 
-impl Step<'_> {
+impl AttemptBuilder<'_> {
     fn weighted_rates(&mut self, weights: Weights, variable: usize) -> Id {
         weighted(&mut self.graph, weights, |stage| self.rates[stage][variable])
     }
@@ -156,7 +160,8 @@ impl Step<'_> {
     fn allowed(&mut self, tolerance: Tolerance, variable: usize, turnover: Id) -> Id {
         let graph = &mut self.graph;
         let [before, after] = [0, LAST].map(|s| graph.unary(Unary::Abs, self.points[s][variable]));
-        let (size, flux) = (graph.binary(Binary::Max, before, after), graph.mul(self.h, turnover));
+        let size = graph.binary(Binary::Max, before, after);
+        let flux = graph.mul(self.h, turnover);
         let [relative, rounding, least] =
             [tolerance.relative, Tolerance::ROUNDING, tolerance.allowed(0.0, 0.0, 0.0)]
                 .map(|number| graph.constant(number));
@@ -166,8 +171,10 @@ impl Step<'_> {
 
     /// Most of its weights are those of the solution, whose sum is at hand.
     fn third_order_error(&mut self, variable: usize) -> Id {
-        let differences =
-            ERRORS[1].iter().zip(STAGES[LAST]).map(|(own, other)| (own.0, own.1 - other.1));
+        let differences = ERRORS[1]
+            .iter()
+            .zip(STAGES[LAST])
+            .map(|(&(stage, own), &(_, other))| (stage, own - other));
         let differences: Vec<(usize, f64)> = differences.collect();
         let slope = self.weighted_rates(STAGES[LAST], variable);
         let rest = weighted(&mut self.graph, &differences, |stage| self.rates[stage][variable]);

@@ -2,13 +2,13 @@
 //! finished lane takes the next run. An ordinary step looks at no lane singly, except for its past.
 
 mod attempt;
-mod clock;
+mod controller;
 mod screen;
 mod trail;
 
 use crate::{
     Equations, Tolerance,
-    past::Past,
+    past::{Past, SAME_DELAY, SAME_TIME},
     pulse::PulseGuard,
     record::{Plan, Record, Recorder},
     segment::{Coordinate, Segment},
@@ -16,7 +16,7 @@ use crate::{
     unit,
 };
 use attempt::Attempt;
-use clock::Clock;
+use controller::StepController;
 use fearless_simd::{dispatch, prelude::*};
 use trail::Trail;
 use verhulst_base::control::Control;
@@ -24,7 +24,6 @@ use verhulst_eval::{
     LANES, Lanes, Machine, Pack,
     lanes::{LEVEL, LaneSet, members, vectors},
     program::Phase,
-    tape::Number,
 };
 
 /// Equations compiled for the lanes. Many blocks can share them.
@@ -36,7 +35,7 @@ pub struct FlowLanes {
     steps: usize,
 }
 
-struct Run {
+struct LaneRun {
     index: usize,
     /// Only its delays and breakpoints are used.
     past: Past,
@@ -46,17 +45,17 @@ struct Run {
     recorder: Recorder,
 }
 
-struct Block<'a> {
+struct FlowBlock<'a> {
     equations: &'a Equations,
     attempt: &'a Attempt,
     registers: Vec<Lanes>,
-    clock: Clock,
+    controller: StepController,
     rates: Machine<Lanes>,
     histories: Machine<Lanes>,
     /// What each lane's recorder knows of each variable.
     headings: Vec<Lanes>,
     per_unit: Vec<Lanes>,
-    runs: Vec<Option<Run>>,
+    runs: Vec<Option<LaneRun>>,
     /// The lanes that have a run.
     active: LaneSet,
     /// Those whose rate has jumped since the end of their last step.
@@ -81,16 +80,17 @@ impl FlowLanes {
         plan: &Plan,
         control: &Control,
     ) -> (Vec<Option<Record>>, usize) {
-        let (equations, records) = (&self.equations, vec![None; settings.len()]);
+        let equations = &self.equations;
+        let records = vec![None; settings.len()];
         let Some(attempt) = self.attempt.as_ref().filter(|_| plan.until > 0.0) else {
             return (records, 0);
         };
         let zeros = vec![Lanes::splat(0.0); equations.system.size];
-        let mut block = Block {
+        let mut block = FlowBlock {
             equations,
             attempt,
             registers: attempt.program.registers(),
-            clock: Clock::new(plan.until),
+            controller: StepController::new(plan.until),
             rates: equations.rates.machine(),
             histories: equations.histories.machine(),
             headings: zeros.clone(),
@@ -102,7 +102,8 @@ impl FlowLanes {
             segment: Segment::default(),
             records,
         };
-        let (mut waiting, mut attempts) = (settings.iter().enumerate(), 0);
+        let mut waiting = settings.iter().enumerate();
+        let mut attempts = 0;
         while control.check().is_ok() {
             let before = block.active;
             while let Some(lane) = members(!block.active).next()
@@ -123,9 +124,10 @@ impl FlowLanes {
     }
 }
 
-impl Block<'_> {
+impl FlowBlock<'_> {
     fn admit(&mut self, lane: usize, index: usize, free: &[f64], plan: &Plan, steps: usize) {
-        let (equations, size) = (self.equations, self.equations.system.size);
+        let equations = self.equations;
+        let size = self.equations.system.size;
         let (state, lags) = equations.start(free);
         if lags.iter().any(|&lag| !(lag > 0.0)) {
             return;
@@ -141,12 +143,13 @@ impl Block<'_> {
         for i in 0..size {
             (self.headings[i].0[lane], self.per_unit[i].0[lane]) = (0.0, 1.0 / unit(state[i]));
         }
-        let (trails, past) = (lags.iter().map(|_| Trail::default()).collect(), Past::new(lags));
+        let trails = lags.iter().map(|_| Trail::default()).collect();
+        let past = Past::new(lags);
         let mut recorder = Recorder::new(*plan, &state, size, past.longest());
         recorder.add_tangent(0.0, state[size..].iter().copied());
         let pulses = equations.forcing.as_ref().map(|forcing| PulseGuard::new(forcing, free));
-        self.clock.start(lane, past.shortest(), steps);
-        self.runs[lane] = Some(Run { index, past, trails, pulses, recorder });
+        self.controller.start(lane, past.shortest(), steps);
+        self.runs[lane] = Some(LaneRun { index, past, trails, pulses, recorder });
         self.active |= 1 << lane;
         self.jumped |= 1 << lane;
         self.look_ahead(lane, 0.0);
@@ -154,10 +157,11 @@ impl Block<'_> {
 
     /// Notes where the lane must next stop, and what it records until then.
     fn look_ahead(&mut self, lane: usize, t: f64) {
-        let Some(Run { past, recorder, .. }) = &self.runs[lane] else { return };
-        let (stop, breakpoint) = (recorder.next_stop(t), past.next_breakpoint());
-        self.clock.limit.0[lane] =
-            if stop <= breakpoint * (1.0 + 1e-13) { stop } else { breakpoint };
+        let Some(LaneRun { past, recorder, .. }) = &self.runs[lane] else { return };
+        let stop = recorder.next_stop(t);
+        let breakpoint = past.next_breakpoint();
+        self.controller.limit.0[lane] =
+            if stop <= breakpoint * (1.0 + SAME_TIME) { stop } else { breakpoint };
         self.recording &= !(1 << lane);
         self.recording |= LaneSet::from(recorder.wants_segment(t)) << lane;
     }
@@ -165,9 +169,10 @@ impl Block<'_> {
     /// One attempt in every lane.
     #[inline(always)]
     fn step<S: Simd>(&mut self, simd: S) {
-        let (attempt, system) = (self.attempt, &self.equations.system);
+        let attempt = self.attempt;
+        let system = &self.equations.system;
         let delayed = !system.delays.is_empty();
-        self.clock.aim(simd, &mut attempt.name(&mut self.registers));
+        self.controller.aim(simd, &mut attempt.name(&mut self.registers));
         for delay in 0..system.delays.len() {
             self.recall(simd, delay);
         }
@@ -179,17 +184,17 @@ impl Block<'_> {
         let open =
             if self.equations.forcing.is_some() { self.free_of_pulses() } else { self.active };
         let registers = attempt.name(&mut self.registers);
-        let verdict = self.clock.judge(simd, &registers, open);
-        let [astray, troughs] = screen::ends(simd, self.equations, &registers);
-        self.active &= !(verdict.hopeless | (verdict.taken & astray));
+        let acceptance = self.controller.judge(simd, &registers, open);
+        let [out_of_range, troughs] = screen::ends(simd, self.equations, &registers);
+        self.active &= !(acceptance.abandoned | (acceptance.taken & out_of_range));
         let detailed = if delayed { LaneSet::MAX } else { self.recording | troughs };
-        if verdict.taken & self.active & detailed != 0 {
-            self.interpolate(simd, verdict.taken & self.active & detailed, verdict.arrives);
+        if acceptance.taken & self.active & detailed != 0 {
+            self.interpolate(simd, acceptance.taken & self.active & detailed, acceptance.arrives);
         }
 
-        let taken = verdict.taken & self.active;
+        let taken = acceptance.taken & self.active;
         let registers = attempt.name(&mut self.registers);
-        copy_lanes(simd, taken, registers.t, &self.clock.end);
+        copy_lanes(simd, taken, registers.t, &self.controller.end);
         for i in 0..registers.state.len() {
             copy_lanes(simd, taken, &mut registers.state[i], &registers.next[i]);
             copy_lanes(simd, taken, &mut registers.first_rate[i], &registers.last_rate[i]);
@@ -200,20 +205,23 @@ impl Block<'_> {
             _ if delayed => LaneSet::MAX,
             tangent => screen::tangents(simd, tangent, &self.per_unit),
         };
-        members(taken & (noted | verdict.arrives)).for_each(|lane| self.move_on(lane));
+        members(taken & (noted | acceptance.arrives)).for_each(|lane| self.move_on(lane));
     }
 
     /// Fills in one delay's values for every stage of the coming attempt.
     #[inline(always)]
     fn recall<S: Simd>(&mut self, simd: S, delay: usize) {
         let registers = self.attempt.name(&mut self.registers);
-        let (t, h, recalled) = (&*registers.t, &*registers.h, &mut registers.recalled[delay]);
-        let (mut early, mut from) = (0, Lanes::splat(0.0));
+        let t = &*registers.t;
+        let h = &*registers.h;
+        let recalled = &mut registers.recalled[delay];
+        let mut early = 0;
+        let mut from = Lanes::splat(0.0);
         for lane in members(self.active) {
             let Some(run) = &mut self.runs[lane] else { continue };
             let lag = run.past.lags[delay];
             from.0[lane] = t.at(lane) - lag;
-            if t.at(lane) < lag * (1.0 - 1e-12) {
+            if t.at(lane) < lag * (1.0 - SAME_DELAY) {
                 early |= 1 << lane;
                 continue;
             }
@@ -250,7 +258,7 @@ impl Block<'_> {
         let t = self.attempt.name(&mut self.registers).t;
         let clear = |&lane: &usize| {
             let guard = self.runs[lane].as_mut().and_then(|run| run.pulses.as_mut());
-            !guard.is_some_and(|guard| guard.hides_pulse(t.at(lane), self.clock.end.at(lane)))
+            !guard.is_some_and(|guard| guard.hides_pulse(t.at(lane), self.controller.end.at(lane)))
         };
         members(self.active).filter(clear).map(|lane| 1 << lane).sum()
     }
@@ -259,12 +267,13 @@ impl Block<'_> {
     #[inline(always)]
     fn interpolate<S: Simd>(&mut self, simd: S, lanes: LaneSet, arrives: LaneSet) {
         self.attempt.program.run(Phase::Extra, &mut self.registers);
-        let (registers, system) = (self.attempt.name(&mut self.registers), &self.equations.system);
+        let registers = self.attempt.name(&mut self.registers);
+        let system = &self.equations.system;
         for (k, delay) in system.delays.iter().enumerate() {
             for lane in members(lanes) {
                 let Some(run) = &mut self.runs[lane] else { continue };
                 let curve = registers.polynomial(delay.variable, lane);
-                run.trails[k].push(registers.t.at(lane), self.clock.end.at(lane), curve);
+                run.trails[k].push(registers.t.at(lane), self.controller.end.at(lane), curve);
             }
         }
         let mut eventful = screen::dips(simd, &system.signed, &registers);
@@ -277,10 +286,12 @@ impl Block<'_> {
 
     /// Records a lane's step, and gives the lane up if the step needs the careful run.
     fn examine(&mut self, lane: usize) {
-        let Some(Run { recorder, .. }) = &mut self.runs[lane] else { return };
-        let (registers, system) = (self.attempt.name(&mut self.registers), &self.equations.system);
-        let (segment, start, end) =
-            (&mut self.segment, registers.t.at(lane), self.clock.end.at(lane));
+        let Some(LaneRun { recorder, .. }) = &mut self.runs[lane] else { return };
+        let registers = self.attempt.name(&mut self.registers);
+        let system = &self.equations.system;
+        let segment = &mut self.segment;
+        let start = registers.t.at(lane);
+        let end = self.controller.end.at(lane);
         (segment.start, segment.end, segment.width) = (start, end, end - start);
         let curve = |i| (registers.polynomial(i, lane), Coordinate::Signed);
         segment.curves.clear();
@@ -292,7 +303,8 @@ impl Block<'_> {
             }
         }
         let sound = |i: usize| {
-            segment.curves[i].0[7].is_finite() && (system.signed[i] || segment.dip(i).is_none())
+            let ([.., highest], _) = segment.curves[i];
+            highest.is_finite() && (system.signed[i] || segment.dip(i).is_none())
         };
         if !(0..system.size).all(sound) {
             self.active &= !(1 << lane);
@@ -302,9 +314,10 @@ impl Block<'_> {
     /// After a step that ends on a limit, or whose tangent must be noted.
     fn move_on(&mut self, lane: usize) {
         let Some(run) = &mut self.runs[lane] else { return };
-        let (registers, system) = (self.attempt.name(&mut self.registers), &self.equations.system);
-        let (t, (state, tangent)) =
-            (registers.t.at(lane), registers.state.split_at_mut(system.size));
+        let registers = self.attempt.name(&mut self.registers);
+        let system = &self.equations.system;
+        let t = registers.t.at(lane);
+        let (state, tangent) = registers.state.split_at_mut(system.size);
         let factor = run.recorder.add_tangent(t, tangent.iter().map(|v| v.at(lane)));
         if let Some(factor) = factor {
             tangent.iter_mut().for_each(|v| v.0[lane] *= factor);

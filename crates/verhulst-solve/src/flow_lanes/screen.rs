@@ -1,29 +1,39 @@
 //! Picks out the few lanes whose step needs a closer look.
 
 use super::attempt::Registers;
-use crate::{Equations, FLOOR, record::TANGENT_SIZES, tangent_size};
+use crate::{
+    Equations, FLOOR, HUGE,
+    tangent::{TANGENT_SIZES, tangent_size},
+};
 use fearless_simd::prelude::*;
 use verhulst_eval::{
     Lanes,
     lanes::{LaneSet, vectors},
 };
 
+/// Below this size a population is left to the careful run, which follows its logarithm.
+const NEAR_UNDERFLOW: f64 = 1e20 * FLOOR;
+/// A trough may reach zero if this many steps at the first rate of fall would get there.
+const TROUGH_MARGIN: f64 = 2.0;
+
 /// The lanes that end the step out of the ordinary numbers, and those in which a population has a
 /// trough that may reach zero.
 #[inline(always)]
 pub(super) fn ends<S: Simd>(simd: S, equations: &Equations, registers: &Registers) -> [LaneSet; 2] {
-    let (mut astray, mut troughs) = (0, 0);
+    let mut out_of_range = 0;
+    let mut troughs = 0;
     for (i, (&factor, &signed)) in
         equations.factors.iter().zip(&equations.system.signed).enumerate()
     {
         let lowest = if signed { f64::NEG_INFINITY } else { 0.0 };
-        let smallest = if factor { 1e20 * FLOOR } else { 0.0 };
-        let (state, next) = (&registers.state[i], &registers.next[i]);
+        let smallest = if factor { NEAR_UNDERFLOW } else { 0.0 };
+        let state = &registers.state[i];
+        let next = &registers.next[i];
         for first in vectors(simd) {
             let (before, after) = (state.vector(simd, first), next.vector(simd, first));
-            let afloat = after.abs().simd_ge(smallest) | before.simd_eq(0.0);
-            let sound = after.simd_ge(lowest) & after.abs().simd_lt(1e100) & afloat;
-            astray |= (!sound).to_bitmask() << first;
+            let is_writable = after.abs().simd_ge(smallest) | before.simd_eq(0.0);
+            let sound = after.simd_ge(lowest) & after.abs().simd_lt(HUGE) & is_writable;
+            out_of_range |= (!sound).to_bitmask() << first;
         }
         if factor || signed {
             continue;
@@ -32,11 +42,12 @@ pub(super) fn ends<S: Simd>(simd: S, equations: &Equations, registers: &Register
             let fall =
                 -registers.first_rate[i].vector(simd, first) * registers.h.vector(simd, first);
             let turns = fall.simd_gt(0.0) & registers.last_rate[i].vector(simd, first).simd_gt(0.0);
-            troughs |=
-                (turns & state.vector(simd, first).simd_lt(fall * 2.0)).to_bitmask() << first;
+            troughs |= (turns & state.vector(simd, first).simd_lt(fall * TROUGH_MARGIN))
+                .to_bitmask()
+                << first;
         }
     }
-    [astray, troughs]
+    [out_of_range, troughs]
 }
 
 /// The lanes whose dense output may be undefined or dip below zero.

@@ -4,7 +4,7 @@ use crate::{segment::Polynomial, tableau::NODES};
 use fearless_simd::{f64x8, prelude::*};
 use std::collections::VecDeque;
 
-struct Piece {
+struct PastStep {
     start: f64,
     end: f64,
     per_width: f64,
@@ -12,16 +12,16 @@ struct Piece {
 }
 
 #[derive(Default)]
-pub(super) struct Trail(VecDeque<Piece>);
+pub(super) struct Trail(VecDeque<PastStep>);
 
 impl Trail {
     #[inline(always)]
     pub fn push(&mut self, start: f64, end: f64, curve: Polynomial) {
-        self.0.push_back(Piece { start, end, per_width: 1.0 / (end - start), curve });
+        self.0.push_back(PastStep { start, end, per_width: 1.0 / (end - start), curve });
     }
 
     pub fn rescale(&mut self, factor: f64) {
-        self.0.iter_mut().flat_map(|piece| &mut piece.curve).for_each(|c| *c *= factor);
+        self.0.iter_mut().flat_map(|step| &mut step.curve).for_each(|c| *c *= factor);
     }
 
     /// The values at the stages of a step of length `h` from `from`, before which all is forgotten.
@@ -34,19 +34,20 @@ impl Trail {
         let elapsed =
             [f64x8::from_slice(simd, &NODES[..8]) * h, f64x8::from_slice(simd, &NODES[8..]) * h];
         let mut values = [f64x8::splat(simd, f64::NAN); 2];
-        // The first piece also serves a time that rounding puts just before it.
+        // The first step also serves a time that rounding puts just before it.
         let mut begins = f64::NEG_INFINITY;
-        for piece in &self.0 {
+        for step in &self.0 {
             for (value, elapsed) in values.iter_mut().zip(elapsed) {
-                let theta = (elapsed + (from - piece.start)) * piece.per_width;
+                let theta = (elapsed + (from - step.start)) * step.per_width;
                 // Estrin's grouping, which is a shorter chain than Horner's.
-                let (c, square) = (&piece.curve, theta * theta);
+                let c = &step.curve;
+                let square = theta * theta;
                 let low = (theta * c[3] + c[2]) * square + theta * c[1];
                 let high = (theta * c[7] + c[6]) * square + (theta * c[5] + c[4]);
                 *value =
                     elapsed.simd_ge(begins).select(high * (square * square) + low + c[0], *value);
             }
-            begins = piece.end - from;
+            begins = step.end - from;
             if begins >= h {
                 break;
             }
