@@ -4,7 +4,7 @@
 use crate::{
     polynomial::Polynomial,
     ratio::Ratio,
-    symbols::{Algebra, Meaning},
+    symbols::{Algebra, SymbolKind},
     work::spend,
 };
 use num_traits::Signed;
@@ -14,8 +14,12 @@ pub(crate) type Case = Vec<Polynomial>;
 /// It holds where any case does: no case is false, and an empty case is true.
 pub type Condition = Vec<Case>;
 
-/// Symbols past the algebra's own stand for the positive slack of an assumption.
-const SLACK: usize = 8;
+/// How many atoms are removed from a factor, one after another, in search of its sign.
+const MAX_ATOMS_REMOVED: usize = 8;
+/// How many assumptions one proof may use. The search grows as their number to this power.
+const MAX_ASSUMPTIONS: usize = 2;
+/// More factors of unknown sign stay one product, since the cases double with each.
+const MAX_OPEN_FACTORS: usize = 3;
 
 impl Algebra {
     /// Whether the value is positive, if its sign follows from the assumptions.
@@ -32,10 +36,9 @@ impl Algebra {
         depth: usize,
     ) -> Option<(bool, Vec<Polynomial>)> {
         let (scale, factors) = self.factors(value);
-        let (mut positive, mut open) = (
-            Some(scale.is_positive()).filter(|_| !value.is_zero() && depth < SLACK && spend(1))?,
-            Vec::new(),
-        );
+        let mut positive = Some(scale.is_positive())
+            .filter(|_| !value.is_zero() && depth < MAX_ATOMS_REMOVED && spend(1))?;
+        let mut open = Vec::new();
         for (factor, _) in factors.into_iter().filter(|(_, power)| power % 2 != 0) {
             match (self.prove(&factor, given, 0), self.plainer(&factor, given)) {
                 (Some(sign), _) => positive ^= !sign,
@@ -54,12 +57,13 @@ impl Algebra {
     fn plainer(&self, factor: &Polynomial, given: &[Polynomial]) -> Option<Ratio> {
         factor.symbols().into_iter().rev().find_map(|symbol| {
             let [plain, times] = &factor.coefficients(symbol)[..] else { return None };
-            let (less_one, one) = ((plain + times).is_zero(), Ratio::from(1));
+            let less_one = (plain + times).is_zero();
+            let one = Ratio::from(1);
             let times_ratio = Ratio::from(times.clone());
-            match self.meanings.get(symbol)? {
-                Meaning::Log(inside) if plain.is_zero() => Some(&times_ratio * &(inside - &one)),
+            match self.kinds.get(symbol)? {
+                SymbolKind::Log(inside) if plain.is_zero() => Some(&times_ratio * &(inside - &one)),
                 // 1 - 1/u < log u < u - 1.
-                Meaning::Log(inside) => {
+                SymbolKind::Log(inside) => {
                     let rising = self.sign(&times_ratio, given)?;
                     let bounds =
                         [(&one - &self.divide(&one, inside)?, rising), (inside - &one, !rising)];
@@ -69,11 +73,11 @@ impl Algebra {
                             .then(|| if positive { 1 } else { -1 }.into())
                     })
                 }
-                Meaning::Exp(exponent) if less_one => Some(&times_ratio * exponent),
-                Meaning::Power(base, exponent) if less_one => {
+                SymbolKind::Exp(exponent) if less_one => Some(&times_ratio * exponent),
+                SymbolKind::Power(base, exponent) if less_one => {
                     Some(&(&times_ratio * exponent) * &(base - &one))
                 }
-                Meaning::Root(square) => {
+                SymbolKind::Root(square) => {
                     let [first, second] =
                         [plain, times].map(|part| self.sign(&part.clone().into(), given));
                     let excess = Ratio::from(&(plain * plain) - &(&(times * times) * square));
@@ -84,13 +88,8 @@ impl Algebra {
                     Some(match (first?, second?) {
                         (true, false) => excess,
                         (false, true) => -&excess,
-                        (both, _) => {
-                            if both {
-                                one
-                            } else {
-                                -&one
-                            }
-                        }
+                        (true, true) => one,
+                        (false, false) => -&one,
                     })
                 }
                 _ => None,
@@ -99,10 +98,10 @@ impl Algebra {
     }
 
     fn is_positive(&self, symbol: usize, given: &[Polynomial]) -> bool {
-        match self.meanings.get(symbol) {
-            Some(Meaning::Name(_, positive)) => *positive,
-            Some(Meaning::General(..)) => false,
-            Some(Meaning::Log(inside)) => {
+        match self.kinds.get(symbol) {
+            Some(SymbolKind::Name(_, positive)) => *positive,
+            Some(SymbolKind::General(..)) => false,
+            Some(SymbolKind::Log(inside)) => {
                 given.contains(&(inside - &1.into()).above)
                     && inside.below.keys().all(|factor| self.prove(factor, &[], 0) == Some(true))
             }
@@ -137,18 +136,21 @@ impl Algebra {
         });
         choices
             .filter(|&(_, assumption, symbol)| {
-                used < 2 && assumption.degree(symbol) == 1 && symbol < self.meanings.len()
+                used < MAX_ASSUMPTIONS
+                    && assumption.degree(symbol) == 1
+                    && symbol < self.kinds.len()
             })
             .find_map(|(k, assumption, symbol)| {
                 let [rest, times] = &assumption.coefficients(symbol)[..] else { return None };
-                let rising = self.prove(times, &[], 2)?;
-                let slack = &Polynomial::symbol(self.meanings.len() + used) - rest;
+                let rising = self.prove(times, &[], MAX_ASSUMPTIONS)?;
+                // Symbols past the algebra's own stand for the positive slack of an assumption.
+                let slack = &Polynomial::symbol(self.kinds.len() + used) - rest;
                 let (slack, times) =
                     if rising { (slack, times.clone()) } else { (-&slack, -times) };
                 // Multiplied through by a power of `times`, which is positive.
                 let shifted = |other: &Polynomial| {
-                    let (coefficients, mut sum) =
-                        (other.coefficients(symbol), Polynomial::default());
+                    let coefficients = other.coefficients(symbol);
+                    let mut sum = Polynomial::default();
                     for (c, power) in coefficients.iter().rev().zip(0..) {
                         sum = &(&sum * &slack) + &(c * &times.power(power));
                     }
@@ -169,7 +171,7 @@ impl Algebra {
         let mut cases = Condition::new();
         for case in condition {
             let Some((positive, mut open)) = self.open_factors(value, case, 0) else { continue };
-            if open.len() > 3 {
+            if open.len() > MAX_OPEN_FACTORS {
                 open =
                     vec![open.iter().fold(Polynomial::one(), |product, factor| &product * factor)];
             }

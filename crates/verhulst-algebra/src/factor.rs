@@ -2,7 +2,7 @@
 //! factor that is missed makes a formula longer, never wrong.
 
 use crate::{
-    polynomial::{Number, Polynomial, Powers, Symbol, number},
+    polynomial::{Polynomial, Powers, Rational, Symbol, number},
     work::spend,
 };
 use num_traits::Zero;
@@ -22,9 +22,10 @@ pub fn product(factors: &Factors) -> Polynomial {
 }
 
 /// A number and factors. `hints` are factors worth trying, such as those that the model was typed with.
-pub fn factor(whole: &Polynomial, hints: &[Polynomial]) -> (Number, Factors) {
-    let (mut scale, mut factors, mut pending) =
-        (number(i64::from(!whole.is_zero())), Factors::new(), vec![whole.clone()]);
+pub fn factor(whole: &Polynomial, hints: &[Polynomial]) -> (Rational, Factors) {
+    let mut scale = number(i64::from(!whole.is_zero()));
+    let mut factors = Factors::new();
+    let mut pending = vec![whole.clone()];
     while let Some(part) = pending.pop().filter(|part| !part.is_zero() && spend(1)) {
         if part.as_symbol().is_some() {
             *factors.entry(part).or_default() += 1;
@@ -104,7 +105,7 @@ fn linear_candidates(whole: &Polynomial, x: Symbol, hints: &[Polynomial]) -> Vec
 }
 
 /// Some of the divisors, the simplest first, each with its value at whole values of the symbols.
-fn divisors(whole: &Polynomial, hints: &[Polynomial]) -> Vec<(Polynomial, Number)> {
+fn divisors(whole: &Polynomial, hints: &[Polynomial]) -> Vec<(Polynomial, Rational)> {
     let (scale, factors) = factor(whole, hints);
     let small = (1..=SMALL).map(number).filter(|k| (&scale / k).is_integer());
     let mut all: Vec<Polynomial> = small.map(Polynomial::constant).collect();
@@ -116,11 +117,11 @@ fn divisors(whole: &Polynomial, hints: &[Polynomial]) -> Vec<(Polynomial, Number
 }
 
 /// Any values serve that are far enough apart to leave no factor zero or one by chance.
-fn at_whole_values(whole: &Polynomial) -> Number {
+fn at_whole_values(whole: &Polynomial) -> Rational {
     let value = |symbol: usize| number(101 + 37 * (symbol * symbol) as i64);
-    let term = |(powers, coefficient): (&Powers, &Number)| {
+    let term = |(powers, coefficient): (&Powers, &Rational)| {
         let factors = powers.iter().enumerate().map(|(symbol, &k)| value(symbol).pow(k as i32));
-        factors.product::<Number>() * coefficient
+        factors.product::<Rational>() * coefficient
     };
     if spend(whole.0.len()) { whole.0.iter().map(term).sum() } else { number(0) }
 }

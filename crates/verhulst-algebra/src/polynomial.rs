@@ -8,34 +8,34 @@ use std::{
     ops::{Add, Mul, Neg, Sub},
 };
 
-pub(crate) type Number = BigRational;
+pub(crate) type Rational = BigRational;
 pub type Symbol = usize;
 /// The power of each symbol, with no trailing zeros, so that vectors sort as monomials do.
 pub(crate) type Powers = Vec<u32>;
 
-pub fn number(value: i64) -> Number {
-    Number::from_integer(value.into())
+pub fn number(value: i64) -> Rational {
+    Rational::from_integer(value.into())
 }
 
 /// Nearly all coefficients are whole, and then the search for a common divisor can be spared.
-fn sum(a: &Number, b: &Number) -> Number {
+fn sum(a: &Rational, b: &Rational) -> Rational {
     if a.is_integer() && b.is_integer() {
-        Number::from_integer(a.numer() + b.numer())
+        Rational::from_integer(a.numer() + b.numer())
     } else {
         a + b
     }
 }
 
-fn product(a: &Number, b: &Number) -> Number {
+fn product(a: &Rational, b: &Rational) -> Rational {
     if a.is_integer() && b.is_integer() {
-        Number::from_integer(a.numer() * b.numer())
+        Rational::from_integer(a.numer() * b.numer())
     } else {
         a * b
     }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Polynomial(pub BTreeMap<Powers, Number>);
+pub struct Polynomial(pub BTreeMap<Powers, Rational>);
 
 fn combined(a: &Powers, b: &Powers, rule: impl Fn(u32, u32) -> Option<u32>) -> Option<Powers> {
     let at = |powers: &Powers, k: usize| powers.get(k).copied().unwrap_or(0);
@@ -46,27 +46,27 @@ fn combined(a: &Powers, b: &Powers, rule: impl Fn(u32, u32) -> Option<u32>) -> O
 }
 
 impl Polynomial {
-    pub fn term(powers: Powers, coefficient: Number) -> Self {
+    pub fn term(powers: Powers, coefficient: Rational) -> Self {
         Self((!coefficient.is_zero()).then_some((powers, coefficient)).into_iter().collect())
     }
 
-    pub fn constant(value: Number) -> Self {
+    pub fn constant(value: Rational) -> Self {
         Self::term(Vec::new(), value)
     }
 
     pub fn one() -> Self {
-        Self::constant(Number::one())
+        Self::constant(Rational::one())
     }
 
     pub fn symbol(symbol: Symbol) -> Self {
-        Self::term((0..=symbol).map(|k| u32::from(k == symbol)).collect(), Number::one())
+        Self::term((0..=symbol).map(|k| u32::from(k == symbol)).collect(), Rational::one())
     }
 
     pub fn is_zero(&self) -> bool {
         self.0.is_empty()
     }
 
-    pub fn value(&self) -> Option<Number> {
+    pub fn value(&self) -> Option<Rational> {
         self.0
             .keys()
             .all(Vec::is_empty)
@@ -94,7 +94,7 @@ impl Polynomial {
         self.0.keys().filter_map(|powers| powers.get(symbol).copied()).max().unwrap_or(0)
     }
 
-    fn gain(&mut self, powers: Powers, coefficient: Number) {
+    fn gain(&mut self, powers: Powers, coefficient: Rational) {
         match self.0.entry(powers) {
             Entry::Vacant(place) => drop(place.insert(coefficient)),
             Entry::Occupied(mut term) => match sum(term.get(), &coefficient) {
@@ -109,7 +109,8 @@ impl Polynomial {
         spend(self.0.len());
         let mut all = vec![Self::default(); self.degree(symbol) as usize + 1];
         for (powers, coefficient) in &self.0 {
-            let (mut rest, mut power) = (powers.clone(), 0);
+            let mut rest = powers.clone();
+            let mut power = 0;
             rest.get_mut(symbol).into_iter().for_each(|slot| power = std::mem::take(slot));
             while rest.pop_if(|power| *power == 0).is_some() {}
             all[power as usize].0.insert(rest, coefficient.clone());
@@ -117,7 +118,7 @@ impl Polynomial {
         all
     }
 
-    pub fn scaled(&self, factor: &Number) -> Self {
+    pub fn scaled(&self, factor: &Rational) -> Self {
         self * &Self::constant(factor.clone())
     }
 
@@ -139,16 +140,15 @@ impl Polynomial {
         self.0.keys().next().map_or(Some(Vec::new()), |lowest| {
             combined(lowest, divisor.0.keys().next()?, u32::checked_sub)
         })?;
-        let (mut rest, mut quotient) = (self.clone(), Self::default());
+        let mut rest = self.clone();
+        let mut quotient = Self::default();
         while let Some((powers, coefficient)) = rest.0.last_key_value() {
-            let (powers, coefficient) = (
-                combined(powers, lead, u32::checked_sub)?,
-                if lead_coefficient.is_one() {
-                    coefficient.clone()
-                } else {
-                    coefficient / lead_coefficient
-                },
-            );
+            let powers = combined(powers, lead, u32::checked_sub)?;
+            let coefficient = if lead_coefficient.is_one() {
+                coefficient.clone()
+            } else {
+                coefficient / lead_coefficient
+            };
             if !spend(divisor.0.len()) {
                 return None;
             }
@@ -169,9 +169,10 @@ impl Polynomial {
             self.0.last_key_value().filter(|(_, coefficient)| coefficient.is_positive())?;
         let first = Self::term(
             powers.iter().map(|power| power / 2).collect(),
-            Number::new(coefficient.numer().sqrt(), coefficient.denom().sqrt()),
+            Rational::new(coefficient.numer().sqrt(), coefficient.denom().sqrt()),
         );
-        let (mut root, twice) = (first.clone(), first.scaled(&number(2)));
+        let mut root = first.clone();
+        let twice = first.scaled(&number(2));
         if powers.iter().any(|power| power % 2 == 1) {
             return None;
         }
@@ -195,13 +196,15 @@ impl Polynomial {
             .keys()
             .cloned()
             .reduce(|a, b| combined(&a, &b, |a, b| Some(a.min(b))).unwrap_or_default());
-        let size = self
-            .0
-            .values()
-            .cloned()
-            .reduce(|a, b| Number::new_raw(a.numer().gcd(b.numer()), a.denom().lcm(b.denom())));
-        let sign = self.0.values().next_back().map_or(Number::one(), Signed::signum);
-        Self::term(powers.unwrap_or_default(), size.map_or(Number::one(), |size| size.abs() * sign))
+        let size =
+            self.0.values().cloned().reduce(|a, b| {
+                Rational::new_raw(a.numer().gcd(b.numer()), a.denom().lcm(b.denom()))
+            });
+        let sign = self.0.values().next_back().map_or(Rational::one(), Signed::signum);
+        Self::term(
+            powers.unwrap_or_default(),
+            size.map_or(Rational::one(), |size| size.abs() * sign),
+        )
     }
 }
 

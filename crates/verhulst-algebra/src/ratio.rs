@@ -2,7 +2,7 @@
 
 use crate::{
     factor::{Factors, product},
-    polynomial::{Number, Polynomial, Symbol, number},
+    polynomial::{Polynomial, Rational, Symbol, number},
 };
 use std::ops::{Add, Mul, Neg, Sub};
 
@@ -18,8 +18,8 @@ impl From<Polynomial> for Ratio {
     }
 }
 
-impl From<Number> for Ratio {
-    fn from(value: Number) -> Self {
+impl From<Rational> for Ratio {
+    fn from(value: Rational) -> Self {
         Polynomial::constant(value).into()
     }
 }
@@ -51,7 +51,7 @@ impl Ratio {
         self.above.is_zero()
     }
 
-    pub fn value(&self) -> Option<Number> {
+    pub fn value(&self) -> Option<Rational> {
         self.above.value().filter(|_| self.below.is_empty())
     }
 
@@ -120,7 +120,8 @@ impl Sub for &Ratio {
 impl Mul for &Ratio {
     type Output = Ratio;
     fn mul(self, other: Self) -> Ratio {
-        let (left, mut right) = (other.over(self.above.clone()), self.over(other.above.clone()));
+        let left = other.over(self.above.clone());
+        let mut right = self.over(other.above.clone());
         left.below
             .into_iter()
             .for_each(|(factor, power)| *right.below.entry(factor).or_default() += power);

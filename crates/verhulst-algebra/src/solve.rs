@@ -4,9 +4,14 @@
 use crate::{
     polynomial::{Polynomial, Symbol, number},
     ratio::Ratio,
-    symbols::{Algebra, Meaning},
+    symbols::{Algebra, SymbolKind},
     work::spend,
 };
+
+/// What each case is charged beside its algebra, so that a tree of cheap cases also ends.
+const WORK_OF_A_CASE: usize = 200;
+/// After so many steps the equations are returned as they stand: elimination may never end.
+const MAX_STEPS: usize = 60;
 
 #[derive(Clone, Debug, Default)]
 pub struct Solution {
@@ -32,6 +37,45 @@ impl Solution {
             next.steps.push((action, formula));
         }
         next
+    }
+}
+
+/// A way to be rid of one unknown.
+#[derive(Clone, Copy, PartialEq)]
+enum Method {
+    /// Solves a linear equation whose coefficient cannot vanish.
+    Linear,
+    /// Solves an equation in one unknown, by the quadratic formula or by taking a root.
+    OneUnknown,
+    /// Solves a linear equation, and also follows the case in which its coefficient vanishes.
+    LinearByCases,
+    /// Lowers the unknown's degree in another equation.
+    Elimination,
+}
+
+impl Method {
+    const SIMPLEST_FIRST: [Self; 4] =
+        [Self::Linear, Self::OneUnknown, Self::LinearByCases, Self::Elimination];
+}
+
+/// One equation of a system, and the unknown that it is to be solved for.
+struct Pivot<'a> {
+    equations: &'a [Polynomial],
+    index: usize,
+    unknown: Symbol,
+    /// The equation holds no other unknown.
+    is_alone: bool,
+    unknowns: &'a [Symbol],
+    so_far: &'a Solution,
+}
+
+impl Pivot<'_> {
+    fn equation(&self) -> &Polynomial {
+        &self.equations[self.index]
+    }
+
+    fn others(&self) -> Vec<Polynomial> {
+        [&self.equations[..self.index], &self.equations[self.index + 1..]].concat()
     }
 }
 
@@ -91,7 +135,7 @@ impl Algebra {
         let live = |factor: &Polynomial| {
             let never = factor
                 .as_symbol()
-                .is_some_and(|symbol| matches!(self.meanings[symbol], Meaning::Exp(_)));
+                .is_some_and(|symbol| matches!(self.kinds[symbol], SymbolKind::Exp(_)));
             // A sum of positive terms can still vanish where all its populations do.
             let fixed_term =
                 factor.terms().any(|term| self.unknowns_in(&term, unknowns).is_empty());
@@ -111,7 +155,7 @@ impl Algebra {
         equations.retain(|equation| !equation.is_zero());
         let factors: Vec<Vec<Polynomial>> =
             equations.iter().map(|equation| self.live_factors(equation, unknowns)).collect();
-        if !spend(200) || factors.iter().any(Vec::is_empty) {
+        if !spend(WORK_OF_A_CASE) || factors.iter().any(Vec::is_empty) {
             return;
         }
         if let Some(index) = factors.iter().position(|factors| factors.len() > 1) {
@@ -132,8 +176,10 @@ impl Algebra {
         equations
             .sort_by_key(|equation| (self.unknowns_in(equation, unknowns).len(), equation.0.len()));
         equations.dedup();
-        if so_far.steps.len() > 60
-            || !(0..4).any(|method| self.reduce(method, &equations, unknowns, &so_far, found))
+        if so_far.steps.len() > MAX_STEPS
+            || !Method::SIMPLEST_FIRST
+                .into_iter()
+                .any(|method| self.reduce(method, &equations, unknowns, &so_far, found))
         {
             let mut solution = Solution { remaining: equations, ..so_far };
             solution.values.sort();
@@ -145,145 +191,137 @@ impl Algebra {
         }
     }
 
-    /// Tries one method, the simplest being 0, on each equation and unknown. Returns whether it applied.
+    /// Tries one method on each equation and unknown. Returns whether it applied.
     fn reduce(
         &mut self,
-        method: usize,
+        method: Method,
         equations: &[Polynomial],
         unknowns: &[Symbol],
         so_far: &Solution,
         found: &mut Vec<Solution>,
     ) -> bool {
         for (index, equation) in equations.iter().enumerate() {
-            let others = || [&equations[..index], &equations[index + 1..]].concat();
             let present = self.unknowns_in(equation, unknowns);
+            let is_alone = present.len() == 1;
             for &unknown in present.iter().rev() {
-                if method == 1
-                    && present.len() == 1
-                    && let Some(roots) = self.balance_of_powers(equation, unknown)
-                {
-                    for root in roots {
-                        let next = so_far.noting(
-                            "solve",
-                            format!(
-                                "{} = {}",
-                                self.show(&Ratio::symbol(unknown)),
-                                self.show(&root)
-                            ),
-                        );
-                        self.assume(unknown, root, others(), unknowns, next, found);
-                    }
+                let pivot = Pivot { equations, index, unknown, is_alone, unknowns, so_far };
+                if self.apply(method, &pivot, found).is_some() {
                     return true;
                 }
-                let [carrier] = equation
-                    .symbols()
-                    .into_iter()
-                    .filter(|&symbol| self.involves(symbol, unknown))
-                    .collect::<Vec<_>>()[..]
-                else {
-                    continue;
-                };
-                if matches!(self.meanings[carrier], Meaning::General(..)) {
-                    continue;
-                }
-                let coefficients = equation.coefficients(carrier);
-                let steady =
-                    self.live_factors(&coefficients[coefficients.len() - 1], unknowns).is_empty();
-                let parts: Vec<Ratio> = coefficients.iter().cloned().map(Ratio::from).collect();
-                let (action, roots) = match (method, &parts[..]) {
-                    (0 | 2, [rest, times])
-                        if steady == (method == 0) && (steady || carrier == unknown) =>
-                    {
-                        ("solve", vec![self.divide(&-rest, times)])
-                    }
-                    (1, [c, b, a]) if present.len() == 1 => {
-                        let root = self.root(&(&(b * b) - &(&(a * c) * &4.into())), true);
-                        if self.sign(&(a * c), &[]) == Some(false) {
-                            for symbol in root.iter().flat_map(Ratio::symbols) {
-                                if let Meaning::Root(square) = &self.meanings[symbol]
-                                    && b.symbols().iter().all(|&other| other != symbol)
-                                {
-                                    self.known_positive.push(square.clone());
-                                }
-                            }
-                        }
-                        (
-                            "quadratic",
-                            [-1, 1]
-                                .map(|sign| {
-                                    self.divide(
-                                        &(&(root.as_ref()? * &sign.into()) - b),
-                                        &(a * &2.into()),
-                                    )
-                                })
-                                .into(),
-                        )
-                    }
-                    // A population is a positive root.
-                    (1, [rest, middle @ .., times])
-                        if present.len() == 1
-                            && middle.iter().all(Ratio::is_zero)
-                            && self.sign(&Ratio::symbol(carrier), &[]) == Some(true) =>
-                    {
-                        let exponent = (number(1) / number(parts.len() as i64 - 1)).into();
-                        (
-                            "solve",
-                            vec![
-                                self.divide(&-rest, times)
-                                    .and_then(|power| self.power(&power, &exponent)),
-                            ],
-                        )
-                    }
-                    (3, _) if carrier == unknown => {
-                        let Some(other) = others()
-                            .iter()
-                            .position(|other| other.degree(unknown) >= equation.degree(unknown))
-                        else {
-                            continue;
-                        };
-                        // One step of Euclid's algorithm. Its false roots are where `lead` vanishes, and the check removes them.
-                        let (mut rest, lead) = (others(), &coefficients[coefficients.len() - 1]);
-                        let top = rest[other].coefficients(unknown).pop().unwrap_or_default();
-                        let shift = Polynomial::symbol(unknown)
-                            .power(rest[other].degree(unknown) - equation.degree(unknown));
-                        rest[other] = &(lead * &rest[other]) - &(&(&top * &shift) * equation);
-                        let next = so_far.noting(
-                            "eliminate",
-                            format!("{} = 0", self.show(&rest[other].clone().into())),
-                        );
-                        self.descend(
-                            [rest, vec![equation.clone()]].concat(),
-                            unknowns,
-                            next,
-                            found,
-                        );
-                        return true;
-                    }
-                    _ => continue,
-                };
-                let Some(roots) = roots.into_iter().collect::<Option<Vec<Ratio>>>() else {
-                    continue;
-                };
-                if method == 2 {
-                    // Dividing by the coefficient would lose the solutions at which it is zero.
-                    self.descend(
-                        [others(), coefficients.clone()].concat(),
-                        unknowns,
-                        so_far.noting("choose", format!("{} = 0", self.show(&parts[1]))),
-                        found,
-                    );
-                }
-                for root in roots {
-                    let next = so_far.noting(
-                        action,
-                        format!("{} = {}", self.show(&Ratio::symbol(carrier)), self.show(&root)),
-                    );
-                    self.assume(carrier, root, others(), unknowns, next, found);
-                }
-                return true;
             }
         }
         false
+    }
+
+    /// `None` if the method does not suit the pivot.
+    fn apply(&mut self, method: Method, pivot: &Pivot, found: &mut Vec<Solution>) -> Option<()> {
+        let equation = pivot.equation();
+        if method == Method::OneUnknown
+            && pivot.is_alone
+            && let Some(roots) = self.balance_of_powers(equation, pivot.unknown)
+        {
+            self.follow_roots("solve", pivot.unknown, roots, pivot, found);
+            return Some(());
+        }
+        let carrier = self.carrier(equation, pivot.unknown)?;
+        let is_bare = carrier == pivot.unknown;
+        let coefficients = equation.coefficients(carrier);
+        let lead = &coefficients[coefficients.len() - 1];
+        let lead_can_vanish = !self.live_factors(lead, pivot.unknowns).is_empty();
+        let parts: Vec<Ratio> = coefficients.iter().cloned().map(Ratio::from).collect();
+        let (action, roots) = match (method, &parts[..]) {
+            (Method::Linear, [rest, times]) if !lead_can_vanish => {
+                ("solve", vec![self.divide(&-rest, times)?])
+            }
+            (Method::LinearByCases, [rest, times]) if lead_can_vanish && is_bare => {
+                let root = self.divide(&-rest, times)?;
+                // Dividing by the coefficient would lose the solutions at which it is zero.
+                let next = pivot.so_far.noting("choose", format!("{} = 0", self.show(times)));
+                self.descend([pivot.others(), coefficients].concat(), pivot.unknowns, next, found);
+                ("solve", vec![root])
+            }
+            (Method::OneUnknown, [c, b, a]) if pivot.is_alone => {
+                ("quadratic", self.quadratic_roots(a, b, c)?)
+            }
+            // A population is a positive root.
+            (Method::OneUnknown, [rest, middle @ .., times])
+                if pivot.is_alone
+                    && middle.iter().all(Ratio::is_zero)
+                    && self.sign(&Ratio::symbol(carrier), &[]) == Some(true) =>
+            {
+                let exponent = (number(1) / number(parts.len() as i64 - 1)).into();
+                let power = self.divide(&-rest, times)?;
+                ("solve", vec![self.power(&power, &exponent)?])
+            }
+            (Method::Elimination, _) if is_bare => return self.eliminate(pivot, lead, found),
+            _ => return None,
+        };
+        self.follow_roots(action, carrier, roots, pivot, found);
+        Some(())
+    }
+
+    /// The one symbol through which the unknown enters: itself, or an atom that can be undone.
+    fn carrier(&self, equation: &Polynomial, unknown: Symbol) -> Option<Symbol> {
+        let mut carriers = equation.symbols();
+        carriers.retain(|&symbol| self.involves(symbol, unknown));
+        let [carrier] = carriers[..] else { return None };
+        (!matches!(self.kinds[carrier], SymbolKind::General(..))).then_some(carrier)
+    }
+
+    /// Of a x² + b x + c. Where a c is negative, the discriminant is noted as positive.
+    fn quadratic_roots(&mut self, a: &Ratio, b: &Ratio, c: &Ratio) -> Option<Vec<Ratio>> {
+        let root = self.root(&(&(b * b) - &(&(a * c) * &4.into())), true);
+        if self.sign(&(a * c), &[]) == Some(false) {
+            for symbol in root.iter().flat_map(Ratio::symbols) {
+                if let SymbolKind::Root(square) = &self.kinds[symbol]
+                    && b.symbols().iter().all(|&other| other != symbol)
+                {
+                    self.known_positive.push(square.clone());
+                }
+            }
+        }
+        let root = root?;
+        let roots =
+            [-1, 1].map(|sign| self.divide(&(&(&root * &sign.into()) - b), &(a * &2.into())));
+        roots.into_iter().collect()
+    }
+
+    /// One step of Euclid's algorithm. Its false roots are where `lead` vanishes, and the check
+    /// removes them.
+    fn eliminate(
+        &mut self,
+        pivot: &Pivot,
+        lead: &Polynomial,
+        found: &mut Vec<Solution>,
+    ) -> Option<()> {
+        let equation = pivot.equation();
+        let degree = equation.degree(pivot.unknown);
+        let mut equations = pivot.others();
+        let other = equations.iter_mut().find(|other| other.degree(pivot.unknown) >= degree)?;
+        let top = other.coefficients(pivot.unknown).pop().unwrap_or_default();
+        let shift = Polynomial::symbol(pivot.unknown).power(other.degree(pivot.unknown) - degree);
+        *other = &(lead * &*other) - &(&(&top * &shift) * equation);
+        let next =
+            pivot.so_far.noting("eliminate", format!("{} = 0", self.show(&other.clone().into())));
+        equations.push(equation.clone());
+        self.descend(equations, pivot.unknowns, next, found);
+        Some(())
+    }
+
+    /// Solves the other equations at each root of the carrier.
+    fn follow_roots(
+        &mut self,
+        action: &'static str,
+        carrier: Symbol,
+        roots: Vec<Ratio>,
+        pivot: &Pivot,
+        found: &mut Vec<Solution>,
+    ) {
+        for root in roots {
+            let formula = format!("{} = {}", self.show(&Ratio::symbol(carrier)), self.show(&root));
+            let next = pivot.so_far.noting(action, formula);
+            self.assume(carrier, root, pivot.others(), pivot.unknowns, next, found);
+        }
     }
 
     /// The exponents and coefficients of a sum of powers of a population, not all of them whole.
@@ -316,7 +354,8 @@ impl Algebra {
     /// The roots of a x^p + b x^q, where neither term is a constant.
     fn balance_of_powers(&mut self, equation: &Polynomial, unknown: Symbol) -> Option<Vec<Ratio>> {
         let [(p, a), (q, b)] = &self.powers_of(equation, unknown)?[..] else { return None };
-        let (ratio, gap) = (self.divide(&-a, b).filter(|_| !p.is_zero() && !q.is_zero())?, q - p);
+        let ratio = self.divide(&-a, b).filter(|_| !p.is_zero() && !q.is_zero())?;
+        let gap = q - p;
         let zero = [p, q]
             .iter()
             .all(|exponent| self.sign(exponent, &[]) == Some(true))
@@ -342,27 +381,27 @@ impl Algebra {
     ) {
         let pair = [(carrier, value.clone())];
         let negative = self.sign(&value, &[]) == Some(false);
-        let undone = match self.meanings[carrier].clone() {
-            Meaning::Name(_, population) if population && negative => return,
-            Meaning::Name(..) => Some(Ratio::default()),
-            Meaning::Log(inside) => self.exp(&value).map(|value| &inside - &value),
-            Meaning::General(..) => None,
+        let undone = match self.kinds[carrier].clone() {
+            SymbolKind::Name(_, population) if population && negative => return,
+            SymbolKind::Name(..) => Some(Ratio::default()),
+            SymbolKind::Log(inside) => self.exp(&value).map(|value| &inside - &value),
+            SymbolKind::General(..) => None,
             _ if negative => return,
             // log(P/d) is then positive where the population is.
-            Meaning::Exp(inside) if self.sign(&inside, &[]) == Some(false) => self
+            SymbolKind::Exp(inside) if self.sign(&inside, &[]) == Some(false) => self
                 .divide(&1.into(), &value)
                 .and_then(|inverse| self.log(&inverse))
                 .map(|value| &inside + &value),
-            Meaning::Exp(inside) => self.log(&value).map(|value| &inside - &value),
-            Meaning::Root(inside) => Some(&inside.into() - &value.power(2)),
-            Meaning::Power(base, exponent)
+            SymbolKind::Exp(inside) => self.log(&value).map(|value| &inside - &value),
+            SymbolKind::Root(inside) => Some(&inside.into() - &value.power(2)),
+            SymbolKind::Power(base, exponent)
                 if unknowns.iter().any(|&unknown| self.depends(&exponent, unknown)) =>
             {
                 self.log(&base)
                     .zip(self.log(&value))
                     .map(|(base, value)| &(&exponent * &base) - &value)
             }
-            Meaning::Power(base, exponent) => self
+            SymbolKind::Power(base, exponent) => self
                 .divide(&1.into(), &exponent)
                 .and_then(|inverse| self.power(&value, &inverse))
                 .map(|root| &base - &root),

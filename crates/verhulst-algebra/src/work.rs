@@ -22,15 +22,16 @@ pub fn within<T>(allowance: i64, job: impl FnOnce() -> Option<T>) -> Option<T> {
     let outer = Some(LEFT.get()).filter(|&left| left >= 0)?;
     let granted = allowance.min(outer / 2);
     LEFT.set(granted);
-    let (result, left) = (job(), LEFT.get());
+    let result = job();
+    let left = LEFT.get();
     LEFT.set(if outer > UNLIMITED / 2 { UNLIMITED } else { outer - granted + left.max(0) });
     result.filter(|_| left >= 0)
 }
 
 /// Results that were finished within their allowance, kept for the next time.
-pub(crate) struct Memory<K, V>(RefCell<BTreeMap<K, V>>);
+pub(crate) struct Memo<K, V>(RefCell<BTreeMap<K, V>>);
 
-impl<K: Ord + Clone, V: Clone> Memory<K, V> {
+impl<K: Ord + Clone, V: Clone> Memo<K, V> {
     pub fn new() -> Self {
         Self(RefCell::default())
     }

@@ -1,7 +1,7 @@
 //! The largest yield at equilibrium: where the yield stands still along the branch, which a
 //! determinant says without solving for the branch first.
 
-use super::{Board, check::agree, result::BestYield, stability::determinant};
+use super::{SymbolicModel, check::agree, linear_algebra::determinant, result::BestYield};
 use verhulst_algebra::{polynomial::Symbol, ratio::Ratio, solve::Solution};
 use verhulst_base::{
     error::{Error, Result, Warning},
@@ -10,7 +10,12 @@ use verhulst_base::{
 use verhulst_model::graph::{Id, Node};
 use verhulst_wording::message;
 
-impl Board {
+/// Few samples are compared, since each traces a whole branch.
+const HARVEST_SAMPLES: usize = 3;
+/// The control runs up to this multiple of the claimed best, so that the peak lies well inside.
+const SEARCH_RANGE: f64 = 3.0;
+
+impl SymbolicModel {
     fn harvest(&self) -> Option<Id> {
         self.system.quantities.iter().find(|(name, _)| name == "yield").map(|(_, id)| *id)
     }
@@ -71,7 +76,7 @@ impl Board {
             let Some(amount) = value.map(|value| self.algebra.show(&value)) else { continue };
             let at = self.algebra.show(&solution.value(control));
             if self.is_best(control, &at, &amount) {
-                if self.climb_the_yield_curve(control, &solution).is_none() {
+                if self.note_yield_curve(control, &solution).is_none() {
                     let equation = self.algebra.show(&still.above.clone().into());
                     self.note("peak", vec![format!("{equation} = 0")]);
                     self.note_all(&solution);
@@ -95,7 +100,7 @@ impl Board {
 
     /// The working of a class, for one variable: the yield along the branch as a function of the
     /// control, or else of the stock, and where its slope is zero.
-    fn climb_the_yield_curve(&mut self, control: Symbol, best: &Solution) -> Option<()> {
+    fn note_yield_curve(&mut self, control: Symbol, best: &Solution) -> Option<()> {
         let &[stock] = &self.variables[..] else { return None };
         let amount = self.formula(self.harvest()?)?;
         for (by, other) in [(control, stock), (stock, control)] {
@@ -116,7 +121,8 @@ impl Board {
                 let show = |value: &Ratio| self.algebra.show(value);
                 let equation =
                     |symbol, value| format!("{} = {}", show(&Ratio::symbol(symbol)), show(value));
-                let (along, peak) = (branch.value(other), best.value(by));
+                let along = branch.value(other);
+                let peak = best.value(by);
                 let curve = vec![equation(other, &along), format!("yield = {}", show(&curve))];
                 let top = vec![show(&Ratio::symbol(by)), show(&slope), equation(by, &peak)];
                 self.note("yield-curve", curve);
@@ -130,7 +136,7 @@ impl Board {
     /// Whether `harvest` finds the same peak wherever the formula gives one.
     fn is_best(&mut self, control: Symbol, at: &str, amount: &str) -> bool {
         let [places, amounts] = [at, amount].map(|text| self.checker.values(text));
-        self.checker.confirms(3, |checker, k| {
+        self.checker.confirms(HARVEST_SAMPLES, |checker, k| {
             let model = self
                 .parameters
                 .iter()
@@ -141,7 +147,7 @@ impl Board {
                 .harvest(
                     &self.parameters[control],
                     0.0,
-                    3.0 * Some(places[k]).filter(|_| amounts[k] > 0.0)?,
+                    SEARCH_RANGE * Some(places[k]).filter(|_| amounts[k] > 0.0)?,
                 )
                 .run()
                 .ok()?;

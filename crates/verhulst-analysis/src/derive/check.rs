@@ -1,6 +1,6 @@
 //! Tests a formula as it is printed, against the model itself, at seeded random values.
 
-use super::general;
+use super::stand_in;
 use crate::{
     linearise::Linearisation,
     matrix::Matrix,
@@ -10,7 +10,27 @@ use fastrand::Rng;
 use verhulst_eval::{Interval, Tape};
 use verhulst_model::{formula, graph::ZERO, system::System};
 
+/// Enough that some fall where a formula with several conditions holds.
 const SAMPLES: usize = 160;
+/// How far the samples range in turn, as the log of a factor either way.
+const LOG_SPREADS: [f64; 4] = [2.5, 1.0, 1.0, 0.3];
+/// A long formula may lose many digits to rounding, but a wrong one differs in the first few.
+const RELATIVE_ERROR: f64 = 1e-6;
+/// The share of a sum's terms that rounding may leave where they should cancel.
+pub(super) const CANCELLATION: f64 = 1e-9;
+/// The relative error that an equilibrium from a formula is taken to have.
+const STATE_ERROR: f64 = 1e-7;
+/// A disturbance that grows or dies more slowly than this decides nothing: that error could turn
+/// it.
+const MARGINAL_RATE: f64 = 1e-7;
+/// A delay times the slopes' size. Past it the delay spans many swings, and roots take long to
+/// find.
+const MAX_DELAY_PHASE: f64 = 12.0;
+/// How far from an equilibrium its sides are tried. The square of that still stands out from
+/// rounding.
+const RELATIVE_NUDGE: f64 = 1e-4;
+/// The same at zero, where no terms cancel and it can be smaller.
+const NUDGE_FROM_ZERO: f64 = 1e-6;
 
 pub(super) struct Checker {
     /// The parameters, the variables, their initial values and `t`.
@@ -26,8 +46,16 @@ pub(super) struct Checker {
     functions: Vec<(usize, String)>,
 }
 
+/// A variable's change, with the size of its terms before they cancel.
+#[derive(Clone, Copy)]
+pub(super) struct NetChange {
+    pub change: f64,
+    pub size: f64,
+}
+
+/// `size` is that of the terms that `a` and `b` were summed from.
 pub(super) fn agree(a: f64, b: f64, size: f64) -> bool {
-    (a - b).abs() <= 1e-6 * a.abs().max(b.abs()) + 1e-9 * size
+    (a - b).abs() <= RELATIVE_ERROR * a.abs().max(b.abs()) + CANCELLATION * size
 }
 
 impl Checker {
@@ -38,10 +66,10 @@ impl Checker {
         signed: &[bool],
         usual: &[Option<f64>],
     ) -> Self {
-        let system = &general::with_stand_ins(system);
+        let system = &stand_in::with_stand_ins(system);
         let mut rng = Rng::with_seed(5);
         let mut sample = |k: usize| {
-            let spread = [2.5, 1.0, 1.0, 0.3][k % 4];
+            let spread = LOG_SPREADS[k % LOG_SPREADS.len()];
             let mut draw = |middle: f64, signed: bool| {
                 middle
                     * (spread * (2.0 * rng.f64() - 1.0)).exp()
@@ -63,12 +91,11 @@ impl Checker {
         };
         let starts = system.names.iter().map(|name| start_name(name, parameters));
         let mut rest = system.clone();
-        let (changes, count) = (rest.imbalance(), system.names.len());
+        let changes = rest.imbalance();
+        let count = system.names.len();
         let changes: Vec<_> = changes.iter().map(|&id| rest.graph.at_time(id, ZERO)).collect();
-        let (inputs, sizes) = (
-            [rest.free.clone(), rest.graph.variables(count)].concat(),
-            rest.graph.turnover(&changes),
-        );
+        let inputs = [rest.free.clone(), rest.graph.variables(count)].concat();
+        let sizes = rest.graph.turnover(&changes);
         Self {
             names: parameters
                 .iter()
@@ -92,7 +119,7 @@ impl Checker {
         let text = match text {
             "true" => "1".into(),
             "false" => "0".into(),
-            _ => general::standing_in(text, &self.functions),
+            _ => stand_in::standing_in(text, &self.functions),
         };
         let (mut graph, inputs, root) = formula::read(&text, &self.names)?;
         let slopes = graph.jacobian(&[root], if slopes { &inputs } else { &[] });
@@ -127,16 +154,17 @@ impl Checker {
         &self.samples[sample][..self.parameters]
     }
 
-    /// Each variable's change, with the size of its terms.
-    pub fn changes(&self, sample: usize, state: &[f64]) -> Vec<(f64, f64)> {
+    pub fn changes(&self, sample: usize, state: &[f64]) -> Vec<NetChange> {
         let values = self.changes.evaluate(&[self.parameters(sample), state].concat());
-        (0..state.len()).map(|i| (values[i], values[state.len() + i])).collect()
+        (0..state.len())
+            .map(|i| NetChange { change: values[i], size: values[state.len() + i] })
+            .collect()
     }
 
     /// Whether a change is no more than the formula's own rounding explains.
     pub fn is_at_rest(&self, sample: usize, state: &[f64], variable: usize) -> bool {
-        let (change, size) = self.changes(sample, state)[variable];
-        change.abs() <= 1e-6 * size || (state[variable] == 0.0 && change.is_nan())
+        let NetChange { change, size } = self.changes(sample, state)[variable];
+        change.abs() <= RELATIVE_ERROR * size || (state[variable] == 0.0 && change.is_nan())
     }
 
     /// Sets the sample's parameters, and gives the state with a map's earlier values.
@@ -154,12 +182,19 @@ impl Checker {
 
     pub fn spectrum(&mut self, sample: usize, state: &[f64]) -> Option<Spectrum> {
         let point = self.settle(sample, state);
-        // A delay equation's roots take long to find where the delay spans many swings.
-        if self.linear.lags().iter().any(|lag| lag * self.linear.slopes(&point).norm() > 12.0) {
+
+        if self
+            .linear
+            .lags()
+            .iter()
+            .any(|lag| lag * self.linear.slopes(&point).norm() > MAX_DELAY_PHASE)
+        {
             return None;
         }
-        let enclosure: Vec<Interval> =
-            point.iter().map(|&x| Interval::new(x - 1e-7 * x.abs(), x + 1e-7 * x.abs())).collect();
+        let enclosure: Vec<Interval> = point
+            .iter()
+            .map(|&x| Interval::new(x - STATE_ERROR * x.abs(), x + STATE_ERROR * x.abs()))
+            .collect();
         let spectrum =
             self.linear.spectrum(&point, &enclosure, &(0..point.len()).collect::<Vec<_>>());
         spectrum.whole.then_some(spectrum)
@@ -167,14 +202,15 @@ impl Checker {
 
     pub fn stability(&mut self, sample: usize, state: &[f64]) -> Stability {
         let spectrum = self.spectrum(sample, state);
-        let decided = spectrum.filter(|spectrum| spectrum.rate(self.discrete).abs() > 1e-7);
+        let decided =
+            spectrum.filter(|spectrum| spectrum.rate(self.discrete).abs() > MARGINAL_RATE);
         decided.map_or(Stability::Marginal, |spectrum| spectrum.stability)
     }
 
     /// For one variable whose slope decides nothing: whether the change on each side points back.
-    pub fn draws_in(&self, sample: usize, x: f64, signed: bool) -> Option<bool> {
-        let step = if x == 0.0 { 1e-6 } else { 1e-4 * x.abs() };
-        let [below, above] = [x - step, x + step].map(|x| self.changes(sample, &[x])[0].0);
+    pub fn attracts(&self, sample: usize, x: f64, signed: bool) -> Option<bool> {
+        let step = if x == 0.0 { NUDGE_FROM_ZERO } else { RELATIVE_NUDGE * x.abs() };
+        let [below, above] = [x - step, x + step].map(|x| self.changes(sample, &[x])[0].change);
         above.is_normal().then_some(above < 0.0 && (below > 0.0 || (x == 0.0 && !signed)))
     }
 

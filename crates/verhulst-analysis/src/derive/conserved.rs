@@ -1,45 +1,19 @@
 //! Quantities that never change: weighted totals in any dimension, and the integral of a planar
 //! flow whose variables separate.
 
-use super::Board;
+use super::{SymbolicModel, check::CANCELLATION, linear_algebra::row_reduce};
 use verhulst_algebra::{
+    factor::{Factors, product},
     polynomial::{Polynomial, Symbol, number},
     print::enclosed,
     ratio::Ratio,
-    symbols::Algebra,
 };
 use verhulst_wording::message;
 
-/// Brings the rows to reduced echelon form, and returns the column of each one's pivot.
-pub(super) fn reduce(
-    algebra: &Algebra,
-    rows: &mut Vec<Vec<Ratio>>,
-    order: &[usize],
-) -> Option<Vec<usize>> {
-    let mut pivots = Vec::new();
-    for &column in order {
-        let Some(found) = (pivots.len()..rows.len()).find(|&row| !rows[row][column].is_zero())
-        else {
-            continue;
-        };
-        let row = rows.remove(found);
-        let row: Vec<Ratio> =
-            row.iter().map(|entry| algebra.divide(entry, &row[column])).collect::<Option<_>>()?;
-        for other in rows.iter_mut().filter(|other| !other[column].is_zero()) {
-            *other = other
-                .iter()
-                .zip(&row)
-                .map(|(entry, own)| entry - &(&other[column] * own))
-                .collect();
-        }
-        rows.insert(pivots.len(), row);
-        pivots.push(column);
-    }
-    rows.truncate(pivots.len());
-    Some(pivots)
-}
+/// Samples to compare. An identity that is wrong fails at nearly any.
+const SAMPLES: usize = 60;
 
-impl Board {
+impl SymbolicModel {
     pub fn conserved(&mut self) -> Option<()> {
         if !self.is_memoryless() || self.variables.len() < 2 {
             return Some(());
@@ -49,25 +23,9 @@ impl Board {
         if found.is_empty() && !self.system.discrete {
             found.extend(self.separated().map(|text| ("separate", text)));
         }
-        let (first, count) = (self.parameters.len(), self.variables.len());
         for (action, text) in found {
-            let mut machine = self.checker.tape(&text, true)?.machine::<f64>();
-            let passed = self.checker.confirms(60, |checker, k| {
-                let (slopes, changes) = (
-                    machine.run(&checker.samples[k]),
-                    checker.changes(k, &checker.samples[k][first..first + count]),
-                );
-                let term = |i: usize| {
-                    (
-                        slopes.output(1 + first + i) * changes[i].0,
-                        slopes.output(1 + first + i).abs() * changes[i].1,
-                    )
-                };
-                let (drift, size) =
-                    (0..count).map(term).fold((0.0, 0.0), |a, b| (a.0 + b.0, a.1 + b.1));
-                size.is_normal().then_some(drift.abs() <= 1e-9 * size)
-            });
-            if self.vouch(passed, message!("derive-withheld-conserved")) {
+            let passed = self.confirms_conserved(&text)?;
+            if self.withhold_unless(passed, message!("derive-withheld-conserved")) {
                 self.note(action, vec![text.clone()]);
                 self.result.conserved.push(text);
             }
@@ -75,17 +33,37 @@ impl Board {
         Some(())
     }
 
+    /// Whether the quantity's slope along the run is lost in the rounding of its terms.
+    fn confirms_conserved(&mut self, text: &str) -> Option<bool> {
+        let first = self.parameters.len();
+        let count = self.variables.len();
+        let mut machine = self.checker.tape(text, true)?.machine::<f64>();
+        Some(self.checker.confirms(SAMPLES, |checker, k| {
+            let slopes = machine.run(&checker.samples[k]);
+            let changes = checker.changes(k, &checker.samples[k][first..first + count]);
+            let mut drift = 0.0;
+            let mut size = 0.0;
+            for (i, term) in changes.iter().enumerate() {
+                let slope = slopes.output(1 + first + i);
+                drift += slope * term.change;
+                size += slope.abs() * term.size;
+            }
+            f64::is_normal(size).then_some(f64::abs(drift) <= CANCELLATION * size)
+        }))
+    }
+
     /// The weights must cancel each distinct way in which the changes depend on the state.
     fn totals(&mut self) -> Option<Vec<String>> {
-        let (count, mut below) = (self.variables.len(), verhulst_algebra::factor::Factors::new());
+        let count = self.variables.len();
+        let mut below = Factors::new();
         for (factor, &power) in self.changes.iter().flat_map(|change| &change.below) {
             let most = below.entry(factor.clone()).or_default();
             *most = power.max(*most);
         }
-        let common = Ratio::from(verhulst_algebra::factor::product(&below));
+        let common = Ratio::from(product(&below));
         let mut rows: Vec<Vec<Polynomial>> =
             vec![self.changes.iter().map(|change| (change * &common).above).collect()];
-        for symbol in (0..self.algebra.meanings.len()).filter(|&symbol| {
+        for symbol in (0..self.algebra.kinds.len()).filter(|&symbol| {
             self.variables.iter().any(|&variable| self.algebra.involves(symbol, variable))
         }) {
             let split = |row: &Vec<Polynomial>| {
@@ -106,7 +84,7 @@ impl Board {
         }
         let mut rows =
             rows.into_iter().map(|row| row.into_iter().map(Ratio::from).collect()).collect();
-        let pivots = reduce(&self.algebra, &mut rows, &(0..count).rev().collect::<Vec<_>>())?;
+        let pivots = row_reduce(&self.algebra, &mut rows, &(0..count).rev().collect::<Vec<_>>())?;
         let total = |free: usize| {
             let terms = pivots
                 .iter()
@@ -123,7 +101,8 @@ impl Board {
         let [x, y] = self.variables[..] else { return None };
         let (scale, factors) =
             self.algebra.factors(&self.algebra.divide(&self.changes[1], &self.changes[0])?);
-        let (mut across, mut up) = (Ratio::from(scale), Ratio::from(-1));
+        let mut across = Ratio::from(scale);
+        let mut up = Ratio::from(-1);
         for (factor, power) in factors {
             let factor = Ratio::from(factor);
             match [x, y].map(|variable| self.algebra.depends(&factor, variable)) {
@@ -150,7 +129,9 @@ impl Board {
 
     /// Term by term, by partial fractions over linear factors. Only x itself may repeat.
     fn integral(&mut self, integrand: &Ratio, x: Symbol) -> Option<Vec<Ratio>> {
-        let (itself, mut rest, mut logs) = (Ratio::symbol(x), integrand.clone(), Vec::new());
+        let itself = Ratio::symbol(x);
+        let mut rest = integrand.clone();
+        let mut logs = Vec::new();
         for factor in integrand
             .below
             .keys()
@@ -164,7 +145,8 @@ impl Board {
             rest = &rest - &self.algebra.divide(&residue, &factor)?;
             logs.push(&self.algebra.divide(&residue, &slope)? * &self.algebra.log(&factor)?);
         }
-        let (depth, mut terms) = (rest.below.get(&itself.above).copied().unwrap_or(0), Vec::new());
+        let depth = rest.below.get(&itself.above).copied().unwrap_or(0);
+        let mut terms = Vec::new();
         let whole = &rest * &itself.power(depth);
         for (coefficient, power) in whole
             .above

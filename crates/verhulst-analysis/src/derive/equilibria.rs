@@ -1,26 +1,36 @@
 //! Equilibria, and where each exists.
 
 use super::{
-    Board, PART,
+    PART, SymbolicModel,
     check::{Checker, agree},
+    own_values::Unjudged,
     result::{ClosedForm, Implicit},
     shorten::LONG,
-    verdict::Unjudged,
 };
 use crate::equilibria;
 use verhulst_algebra::{
-    condition::Condition, print::weight, ratio::Ratio, solve::Solution, symbols::Meaning,
+    condition::Condition, print::weight, ratio::Ratio, solve::Solution, symbols::SymbolKind,
     work::within,
 };
 use verhulst_base::{control::Control, error::Warning, state::Named};
 use verhulst_model::system::System;
 use verhulst_wording::message;
 
-impl Board {
-    pub fn named<T>(&self, values: impl IntoIterator<Item = T>) -> Named<T> {
-        Named(self.system.names.iter().cloned().zip(values).collect())
-    }
+/// The work on one equilibrium's condition, which must leave enough for the other equilibria.
+const EXISTENCE_WORK: i64 = PART / 10;
+/// Less with a long radical, where the result is seldom short enough to keep.
+const RADICAL_EXISTENCE_WORK: i64 = PART / 100;
+/// The work on a shorter form of its state, which it can do without.
+const SHORTENING_WORK: i64 = PART / 20;
+/// A value outside these sizes may come of a power that overflowed or underflowed.
+const ORDINARY: std::ops::Range<f64> = 1e-9..1e9;
+/// Where equilibria are also sought in numbers: two samples near the model's values, and two near
+/// 1.
+const SEARCHED_SAMPLES: [usize; 4] = [1, 2, 3, 6];
+/// Each such search gets this part of the work of `analyze`, since it need not be complete.
+const SEARCH_DIVISOR: usize = 40;
 
+impl SymbolicModel {
     pub fn equilibria(&mut self) -> Option<()> {
         let balance = self
             .changes
@@ -83,11 +93,15 @@ impl Board {
         let mut insides: Vec<Ratio> = Vec::new();
         while let Some(value) = pending.pop() {
             for symbol in value.symbols() {
-                let (inside, guarded) = match &self.algebra.meanings[symbol] {
-                    Meaning::Name(..) => continue,
-                    Meaning::Root(inside) => (inside.clone().into(), true),
-                    Meaning::Log(inside) | Meaning::Power(inside, _) => (inside.clone(), true),
-                    Meaning::Exp(inside) | Meaning::General(_, inside) => (inside.clone(), false),
+                let (inside, guarded) = match &self.algebra.kinds[symbol] {
+                    SymbolKind::Name(..) => continue,
+                    SymbolKind::Root(inside) => (inside.clone().into(), true),
+                    SymbolKind::Log(inside) | SymbolKind::Power(inside, _) => {
+                        (inside.clone(), true)
+                    }
+                    SymbolKind::Exp(inside) | SymbolKind::General(_, inside) => {
+                        (inside.clone(), false)
+                    }
                 };
                 if guarded && !insides.contains(&inside) {
                     insides.push(inside.clone());
@@ -110,8 +124,9 @@ impl Board {
 
     /// Whether the state is at rest wherever the condition holds, and negative or unreal elsewhere.
     fn confirms_rest(&mut self, state: &[String], exists: &str) -> bool {
-        let (states, holds, signed) =
-            (self.checker.states(state), self.checker.values(exists), &self.system.signed);
+        let states = self.checker.states(state);
+        let holds = self.checker.values(exists);
+        let signed = &self.system.signed;
         let passed = self.checker.confirms(usize::MAX, |checker, k| {
             let real = states[k]
                 .iter()
@@ -121,7 +136,7 @@ impl Board {
             let writable = states[k].iter().zip(state).all(|(x, text)| {
                 x.is_nan()
                     || text == "0"
-                    || (1e-9..1e9).contains(&x.abs())
+                    || ORDINARY.contains(&x.abs())
                     || (Checker::is_near_the_model(k) && x.is_normal())
             });
             writable.then(|| {
@@ -129,7 +144,35 @@ impl Board {
                     && (!real || (0..state.len()).all(|i| checker.is_at_rest(k, &states[k], i)))
             })
         });
-        self.vouch(passed, message!("derive-withheld-equilibrium"))
+        self.withhold_unless(passed, message!("derive-withheld-equilibrium"))
+    }
+
+    /// The condition for an equilibrium to exist, if it could be simplified, and its text.
+    fn where_it_exists(
+        &mut self,
+        values: &[(Ratio, bool)],
+        state: &[String],
+    ) -> (Option<Condition>, String) {
+        let simplified = || {
+            let condition = self.existence(values);
+            let text = self.algebra.show_condition(&condition, &self.favourites);
+            Some((condition, text))
+        };
+        // Squaring a long radical away mostly makes a longer condition.
+        let is_plain = state.iter().all(|text| !text.contains("sqrt(") || weight(text) < 2 * LONG);
+        let (condition, exists) =
+            within(if is_plain { EXISTENCE_WORK } else { RADICAL_EXISTENCE_WORK }, simplified)
+                .filter(|(_, text)| is_plain || weight(text) < LONG)
+                .unzip();
+        // An equilibrium whose condition is too hard to simplify is still an equilibrium.
+        let exists = exists.unwrap_or_else(|| {
+            let positive = self
+                .requirements(values)
+                .into_iter()
+                .map(|value| format!("{} > 0", self.algebra.show(&value)));
+            positive.reduce(|all, one| format!("{all} and {one}")).unwrap_or("true".into())
+        });
+        (condition, exists)
     }
 
     fn closed_form(&mut self, solution: &Solution) {
@@ -140,28 +183,12 @@ impl Board {
             .zip(self.system.signed.clone())
             .collect();
         let state: Vec<String> = values.iter().map(|(value, _)| self.algebra.show(value)).collect();
-        let simplified = || {
-            let condition = self.existence(&values);
-            let text = self.algebra.show_condition(&condition, &self.favourites);
-            Some((condition, text))
-        };
-        // Squaring a long radical away mostly makes a longer condition.
-        let is_plain = state.iter().all(|text| !text.contains("sqrt(") || weight(text) < 2 * LONG);
-        let (condition, exists) = within(PART / if is_plain { 10 } else { 100 }, simplified)
-            .filter(|(_, text)| is_plain || weight(text) < LONG)
-            .unzip();
-        // An equilibrium whose condition is too hard to simplify is still an equilibrium.
-        let exists = exists.unwrap_or_else(|| {
-            let positive = self
-                .requirements(&values)
-                .into_iter()
-                .map(|value| format!("{} > 0", self.algebra.show(&value)));
-            positive.reduce(|all, one| format!("{all} and {one}")).unwrap_or("true".into())
-        });
+        let (condition, exists) = self.where_it_exists(&values, &state);
         if exists == "false" || !self.confirms_rest(&state, &exists) {
             return;
         }
-        let (short, relations) = within(PART / 20, || self.shortened(&state, &exists)).unzip();
+        let (short, relations) =
+            within(SHORTENING_WORK, || self.shortened(&state, &exists)).unzip();
         self.note("case", Vec::new());
         self.note_all(solution);
         self.note(
@@ -203,7 +230,7 @@ impl Board {
             .iter()
             .map(|point| self.checker.states(&point.state.entries()))
             .collect();
-        let dropped = [1, 2, 3, 6].into_iter().any(|k| {
+        let dropped = SEARCHED_SAMPLES.into_iter().any(|k| {
             let model = self
                 .parameters
                 .iter()
@@ -213,7 +240,7 @@ impl Board {
             let roots = equilibria::search(
                 &system,
                 &equilibria::default_region(&system),
-                equilibria::WORK / 40,
+                equilibria::WORK / SEARCH_DIVISOR,
                 &Control::new(),
             )
             .unwrap_or_default();

@@ -1,43 +1,15 @@
 //! Functions that are left general, as `f` is in `dn/dt = f(n)`. The algebra carries them as they
 //! are, and its formulas are checked with a definite function standing in for each.
 
-use super::{Board, PART, result::Step};
+use super::{PART, SymbolicModel, result::Step};
 use verhulst_algebra::{
-    polynomial::Symbol, print::weight, solve::Solution, symbols::Meaning, work::within,
+    polynomial::Symbol, print::weight, solve::Solution, symbols::SymbolKind, work::within,
 };
-use verhulst_model::{function::Unary, graph::Node, system::System};
 
-/// The stand-in is cosh(x + shift): it is positive, and its slope has either sign.
-fn shift(function: usize) -> f64 {
-    -0.75 - 0.125 * (function % 8) as f64
-}
+/// A tenth of the equilibria's work, since they must not be lost for the sake of one condition.
+const CRITERION_WORK: i64 = PART / 10;
 
-pub(super) fn with_stand_ins(system: &System) -> System {
-    let mut system = system.clone();
-    system.rates = system.graph.rewrite(&system.rates, |graph, node| {
-        let Node::Input(function, argument) = node else { return None };
-        let shift = graph.constant(shift(function));
-        let shifted = graph.add(shift, argument);
-        Some(graph.unary(Unary::Cosh, shifted))
-    });
-    system
-}
-
-/// A formula with the stand-ins and their derivatives written in.
-pub(super) fn standing_in(text: &str, functions: &[(usize, String)]) -> String {
-    let in_name = |c: char| c.is_alphanumeric() || c == '_' || c == '\'';
-    let replaced = |piece: &str| {
-        let called = piece.strip_suffix('(')?;
-        let name = called.trim_end_matches('\'');
-        let (function, _) = functions.iter().find(|(_, other)| other == name)?;
-        let is_even = (called.len() - name.len()).is_multiple_of(2);
-        Some(format!("{}({} + ", if is_even { "cosh" } else { "sinh" }, shift(*function)))
-    };
-    let pieces = text.split_inclusive(|c| !in_name(c));
-    pieces.map(|piece| replaced(piece).unwrap_or(piece.into())).collect()
-}
-
-impl Board {
+impl SymbolicModel {
     /// The textbook's linearisation at an equilibrium that only its equation defines.
     pub fn general_criterion(&mut self, solution: &Solution) -> Option<String> {
         let before = self.result.steps.len();
@@ -50,7 +22,7 @@ impl Board {
             let exists = self.existence(&populations.collect::<Vec<_>>());
             self.criterion(&solution, &exists)
         };
-        let Some(mut stable) = within(PART / 10, criterion) else {
+        let Some(mut stable) = within(CRITERION_WORK, criterion) else {
             self.result.steps.truncate(before);
             return None;
         };
@@ -77,7 +49,7 @@ impl Board {
         let mut solution = solution.clone();
         for equation in solution.remaining.clone() {
             let is_a_value =
-                |symbol: &Symbol| matches!(self.algebra.meanings[*symbol], Meaning::General(..));
+                |symbol: &Symbol| matches!(self.algebra.kinds[*symbol], SymbolKind::General(..));
             let [value] = equation.symbols().into_iter().filter(is_a_value).collect::<Vec<_>>()[..]
             else {
                 continue;

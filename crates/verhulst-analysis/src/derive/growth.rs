@@ -1,12 +1,15 @@
 //! The growth of a linear model of one variable: its factor and rate, and the times that they give.
 
-use super::{Board, check::agree, result::GrowthFormulas};
+use super::{SymbolicModel, check::agree, result::GrowthFormulas};
 use num_traits::Signed;
 use std::f64::consts::LN_2;
 use verhulst_algebra::{condition::Condition, ratio::Ratio};
 use verhulst_wording::message;
 
-impl Board {
+/// A slower rate loses its digits in a factor near 1, and a faster one gives an extreme factor.
+const TELLING_RATES: std::ops::Range<f64> = 1e-6..100.0;
+
+impl SymbolicModel {
     pub fn growth(&mut self) -> Option<()> {
         let (&[x], true) = (&self.variables[..], self.is_memoryless()) else { return Some(()) };
         let slope = self.algebra.derivative(&self.changes[0].clone(), x)?;
@@ -43,7 +46,7 @@ impl Board {
             declines: self.algebra.show_condition(&declines, &[]),
         };
         let passed = self.confirms_growth(&growth);
-        if self.vouch(passed, message!("derive-withheld-growth")) {
+        if self.withhold_unless(passed, message!("derive-withheld-growth")) {
             let share = if discrete { self.raised(&factor) } else { self.exponential(&rate) };
             let gap = self.algebra.show(&(&Ratio::symbol(x) - &rest));
             self.note_growth(&growth, gap, &share);
@@ -78,7 +81,7 @@ impl Board {
         self.checker.confirms(usize::MAX, |checker, k| {
             let slope = checker.jacobian(k, &[1.0]).entries[0];
             let true_rate = Some(if discrete { slope.ln() } else { slope })
-                .filter(|rate| (1e-6..100.0).contains(&rate.abs()))?;
+                .filter(|rate| TELLING_RATES.contains(&rate.abs()))?;
             let holds = |values: &Option<Vec<f64>>, want: f64| {
                 values.as_ref().is_none_or(|values| agree(values[k], want, 0.0))
             };

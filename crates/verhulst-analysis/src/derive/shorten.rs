@@ -1,6 +1,6 @@
 //! A textbook gives the predator's equilibrium in terms of the prey's, not multiplied out.
 
-use super::{Board, check::agree};
+use super::{SymbolicModel, check::agree};
 use verhulst_algebra::{
     polynomial::{Polynomial, Symbol},
     print::weight,
@@ -9,11 +9,13 @@ use verhulst_algebra::{
 
 /// The weight of about eight symbols.
 pub(super) const LONG: usize = 90;
+/// Samples at which a shorter form is compared. The wrong root of an equation fails at nearly any.
+const SAMPLES: usize = 20;
 
 /// Variables in terms of other variables.
 pub(super) type Relations = Vec<(Symbol, Ratio)>;
 
-impl Board {
+impl SymbolicModel {
     /// `state` with its long entries solved from one equation each. With it come the
     /// exact values of those that need no radical. `None` if nothing is gained.
     pub fn shortened(
@@ -28,9 +30,11 @@ impl Board {
             .iter()
             .flat_map(|change| self.algebra.live_factors(&change.above, &self.variables))
             .collect();
-        let (states, there, first) =
-            (self.checker.states(state), self.checker.values(exists), self.parameters.len());
-        let (mut short, mut relations) = (state.to_vec(), Vec::new());
+        let states = self.checker.states(state);
+        let there = self.checker.values(exists);
+        let first = self.parameters.len();
+        let mut short = state.to_vec();
+        let mut relations = Vec::new();
         for (rank, &i) in order.iter().enumerate().filter(|(_, i)| weight(&state[**i]) > LONG) {
             let unknown = self.variables[i];
             for factor in factors.iter().filter(|factor| factor.degree(unknown) > 0) {
@@ -49,12 +53,13 @@ impl Board {
                 {
                     let text = self.algebra.show(&solution.value(unknown));
                     let mut machine = self.checker.tape(&text, false)?.machine();
-                    let same = self.checker.confirms(20, |checker, k| {
+                    let same = self.checker.confirms(SAMPLES, |checker, k| {
                         let mut sample = checker.samples[k].clone();
                         sample[first..first + state.len()].copy_from_slice(&states[k]);
                         (there[k] > 0.0)
                             .then(|| agree(*machine.run(&sample).output(0), states[k][i], 0.0))
                     });
+                    // It must be shorter by a fifth to be worth a second way of saying the same.
                     if same && 5 * weight(&text) < 4 * weight(&short[i]) {
                         relations.retain(|(other, _)| *other != unknown);
                         relations.extend(

@@ -1,12 +1,20 @@
 //! The Jacobian and the nullclines.
 
-use super::{Board, check::agree};
+use super::{SymbolicModel, check::agree};
 use verhulst_algebra::ratio::Ratio;
 use verhulst_wording::message;
 
-impl Board {
+/// Samples to compare. An identity that is wrong fails at nearly any.
+const SAMPLES: usize = 40;
+/// The share by which a variable is moved either way. It balances rounding against curvature.
+const DIFFERENCE_STEP: f64 = 1e-6;
+/// A difference quotient magnifies rounding, so it gets this much more room than a sum.
+const DIFFERENCE_ROOM: f64 = 100.0;
+
+impl SymbolicModel {
     pub fn jacobian(&mut self) -> Option<()> {
-        let (count, mut rows) = (self.variables.len(), Vec::new());
+        let count = self.variables.len();
+        let mut rows = Vec::new();
         for i in 0..count {
             let next = &self.changes[i]
                 + &if self.system.discrete { Ratio::symbol(self.variables[i]) } else { 0.into() };
@@ -15,16 +23,15 @@ impl Board {
             });
             rows.push(row.collect::<Option<Vec<String>>>()?);
         }
-        let (slopes, first, step) = (
-            self.checker.states(&rows.concat()),
-            self.parameters.len(),
-            f64::from(self.system.discrete),
-        );
-        let passed = self.checker.confirms(40, |checker, k| {
+        let slopes = self.checker.states(&rows.concat());
+        let first = self.parameters.len();
+        let step = f64::from(self.system.discrete);
+        let passed = self.checker.confirms(SAMPLES, |checker, k| {
             let state = &checker.samples[k][first..first + count];
             let matches = |entry: usize| {
-                let (i, j) = (entry / count, entry % count);
-                let [up, down] = [1e-6, -1e-6].map(|shift| {
+                let i = entry / count;
+                let j = entry % count;
+                let [up, down] = [DIFFERENCE_STEP, -DIFFERENCE_STEP].map(|shift| {
                     checker.changes(
                         k,
                         &(0..count)
@@ -32,12 +39,15 @@ impl Board {
                             .collect::<Vec<_>>(),
                     )[i]
                 });
-                let slope = (up.0 - down.0) / (2e-6 * state[j]) + step * f64::from(i == j);
-                slope.is_finite().then(|| agree(slopes[k][entry], slope, 100.0 * up.1 / state[j]))
+                let slope = (up.change - down.change) / (2.0 * DIFFERENCE_STEP * state[j])
+                    + step * f64::from(i == j);
+                slope
+                    .is_finite()
+                    .then(|| agree(slopes[k][entry], slope, DIFFERENCE_ROOM * up.size / state[j]))
             };
             (0..count * count).map(matches).try_fold(true, |all, one| Some(all & one?))
         });
-        if self.vouch(passed, message!("derive-withheld-jacobian")) {
+        if self.withhold_unless(passed, message!("derive-withheld-jacobian")) {
             self.result.jacobian = rows;
         }
         Some(())
@@ -61,13 +71,13 @@ impl Board {
                     continue;
                 };
                 let values = self.checker.values(&text);
-                let passed = self.checker.confirms(40, |checker, k| {
+                let passed = self.checker.confirms(SAMPLES, |checker, k| {
                     let mut state = checker.samples[k][first..first + 2].to_vec();
                     state[place] = Some(values[k]).filter(|value| value.is_finite())?;
                     Some(checker.is_at_rest(k, &state, i))
                 });
                 lines.extend(
-                    self.vouch(passed, message!("derive-withheld-nullcline"))
+                    self.withhold_unless(passed, message!("derive-withheld-nullcline"))
                         .then(|| format!("{} = {text}", self.system.names[place])),
                 );
             }

@@ -1,7 +1,10 @@
 //! When an equilibrium is stable: by sign, trace and determinant, Routh-Hurwitz or Jury, or the
 //! critical delay.
 
-use super::{Board, PART};
+use super::{
+    PART, SymbolicModel,
+    linear_algebra::{Square, determinant, sum},
+};
 use crate::matrix::Matrix;
 use verhulst_algebra::{
     condition::Condition,
@@ -13,23 +16,14 @@ use verhulst_algebra::{
 };
 use verhulst_model::graph::Node;
 
-pub(super) type Square = Vec<Vec<Ratio>>;
+/// A cubic's condition of more terms is not multiplied out: it would be too long to factor or read.
+const MAX_TERMS: usize = 400;
+/// Fewer in an equilibrium's own values, which are only used to keep it short.
+const MAX_TERMS_IN_OWN_VALUES: usize = 40;
+/// The work on one eigenvalue's own condition, which is only a line of the working.
+const WORKING_LINE_WORK: i64 = PART / 100;
 
-fn sum(terms: impl Iterator<Item = Ratio>) -> Ratio {
-    terms.fold(Ratio::default(), |sum, term| &sum + &term)
-}
-
-/// Of these rows and as many columns, by cofactors.
-pub(super) fn determinant(matrix: &Square, rows: &[usize], columns: &[usize]) -> Ratio {
-    let Some((&row, rest)) = rows.split_first() else { return 1.into() };
-    sum((0..columns.len()).filter(|&k| !matrix[row][columns[k]].is_zero()).map(|k| {
-        let term = &matrix[row][columns[k]]
-            * &determinant(matrix, rest, &[&columns[..k], &columns[k + 1..]].concat());
-        if k % 2 == 0 { term } else { -&term }
-    }))
-}
-
-impl Board {
+impl SymbolicModel {
     /// The slopes by the state, lags included, and then by the delayed values.
     pub fn slopes_at(&mut self, solution: &Solution) -> Option<Square> {
         let columns = self.system.size + self.system.delays.len();
@@ -46,7 +40,8 @@ impl Board {
             .zip(sources)
             .map(|(symbol, i)| Some((symbol.as_symbol()?, solution.value(self.variables[i]))))
             .collect::<Option<_>>()?;
-        let (system, mut rows) = (&self.system, Vec::new());
+        let system = &self.system;
+        let mut rows = Vec::new();
         for (i, &rate) in system.rates.iter().enumerate() {
             let rate = self.algebra.read(&system.graph, rate, &|node| match node {
                 Node::Parameter(k) => Some(Ratio::symbol(k)),
@@ -57,11 +52,12 @@ impl Board {
                     .position(|delay| system.graph.node(delay.node) == node)
                     .map(|k| symbols[system.size + k].clone()),
             })?;
+            let (own, at_rest) = &values[i];
             // Growth per individual is nil for a population at rest, so its own slope sheds that term.
             let present = system.size == self.variables.len()
-                && !values[i].1.is_zero()
+                && !at_rest.is_zero()
                 && (rate.above.divided(&symbols[i].above).is_some()
-                    || self.algebra.powers_of(&rate.above, values[i].0).is_some());
+                    || self.algebra.powers_of(&rate.above, *own).is_some());
             let nil = if present {
                 &self.algebra.divide(&rate, &symbols[i])? - &i64::from(system.discrete).into()
             } else {
@@ -94,7 +90,9 @@ impl Board {
                 slopes.iter().flat_map(|row| &row[..size]).map(|slope| self.algebra.show(slope));
             self.note("jacobian", rows.collect());
         }
-        let (mut condition, mut flat, mut unsimplified) = (exists.clone(), false, Vec::new());
+        let mut condition = exists.clone();
+        let mut flat = false;
+        let mut unsimplified = Vec::new();
         for group in Matrix::from_fn(size, size, |i, j| f64::from(!slopes[i][j].is_zero())).groups()
         {
             for value in self.must_be_positive(&slopes, &group, exists, &mut unsimplified)? {
@@ -209,14 +207,9 @@ impl Board {
         exists: &Condition,
         unsimplified: &mut Vec<String>,
     ) -> Option<Vec<Ratio>> {
-        let (one, whole) = (
-            Ratio::from(1),
-            self.algebra.rationalised(&determinant(
-                slopes,
-                Some(group).filter(|all| all.len() <= 3)?,
-                group,
-            ))?,
-        );
+        let one = Ratio::from(1);
+        let rows = Some(group).filter(|all| all.len() <= 3)?;
+        let whole = self.algebra.rationalised(&determinant(slopes, rows, group))?;
         let trace = sum(group.iter().map(|&i| slopes[i][i].clone()));
         let pairs = || {
             sum([[0, 1], [0, 2], [1, 2]]
@@ -235,48 +228,46 @@ impl Board {
             ),
             (discrete, _) => {
                 // λ³ + a λ² + b λ + c
-                let (a, b, c) = (-&trace, pairs(), -&whole);
+                let a = -&trace;
+                let b = pairs();
+                let c = -&whole;
                 let formulas = vec![shown(&a), shown(&b), shown(&c)];
-                let is_long = a.above.0.len() * b.above.0.len().max(c.above.0.len())
-                    > if self.variables.iter().any(|&x| self.algebra.depends(&a, x)) {
-                        40
-                    } else {
-                        400
-                    };
-                let [x, y, z] = [0, 1, 2].map(|k| enclosed(&formulas[k], 3));
-                let values = match (discrete, is_long) {
-                    (false, false) => vec![c.clone(), a.clone(), &(&a * &b) - &c],
-                    (false, true) => {
-                        unsimplified.push(format!(
-                            "{} > 0 and {1} > 0 and {x}*{y} > {1}",
-                            formulas[0], formulas[2]
-                        ));
-                        Vec::new()
-                    }
-                    (true, false) => {
-                        let (room, skew) = (&one - &(&c * &c), &b - &(&a * &c));
-                        vec![
-                            &(&one + &b) + &(&a + &c),
-                            &(&one + &b) - &(&a + &c),
-                            &room - &skew,
-                            &room + &skew,
-                        ]
-                    }
-                    (true, true) => {
-                        unsimplified.push(format!(
-                            "abs({x} + {z}) < 1 + {y} and abs({y} - {x}*{z}) < 1 - {z}^2"
-                        ));
-                        Vec::new()
-                    }
-                };
+                let values = self.cubic_criterion([&a, &b, &c], &formulas, unsimplified);
                 (if discrete { "jury-cubic" } else { "routh-hurwitz" }, formulas, values)
             }
         };
         if group.len() == 1 {
-            formulas.extend(within(PART / 100, || self.all_positive(exists, &values)));
+            formulas.extend(within(WORKING_LINE_WORK, || self.all_positive(exists, &values)));
         }
         self.note(action, formulas);
         Some(values)
+    }
+
+    /// The values that must be positive for λ³ + a λ² + b λ + c, by Routh and Hurwitz or by Jury.
+    /// If they would be long, the condition goes to `unsimplified`, made of the three `formulas`.
+    fn cubic_criterion(
+        &self,
+        [a, b, c]: [&Ratio; 3],
+        formulas: &[String],
+        unsimplified: &mut Vec<String>,
+    ) -> Vec<Ratio> {
+        let terms = a.above.0.len() * b.above.0.len().max(c.above.0.len());
+        let in_own_values = self.variables.iter().any(|&x| self.algebra.depends(a, x));
+        if terms > if in_own_values { MAX_TERMS_IN_OWN_VALUES } else { MAX_TERMS } {
+            let [x, y, z] = [0, 1, 2].map(|k| enclosed(&formulas[k], 3));
+            unsimplified.push(match self.system.discrete {
+                true => format!("abs({x} + {z}) < 1 + {y} and abs({y} - {x}*{z}) < 1 - {z}^2"),
+                false => format!("{} > 0 and {1} > 0 and {x}*{y} > {1}", formulas[0], formulas[2]),
+            });
+            return Vec::new();
+        }
+        if !self.system.discrete {
+            return vec![c.clone(), a.clone(), &(a * b) - c];
+        }
+        let one = Ratio::from(1);
+        let room = &one - &(c * c);
+        let skew = b - &(a * c);
+        vec![&(&one + b) + &(a + c), &(&one + b) - &(a + c), &room - &skew, &room + &skew]
     }
 
     /// The condition for all these values to be positive. `None` if one is zero.
@@ -295,7 +286,9 @@ impl Board {
         else {
             return None;
         };
-        let (now, then, lag) = (&row[0], &row[1], self.formula(delay.lag)?);
+        let now = &row[0];
+        let then = &row[1];
+        let lag = self.formula(delay.lag)?;
         self.note("delay", vec![self.algebra.show(now), self.algebra.show(then)]);
         let damped = self.algebra.require(exists, &-&(now + then));
         if now.is_zero() {

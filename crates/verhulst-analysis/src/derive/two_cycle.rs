@@ -1,16 +1,21 @@
 //! The cycle of period 2 of a quadratic map.
 
-use super::{Board, check::agree, result::TwoCycle};
+use super::{
+    SymbolicModel,
+    check::{NetChange, agree},
+    result::TwoCycle,
+};
 use verhulst_algebra::ratio::Ratio;
 use verhulst_wording::message;
 
-impl Board {
+impl SymbolicModel {
     pub fn two_cycle(&mut self) -> Option<()> {
         let (&[x], true) = (&self.variables[..], self.system.discrete && self.is_memoryless())
         else {
             return Some(());
         };
-        let (itself, change) = (Ratio::symbol(x), self.changes[0].clone());
+        let itself = Ratio::symbol(x);
+        let change = self.changes[0].clone();
         let next = &change + &itself;
         if next.above.degree(x) != 2
             || next
@@ -47,20 +52,7 @@ impl Board {
             stable: self.beyond(&exists, stable),
             exists: self.algebra.show_condition(&exists, &[]),
         };
-        let (points, [there, claimed]) = (
-            self.checker.states(&cycle.points),
-            [&cycle.exists, &cycle.stable].map(|text| self.checker.values(text)),
-        );
-        let passed = self.checker.confirms(usize::MAX, |checker, k| {
-            let [a, b] = points[k][..] else { return None };
-            let (change, size) = checker.changes(k, &[a])[0];
-            checker.linear.setting[1..]
-                .copy_from_slice(&checker.samples[k][..self.parameters.len()]);
-            let product =
-                checker.linear.slopes(&[a]).entries[0] * checker.linear.slopes(&[b]).entries[0];
-            (there[k] > 0.0)
-                .then(|| agree(a + change, b, size) && (product.abs() < 1.0) == (claimed[k] > 0.0))
-        });
+        let passed = self.confirms_two_cycle(&cycle);
         self.note(
             "two-cycle",
             vec![
@@ -69,7 +61,23 @@ impl Board {
             ],
         );
         self.result.two_cycle =
-            self.vouch(passed, message!("derive-withheld-two-cycle")).then_some(cycle);
+            self.withhold_unless(passed, message!("derive-withheld-two-cycle")).then_some(cycle);
         Some(())
+    }
+
+    /// Whether one point maps to the other, and the slopes at both give the claimed stability.
+    fn confirms_two_cycle(&mut self, cycle: &TwoCycle) -> bool {
+        let points = self.checker.states(&cycle.points);
+        let [there, claimed] = [&cycle.exists, &cycle.stable].map(|text| self.checker.values(text));
+        self.checker.confirms(usize::MAX, |checker, k| {
+            let [a, b] = points[k][..] else { return None };
+            let NetChange { change, size } = checker.changes(k, &[a])[0];
+            checker.linear.setting[1..]
+                .copy_from_slice(&checker.samples[k][..self.parameters.len()]);
+            let product =
+                checker.linear.slopes(&[a]).entries[0] * checker.linear.slopes(&[b]).entries[0];
+            (there[k] > 0.0)
+                .then(|| agree(a + change, b, size) && (product.abs() < 1.0) == (claimed[k] > 0.0))
+        })
     }
 }

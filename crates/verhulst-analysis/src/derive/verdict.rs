@@ -2,39 +2,31 @@
 //! values where that is shorter, as in H > (K − 1/c)/2.
 
 use super::{
-    Board, PART,
+    PART, SymbolicModel,
+    own_values::{OwnValues, Unjudged, written_out},
     result::{ClosedForm, Step},
 };
 use crate::stability::Stability;
-use verhulst_algebra::{
-    condition::Condition,
-    polynomial::Symbol,
-    print::{enclosed, substituted, weight},
-    ratio::Ratio,
-    solve::Solution,
-    work::within,
-};
-use verhulst_base::{control::Control, state::Named};
+use verhulst_algebra::{condition::Condition, print::weight, solve::Solution, work::within};
+use verhulst_base::control::Control;
 use verhulst_wording::message;
 
-/// An equilibrium of the result, before its stability is known.
-#[derive(Clone)]
-pub(super) struct Unjudged {
-    pub solution: Solution,
-    /// Long values, in terms of the other variables.
-    pub relations: Vec<(Symbol, Ratio)>,
-    /// `None` if it was too hard to simplify.
-    pub exists: Option<Condition>,
-    /// Where its working belongs among the steps.
-    pub place: usize,
-}
-
-/// An equilibrium whose variables stay symbols, and what is known of them.
-#[derive(Clone)]
-pub(super) struct OwnValues {
-    pub solution: Solution,
-    pub exists: Condition,
-}
+/// The work on one equilibrium's condition in the parameters, which must leave enough for the
+/// others.
+const CRITERION_WORK: i64 = PART / 3;
+/// On its condition in its own values, which is shorter and so takes less.
+const OWN_VALUES_WORK: i64 = PART / 4;
+/// On the first once the second is known, when it is only of use if it is short.
+const SECOND_FORM_WORK: i64 = PART / 40;
+/// On whether it is a center, which takes one trace and one determinant.
+const CENTER_WORK: i64 = PART / 10;
+/// A value heavier than about three symbols is worth keeping as a symbol.
+const LONG_VALUE: usize = 35;
+/// A condition in such symbols is given too if it saves more than two names.
+const WORTH_A_SECOND_FORM: usize = 20;
+/// Samples to compare. A delay equation's roots take a thousand times longer to find.
+const SAMPLES: usize = 100;
+const DELAY_SAMPLES: usize = 12;
 
 #[derive(Default)]
 struct Verdict {
@@ -43,12 +35,7 @@ struct Verdict {
     own_values: Option<OwnValues>,
 }
 
-/// The text with each variable replaced by its formula.
-pub(super) fn written_out(text: &str, state: &Named) -> String {
-    substituted(text, |name| state.get(name).map(|formula| enclosed(formula, 3)))
-}
-
-impl Board {
+impl SymbolicModel {
     pub fn judge_equilibria(&mut self, control: &Control) {
         let all = std::mem::take(&mut self.unjudged);
         let mut verdicts = Vec::new();
@@ -111,23 +98,24 @@ impl Board {
     fn judge(&mut self, index: usize, found: &Unjudged) -> Verdict {
         let point = self.result.equilibria[index].clone();
         let exact = found.exists.as_ref();
-        let center = within(PART / 10, || self.is_center(&found.solution, exact?)) == Some(true);
-        let is_long =
-            point.state.iter().any(|(_, text)| weight(text) > 35) && self.variables.len() > 1;
-        let own_values = is_long.then(|| within(PART / 4, || self.own_values(found))).flatten();
+        let center = within(CENTER_WORK, || self.is_center(&found.solution, exact?)) == Some(true);
+        let is_long = point.state.iter().any(|(_, text)| weight(text) > LONG_VALUE)
+            && self.variables.len() > 1;
+        let own_values =
+            is_long.then(|| within(OWN_VALUES_WORK, || self.own_values(found))).flatten();
         let short = own_values.as_ref().and_then(|OwnValues { solution, exists }| {
-            self.by_variables(|board| board.worked(PART / 4, solution, exists))
+            self.by_variables(|symbolic| symbolic.worked(OWN_VALUES_WORK, solution, exists))
         });
         // Where all species are present, the full condition may still come down to "always".
         let inside = self.variables.len() > 2 && point.state.iter().all(|(_, text)| text != "0");
-        let allowance = if short.is_some() && !inside { PART / 40 } else { PART / 3 };
+        let allowance = if short.is_some() && !inside { SECOND_FORM_WORK } else { CRITERION_WORK };
         let direct = exact.and_then(|exists| self.worked(allowance, &found.solution, exists));
         let (stable, short_stable, mut working) = match (direct, short) {
             (direct, _) if center => {
                 ("false".into(), None, direct.map(|(_, working)| working).unwrap_or_default())
             }
             (Some((stable, _)), Some((short, working)))
-                if weight(&short) + 20 < weight(&stable) =>
+                if weight(&short) + WORTH_A_SECOND_FORM < weight(&stable) =>
             {
                 (stable, Some(short), working)
             }
@@ -161,24 +149,22 @@ impl Board {
     }
 
     fn confirms_stability(&mut self, point: &ClosedForm, text: &str, center: bool) -> bool {
-        let (states, there, claimed) = (
-            self.checker.states(&point.state.entries()),
-            self.checker.values(&point.exists),
-            self.checker.values(text),
-        );
-        // A delay equation's roots take a thousand times longer to find.
-        let count = if self.system.delays.is_empty() { 100 } else { 12 };
+        let states = self.checker.states(&point.state.entries());
+        let there = self.checker.values(&point.exists);
+        let claimed = self.checker.values(text);
+
+        let count = if self.system.delays.is_empty() { SAMPLES } else { DELAY_SAMPLES };
         let passed = self.checker.confirms(count, |checker, k| {
             let stability = checker.stability(Some(k).filter(|_| there[k] > 0.0)?, &states[k]);
             let stable = match (stability, &states[k][..]) {
                 (Stability::Marginal, &[x]) if self.system.delays.is_empty() => {
-                    checker.draws_in(k, x, self.system.signed[0])?
+                    checker.attracts(k, x, self.system.signed[0])?
                 }
                 (Stability::Marginal, _) if !center => return None,
                 _ => stability == Stability::Stable,
             };
             Some(stable == (claimed[k] > 0.0))
         });
-        self.vouch(passed, message!("derive-withheld-stability"))
+        self.withhold_unless(passed, message!("derive-withheld-stability"))
     }
 }

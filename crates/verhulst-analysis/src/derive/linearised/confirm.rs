@@ -2,7 +2,7 @@
 
 use crate::{
     derive::{
-        Board,
+        SymbolicModel,
         check::{Checker, agree},
         result::{ClosedForm, Linearised},
     },
@@ -20,7 +20,38 @@ const ORDINARY: std::ops::Range<f64> = 1e-4..1e6;
 /// A double eigenvalue has only half the digits, so it gets this much more room than a sum.
 const ROOM: f64 = 1e3;
 
-impl Board {
+/// What the formulas say of oscillation at one sample.
+struct ClaimedOscillation {
+    occurs: bool,
+    period: Option<f64>,
+}
+
+impl ClaimedOscillation {
+    /// `roots` are the true eigenvalues, and `size` is the scale of their errors.
+    fn fits(&self, roots: &[Eigenvalue], matrix: &Matrix, discrete: bool, size: f64) -> bool {
+        // Next to a threshold, rounding decides.
+        let is_nil = |x: f64| agree(x, 0.0, size);
+        let is_unclear = |root: &Eigenvalue| {
+            (root.im != 0.0 && is_nil(root.im)) || (root.re != 0.0 && is_nil(root.re) && discrete)
+        };
+        if roots.iter().any(is_unclear) {
+            return true;
+        }
+        let alternates = |group: &Vec<usize>| {
+            let trace: f64 = group.iter().map(|&i| matrix[(i, i)]).sum();
+            trace < 0.0 || (trace == 0.0 && group.len() > 1)
+        };
+        let occurs = roots.iter().any(|root| root.im != 0.0)
+            || (discrete && matrix.groups().iter().any(alternates));
+        let has_its_period = roots.iter().find(|root| root.im > 0.0).is_none_or(|root| {
+            let turn = if discrete { root.im.atan2(root.re) } else { root.im };
+            self.period.is_none_or(|period| agree(TAU / period, turn, size))
+        });
+        occurs == self.occurs && has_its_period
+    }
+}
+
+impl SymbolicModel {
     pub(super) fn confirms_linearised(&mut self, point: &ClosedForm, claim: &Linearised) -> bool {
         let checker = &self.checker;
         let states = checker.states(&point.state.entries());
@@ -64,27 +95,12 @@ impl Board {
                     .any(|root| agree(root.re, part[0], size) && agree(root.im, part[1], size))
             };
             passed &= parts[k].chunks(2).all(is_among);
-            // Next to a threshold, rounding decides.
-            let is_nil = |x: f64| agree(x, 0.0, size);
-            let is_unclear = |root: &Eigenvalue| {
-                (root.im != 0.0 && is_nil(root.im))
-                    || (root.re != 0.0 && is_nil(root.re) && discrete)
+            let claimed = Matrix::from_fn(rows, rows, |i, j| entries[k][i * rows + j]);
+            let oscillation = ClaimedOscillation {
+                occurs: oscillatory[k] > 0.0,
+                period: period.as_ref().map(|period| period[k]),
             };
-            if !roots.iter().any(is_unclear) {
-                let claimed = Matrix::from_fn(rows, rows, |i, j| entries[k][i * rows + j]);
-                let alternates = |group: &Vec<usize>| {
-                    let trace: f64 = group.iter().map(|&i| claimed[(i, i)]).sum();
-                    trace < 0.0 || (trace == 0.0 && group.len() > 1)
-                };
-                let swings = roots.iter().any(|root| root.im != 0.0)
-                    || (discrete && claimed.groups().iter().any(alternates));
-                passed &= swings == (oscillatory[k] > 0.0);
-                if let Some(root) = roots.iter().find(|root| root.im > 0.0) {
-                    let turn = if discrete { root.im.atan2(root.re) } else { root.im };
-                    passed &=
-                        period.as_ref().is_none_or(|period| agree(TAU / period[k], turn, size));
-                }
-            }
+            passed &= oscillation.fits(&roots, &claimed, discrete, size);
             if claim.saddle {
                 let rates = || roots.iter().map(|root| root.rate(discrete));
                 passed &= rates().any(|rate| rate >= 0.0) && rates().any(|rate| rate <= 0.0);

@@ -5,11 +5,11 @@ mod confirm;
 mod pair;
 
 use super::{
-    Board, PART,
+    PART, SymbolicModel,
+    linear_algebra::{Square, determinant},
+    own_values::{OwnValues, Unjudged, written_out},
     result::{EigenvalueFormula, Linearised, Mode, Step},
     shorten::LONG,
-    stability::{Square, determinant},
-    verdict::{OwnValues, Unjudged, written_out},
 };
 use crate::matrix::Matrix;
 use verhulst_algebra::{
@@ -24,7 +24,7 @@ const SIMPLIFYING: i64 = PART / 50;
 
 /// What one group of variables that act on one another contributes.
 #[derive(Default)]
-struct Block {
+struct BlockSpectrum {
     eigenvalues: Vec<EigenvalueFormula>,
     modes: Vec<Mode>,
     oscillatory: String,
@@ -75,7 +75,7 @@ impl Linearised {
     }
 }
 
-impl Board {
+impl SymbolicModel {
     /// Adds the formulas to an equilibrium of the result, and their steps to its working.
     pub fn linearise(
         &mut self,
@@ -89,12 +89,16 @@ impl Board {
         let exists = found.exists.as_ref().unwrap_or(&anywhere);
         let direct = within(EACH, || self.linearised(&found.solution, exists));
         let short = own_values.and_then(|own| {
-            self.by_variables(|board| within(EACH, || board.linearised(&own.solution, &own.exists)))
+            self.by_variables(|symbolic| {
+                within(EACH, || symbolic.linearised(&own.solution, &own.exists))
+            })
         });
         let written_out = short.clone().map(|short| short.written_out(&point.state));
         let claims: Vec<&Linearised> = direct.iter().chain(&written_out).collect();
         let passed = claims.iter().all(|claim| self.confirms_linearised(&point, claim));
-        if claims.is_empty() || !self.vouch(passed, message!("derive-withheld-eigenvalues")) {
+        if claims.is_empty()
+            || !self.withhold_unless(passed, message!("derive-withheld-eigenvalues"))
+        {
             return;
         }
         // The working goes on in the terms in which it began.
@@ -169,7 +173,7 @@ impl Board {
             }
             _ => None,
         };
-        let Some(blocks) = groups.iter().map(block).collect::<Option<Vec<Block>>>() else {
+        let Some(blocks) = groups.iter().map(block).collect::<Option<Vec<BlockSpectrum>>>() else {
             return Some(result);
         };
         result.saddle = blocks.iter().any(|b| b.grows) && blocks.iter().any(|b| b.dies_out);
@@ -211,11 +215,11 @@ impl Board {
     }
 
     /// A variable that acts on no other which acts back: its own slope is an eigenvalue.
-    fn single(&mut self, slope: &Ratio, exists: &Condition) -> Block {
+    fn single(&mut self, slope: &Ratio, exists: &Condition) -> BlockSpectrum {
         let re = self.algebra.show(slope);
         let discrete = self.system.discrete;
         let growth = if discrete { &slope.power(2) - &1.into() } else { slope.clone() };
-        Block {
+        BlockSpectrum {
             modes: vec![Mode { middle: re.clone(), gap: None }],
             eigenvalues: vec![EigenvalueFormula { re, im: "0".into() }],
             oscillatory: if discrete {

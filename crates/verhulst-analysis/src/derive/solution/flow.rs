@@ -1,7 +1,7 @@
 //! Linear, Gompertz and Bernoulli equations. The logistic is one of the last.
 
 use super::{Law, Solved};
-use crate::derive::Board;
+use crate::derive::SymbolicModel;
 use verhulst_algebra::{polynomial::Symbol, print::enclosed, ratio::Ratio};
 
 /// Growth per individual that is a + b x^m, or a + b log x where m is 0.
@@ -12,7 +12,7 @@ struct Crowding {
     power: Ratio,
 }
 
-impl Board {
+impl SymbolicModel {
     pub fn exponential(&mut self, rate: &Ratio) -> String {
         let exponent = rate * &self.algebra.name("t", true);
         format!("exp({})", self.algebra.show(&exponent))
@@ -22,7 +22,7 @@ impl Board {
         &mut self,
         x: Symbol,
         start: &Ratio,
-        rests: &[Ratio],
+        equilibria: &[Ratio],
     ) -> Option<Solved> {
         let itself = Ratio::symbol(x);
         let rate = self.changes[0].clone();
@@ -44,7 +44,7 @@ impl Board {
         let effect = &itself * &self.algebra.derivative(&per_capita, x)?;
         let bend = &itself * &self.algebra.derivative(&effect, x)?;
         let power = self.algebra.divide(&bend, &effect).filter(|m| !self.algebra.depends(m, x))?;
-        let rest = rests.iter().rfind(|rest| !rest.is_zero());
+        let rest = equilibria.iter().rfind(|rest| !rest.is_zero());
         if !power.is_zero() {
             return self.bernoulli(x, start, rest, &Crowding { per_capita, effect, power });
         }

@@ -1,15 +1,20 @@
 //! Linear and Möbius maps. Beverton and Holt's is one of the second.
 
 use super::{Law, Solved};
-use crate::derive::Board;
+use crate::derive::SymbolicModel;
 use verhulst_algebra::{polynomial::Symbol, print::enclosed, ratio::Ratio};
 
-impl Board {
+impl SymbolicModel {
     pub fn raised(&self, factor: &Ratio) -> String {
         format!("{}^t", enclosed(&self.algebra.show(factor), 3))
     }
 
-    pub(super) fn iterated(&mut self, x: Symbol, start: &Ratio, rests: &[Ratio]) -> Option<Solved> {
+    pub(super) fn iterated(
+        &mut self,
+        x: Symbol,
+        start: &Ratio,
+        equilibria: &[Ratio],
+    ) -> Option<Solved> {
         let itself = Ratio::symbol(x);
         let one = Ratio::from(1);
         let change = self.changes[0].clone();
@@ -18,7 +23,7 @@ impl Board {
             return Some(self.steady_gain(x, start));
         }
         if self.algebra.depends(&slope, x) {
-            return self.moebius(x, start, rests, &slope);
+            return self.moebius(x, start, equilibria, &slope);
         }
         let gap = self.algebra.divide(&change, &(&slope - &one))?;
         let text = self.approach(&(&itself - &gap), start, &self.raised(&slope));
@@ -30,15 +35,17 @@ impl Board {
         &mut self,
         x: Symbol,
         start: &Ratio,
-        rests: &[Ratio],
+        equilibria: &[Ratio],
         slope: &Ratio,
     ) -> Option<Solved> {
         let one = Ratio::from(1);
         let bend = self.algebra.derivative(slope, x)?;
         let schwarzian = &(&(&self.algebra.derivative(&bend, x)? * slope) * &2.into())
             - &(&(&bend * &bend) * &3.into());
-        let low =
-            rests.iter().min_by_key(|rest| !rest.is_zero()).filter(|_| schwarzian.is_zero())?;
+        let low = equilibria
+            .iter()
+            .min_by_key(|rest| !rest.is_zero())
+            .filter(|_| schwarzian.is_zero())?;
         let at_low = [(x, low.clone())];
         let factor = self.algebra.substitute(slope, &at_low)?;
         let bend = self.algebra.substitute(&bend, &at_low)?;

@@ -7,11 +7,14 @@ mod reach;
 mod working;
 
 use super::{
-    Board,
-    check::{agree, start_name},
+    SymbolicModel,
+    check::{NetChange, agree, start_name},
 };
 use verhulst_algebra::{polynomial::Symbol, print::enclosed, ratio::Ratio};
 use verhulst_wording::message;
+
+/// A value below this share of the start is lost in the rounding of a formula that holds both.
+const LOST_BESIDE_THE_START: f64 = 1e-7;
 
 struct Solved {
     family: &'static str,
@@ -28,7 +31,7 @@ enum Law {
     Uniform { measure: Ratio, speed: Ratio },
 }
 
-impl Board {
+impl SymbolicModel {
     /// `level` is one that the solution is asked to reach.
     pub fn solution(&mut self, level: Option<&Ratio>) -> Option<()> {
         let (&[x], true) = (&self.variables[..], self.is_memoryless()) else { return Some(()) };
@@ -75,11 +78,12 @@ impl Board {
 
     fn solved(&mut self, x: Symbol, start: &Ratio) -> Option<Solved> {
         let solutions = self.algebra.solve(&self.changes.clone(), &[x]);
-        let rests = solutions.iter().map(|solution| solution.value(x));
-        let rests: Vec<Ratio> = rests.filter(|rest| !self.algebra.depends(rest, x)).collect();
+        let equilibria = solutions.iter().map(|solution| solution.value(x));
+        let equilibria: Vec<Ratio> =
+            equilibria.filter(|rest| !self.algebra.depends(rest, x)).collect();
         match self.system.discrete {
-            true => self.iterated(x, start, &rests),
-            false => self.integrated(x, start, &rests),
+            true => self.iterated(x, start, &equilibria),
+            false => self.integrated(x, start, &equilibria),
         }
     }
 
@@ -112,8 +116,9 @@ impl Board {
         let time = self.checker.time();
         let passed = self.checker.confirms(usize::MAX, |checker, k| {
             let mut sample = checker.samples[k].clone();
-            let (value, slope) = (*machine.run(&sample).output(0), *machine.output(1 + time));
-            let (change, size) = checker.changes(k, &[value])[0];
+            let value = *machine.run(&sample).output(0);
+            let slope = *machine.output(1 + time);
+            let NetChange { change, size } = checker.changes(k, &[value])[0];
             sample[time] += 1.0;
             let moves = match discrete {
                 true => agree(*machine.run(&sample).output(0), value + change, size + value.abs()),
@@ -121,12 +126,12 @@ impl Board {
             };
             sample[time] = 0.0;
             let begins = agree(*machine.run(&sample).output(0), starts[k], value.abs() + size);
-            // A start far above the capacity is lost in rounding.
-            let is_a_population = value > 1e-7 * starts[k] || starts[k] <= 0.0;
+
+            let is_a_population = value > LOST_BESIDE_THE_START * starts[k] || starts[k] <= 0.0;
             (is_a_population && change.is_finite() && (discrete || slope.is_finite()))
                 .then_some(moves && begins)
         });
-        self.vouch(passed, message!("derive-withheld-solution"))
+        self.withhold_unless(passed, message!("derive-withheld-solution"))
     }
 
     fn factor_text(&self, value: &Ratio) -> String {

@@ -2,7 +2,7 @@
 
 use super::{Law, Solved};
 use crate::derive::{
-    Board, PART,
+    PART, SymbolicModel,
     check::{agree, start_name},
     result::TimeToReach,
 };
@@ -11,7 +11,10 @@ use verhulst_base::error::{Error, Result};
 use verhulst_model::{formula, graph::Node};
 use verhulst_wording::{Joint, message};
 
-impl Board {
+/// A tenth of the solution's work, since that must not be lost for the sake of one condition.
+const EXISTENCE_WORK: i64 = PART / 10;
+
+impl SymbolicModel {
     /// A number, or a formula of the parameters and the initial value.
     pub fn level(&mut self, text: &str) -> Result<Ratio> {
         let [variable] = &self.system.names[..] else {
@@ -63,12 +66,13 @@ impl Board {
                 (start.clone(), may_be_negative),
                 (time.clone(), false),
             ];
-            let exists = within(PART / 10, || Some(self.existence(&values)))?;
+            let exists = within(EXISTENCE_WORK, || Some(self.existence(&values)))?;
             if !exists.is_empty() {
                 let time = self.algebra.show(&time);
                 let exists = self.algebra.show_condition(&exists, &self.variables.clone());
                 let passed = self.confirms_time(solved, start, &found.level, &time, &exists);
-                self.vouch(passed, message!("derive-withheld-time-to-reach")).then_some(())?;
+                self.withhold_unless(passed, message!("derive-withheld-time-to-reach"))
+                    .then_some(())?;
                 found = TimeToReach { time: Some(time), exists, ..found };
             }
         } else if !self.is_out_of_reach(&solved.law, start, level) {

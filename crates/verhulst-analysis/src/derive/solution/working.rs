@@ -2,10 +2,10 @@
 //! fractions, integrate and solve.
 
 use super::{Law, Solved};
-use crate::derive::Board;
+use crate::derive::SymbolicModel;
 use verhulst_algebra::{polynomial::Symbol, print::enclosed, ratio::Ratio};
 
-impl Board {
+impl SymbolicModel {
     pub(super) fn note_solving(&mut self, x: Symbol, solved: &Solved, start: &Ratio) {
         let before = self.result.steps.len();
         let noted = match self.system.discrete {
@@ -70,7 +70,8 @@ impl Board {
     /// `sign` times the slope of the log of `gap`, as one term for each of its factors, if it has several.
     fn partial_fractions(&mut self, x: Symbol, gap: &Ratio, sign: &Ratio) -> Option<String> {
         let mut terms = Vec::new();
-        for (factor, power) in self.algebra.factors(gap).1 {
+        let (_, factors) = self.algebra.factors(gap);
+        for (factor, power) in factors {
             let factor = Ratio::from(factor);
             let slope = &self.algebra.derivative(&factor, x)? * &(sign * &power.into());
             if !slope.is_zero() {

@@ -1,6 +1,6 @@
 //! The formulas that `analyze` puts beside its numbers.
 
-use super::{Board, check::agree, result::Derivation};
+use super::{SymbolicModel, check::agree, result::Derivation};
 use crate::{
     Model,
     equilibria::{Equilibrium, EquilibriumType},
@@ -11,22 +11,24 @@ use verhulst_model::{definition::Kind, formula};
 use verhulst_wording::message;
 
 /// Operations on terms: about 20 ms.
-const GLANCE: i64 = 30_000;
+const QUICK_WORK: i64 = 30_000;
+/// The sizes of two arbitrary states, at which a quantity must differ to be more than a constant.
+const PROBES: [f64; 2] = [0.7, 1.9];
 
 /// The equilibria and conserved quantities, as far as little work finds them. A parameter that is
 /// zero stays zero, since the terms that it switches off would only get in the way.
-fn at_a_glance(model: &Model, formulas: bool) -> Option<Derivation> {
-    let mut board = Board::new(model, &[], |_, value| value != Some(0.0)).ok()?;
-    within(GLANCE, || {
-        if board.read() {
-            board.attempt(message!("derive-missing-conserved"), &Board::conserved);
+fn quick_derivation(model: &Model, formulas: bool) -> Option<Derivation> {
+    let mut symbolic = SymbolicModel::new(model, &[], |_, value| value != Some(0.0)).ok()?;
+    within(QUICK_WORK, || {
+        if symbolic.read() {
+            symbolic.attempt(message!("derive-missing-conserved"), &SymbolicModel::conserved);
             if formulas {
-                board.attempt(message!("derive-missing-equilibria"), &Board::equilibria);
+                symbolic.attempt(message!("derive-missing-equilibria"), &SymbolicModel::equilibria);
             }
         }
         Some(())
     });
-    Some(board.result)
+    Some(symbolic.result)
 }
 
 /// Returns the conserved quantities, and with `formulas` gives each equilibrium the one that comes to it.
@@ -35,7 +37,8 @@ pub(crate) fn annotate(
     equilibria: &mut [Equilibrium],
     formulas: bool,
 ) -> Vec<String> {
-    let Some(Derivation { equilibria: forms, mut conserved, .. }) = at_a_glance(model, formulas)
+    let Some(Derivation { equilibria: forms, mut conserved, .. }) =
+        quick_derivation(model, formulas)
     else {
         return Vec::new();
     };
@@ -45,7 +48,7 @@ pub(crate) fn annotate(
     };
     // At these very values, a general formula may divide by zero or cancel to a constant.
     let probes: [Vec<f64>; 2] =
-        [0.7, 1.9].map(|x| (1..=model.variables().len()).map(|k| x / k as f64).collect());
+        PROBES.map(|x| (1..=model.variables().len()).map(|k| x / k as f64).collect());
     conserved.retain(|text| {
         let [a, b] = probes.each_ref().map(|state| value(text, state).unwrap_or(f64::NAN));
         (a - b).is_normal()

@@ -2,14 +2,14 @@
 
 /// Text without its sign.
 #[derive(Clone, Debug)]
-pub(crate) struct Text {
+pub(crate) struct Printed {
     pub negative: bool,
     pub body: String,
     /// 0 for a sum, 1 for a product, 2 for a power, 3 for what needs no brackets.
     pub binding: u8,
 }
 
-impl Text {
+impl Printed {
     pub fn new(body: String, binding: u8) -> Self {
         Self { negative: false, body, binding }
     }
