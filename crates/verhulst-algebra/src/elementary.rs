@@ -156,9 +156,9 @@ impl Algebra {
                 ratio.below.clone().into_iter().partition(|(factor, _)| factor.degree(symbol) > 0);
             let (plain, surd) = split(&product(&with));
             let conjugate = if with.is_empty() { Polynomial::one() } else { &plain - &surd };
-            let above = split(&(&ratio.above * &conjugate));
-            let norm = split(&(&(&plain + &surd) * &conjugate)).0;
-            ratio = self.divide(&Ratio::new(&above.0 + &above.1, without), &norm.into())?;
+            let (plain_above, surd_above) = split(&(&ratio.above * &conjugate));
+            let (norm, _) = split(&(&(&plain + &surd) * &conjugate));
+            ratio = self.divide(&Ratio::new(&plain_above + &surd_above, without), &norm.into())?;
         }
         Some(ratio)
     }

@@ -22,7 +22,7 @@ pub fn product(factors: &Factors) -> Polynomial {
 }
 
 /// A number and factors. `hints` are factors worth trying, such as those that the model was typed with.
-pub fn factor(whole: &Polynomial, hints: &[Polynomial]) -> (Rational, Factors) {
+pub(crate) fn factor(whole: &Polynomial, hints: &[Polynomial]) -> (Rational, Factors) {
     let mut scale = number(i64::from(!whole.is_zero()));
     let mut factors = Factors::new();
     let mut pending = vec![whole.clone()];

@@ -46,7 +46,7 @@ fn combined(a: &Powers, b: &Powers, rule: impl Fn(u32, u32) -> Option<u32>) -> O
 }
 
 impl Polynomial {
-    pub fn term(powers: Powers, coefficient: Rational) -> Self {
+    pub(crate) fn term(powers: Powers, coefficient: Rational) -> Self {
         Self((!coefficient.is_zero()).then_some((powers, coefficient)).into_iter().collect())
     }
 
@@ -164,7 +164,7 @@ impl Polynomial {
     }
 
     /// The polynomial whose square this is, if there is one.
-    pub fn square_root(&self) -> Option<Self> {
+    pub(crate) fn square_root(&self) -> Option<Self> {
         let (powers, coefficient) =
             self.0.last_key_value().filter(|(_, coefficient)| coefficient.is_positive())?;
         let first = Self::term(
@@ -189,7 +189,7 @@ impl Polynomial {
     }
 
     /// The largest term that divides all, with the sign of the leading one.
-    pub fn common_term(&self) -> Self {
+    pub(crate) fn common_term(&self) -> Self {
         use num_integer::Integer;
         let powers = self
             .0

@@ -19,16 +19,16 @@ pub struct Equations {
     pub system: System,
     /// Which variables are a factor of their own rate.
     pub factors: Vec<bool>,
-    pub rates: Tape,
+    pub(crate) rates: Tape,
     /// The rates, but per individual where the variable is a factor.
     growth: Tape,
     turnover: Tape,
     pub(crate) switches: Option<Switches>,
     /// The terms that depend on time alone, from time and the free symbols.
     pub(crate) forcing: Option<Tape>,
-    pub histories: Tape,
+    pub(crate) histories: Tape,
     /// The initial values and then the delays, from the free symbols.
-    pub(crate) setup: Tape,
+    setup: Tape,
     quantities: Tape,
 }
 

@@ -24,7 +24,7 @@ const TRUSTED_TANGENTS: std::ops::Range<f64> = 1e-200..1e200;
 /// A map compiled for the lanes. Many blocks can share it.
 pub struct MapLanes {
     pub map: Map,
-    pub step: Program,
+    pub(crate) step: Program,
 }
 
 struct MapBlock<'a> {

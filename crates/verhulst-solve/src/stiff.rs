@@ -63,6 +63,15 @@ pub(crate) struct Stiff {
     previous: Option<(f64, Vec<f64>)>,
 }
 
+/// For each variable, during one call to the library.
+struct StepTolerances {
+    sizes: Vec<f64>,
+    relative: Vec<f64>,
+    absolute: Vec<f64>,
+    /// The error allowed in the interpolation.
+    allowed: Vec<f64>,
+}
+
 struct RadauSystem<'a, 'b> {
     field: RefCell<&'a mut Field<'b>>,
     start: f64,
@@ -171,15 +180,14 @@ impl Stiff {
         Self { step, ahead: VecDeque::new(), longest: step, previous: None }
     }
 
-    /// Takes a few steps from `z` at `start`, none past `limit`. If it adds none, it has failed.
-    pub fn look_ahead(
-        &mut self,
+    fn tolerances(
+        &self,
         field: &mut Field,
+        coordinates: &[Coordinate],
         z: &[f64],
-        (start, limit): (f64, f64),
+        start: f64,
         tolerance: Tolerance,
-    ) {
-        let coordinates = field.coordinates.clone();
+    ) -> StepTolerances {
         let variables = field.equations.system.size;
         let mut rates = z.to_vec();
         field.rates(start, z, &mut rates);
@@ -206,6 +214,20 @@ impl Stiff {
                     + tolerance.absolute
             })
             .collect();
+        StepTolerances { sizes, relative, absolute, allowed }
+    }
+
+    /// Takes a few steps from `z` at `start`, none past `limit`. If it adds none, it has failed.
+    pub fn look_ahead(
+        &mut self,
+        field: &mut Field,
+        z: &[f64],
+        (start, limit): (f64, f64),
+        tolerance: Tolerance,
+    ) {
+        let coordinates = field.coordinates.clone();
+        let StepTolerances { sizes, relative, absolute, allowed } =
+            self.tolerances(field, &coordinates, z, start, tolerance);
         let problem = RadauSystem { field: RefCell::new(field), start, sizes: &sizes };
         for _ in 0..MAX_CALLS {
             let longest = self.longest.min(limit - start);
