@@ -189,6 +189,15 @@ def test_arrays_are_the_callers_own():
     assert list(result["N"]) == result.to_dict()["runs"][0]["values"]["N"] == [1, 2, 4, 8]
 
 
+def test_a_column_outlives_its_result():
+    def run(start):
+        return Model("N[t+1] = N").set(N=start).simulate(until=10**5)
+
+    (_, _), (_, own) = run(7)._columns
+    frames = [run(start).to_pandas() for start in range(3)]
+    assert set(own) == {7} and [set(frame["N"]) for frame in frames] == [{0}, {1}, {2}]
+
+
 def test_a_parameter_is_no_keyword():
     with pytest.raises(TypeError, match=r"Model\.set\(r="):
         Model("logistic").analyze(r=2)

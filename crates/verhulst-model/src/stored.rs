@@ -6,7 +6,7 @@ use verhulst_base::{
     error::{Result, Warning},
     parcel::PackedWarning,
 };
-use verhulst_wording::message;
+use verhulst_wording::{Message, message};
 
 /// Python's pickles hold this as JSON, so a field may be added, with a default, but never changed.
 #[derive(Serialize, Deserialize)]
@@ -16,11 +16,15 @@ pub struct Stored {
     values: Vec<(String, f64)>,
     regions: Vec<(usize, (f64, f64))>,
     allow_negative: bool,
-    /// Of the first releases, in English: kind, words and name.
-    #[serde(default, skip_serializing)]
+    /// In English: kind, words and name.
     warnings: Vec<(String, String, Option<String>)>,
+    /// The same warnings as data, if the release that stored them had that.
     #[serde(default)]
-    notes: Vec<PackedWarning>,
+    wordings: Vec<Message>,
+}
+
+fn in_english(warning: &Warning) -> (String, String, Option<String>) {
+    (warning.kind.into(), warning.message.clone(), warning.name.clone())
 }
 
 impl Model {
@@ -31,8 +35,8 @@ impl Model {
             values: self.values.clone(),
             regions: self.regions.clone(),
             allow_negative: self.allow_negative,
-            warnings: Vec::new(),
-            notes: self.warnings.iter().map(Into::into).collect(),
+            warnings: self.warnings.iter().map(in_english).collect(),
+            wordings: self.warnings.iter().map(|warning| warning.wording.clone()).collect(),
         }
     }
 }
@@ -40,15 +44,16 @@ impl Model {
 impl Stored {
     /// The model again. No file is opened.
     pub fn restore(self) -> Result<Model> {
-        let Self { name, text, values, regions, allow_negative, warnings, notes } = self;
+        let Self { name, text, values, regions, allow_negative, warnings, wordings } = self;
         let read = Model::parse(&text)?;
-        let as_stored = |(kind, text, name): (String, String, Option<String>)| PackedWarning {
-            kind,
-            wording: message!("common-as-stored", text),
-            name,
+        let mut wordings = wordings.into_iter();
+        let unpack = |(kind, text, name): (String, String, Option<String>)| {
+            // Another release may have had other messages, and then its own words are kept.
+            let same = wordings.next().filter(|wording| wording.english() == text);
+            let wording = same.unwrap_or_else(|| message!("common-as-stored", text));
+            Warning::from(PackedWarning { kind, wording, name })
         };
-        let stored = warnings.into_iter().map(as_stored).chain(notes);
-        let of_the_file = stored.map(Warning::from).filter(|w| !w.is_about_notation());
+        let of_the_file = warnings.into_iter().map(unpack).filter(|w| !w.is_about_notation());
         let warnings = of_the_file.chain(read.warnings.clone()).collect();
         let model = Model { name, regions, allow_negative, warnings, ..read };
         let model = model.naming(values.iter().map(|(name, _)| name))?;

@@ -130,14 +130,14 @@ impl Answer {
     }
 
     /// What the CSV holds, with no text in between.
-    pub fn columns(&self) -> Result<Vec<TableColumn>, Error> {
+    pub fn columns(&self) -> Result<Vec<TableColumn<'_>>, Error> {
         let mut columns = Vec::new();
         // Only being cancelled stops it.
         let done = self.write_table(TableWriter::columns(&mut columns, &self.control));
         done.map(|()| columns).map_err(|_| Error::Cancelled)
     }
 
-    fn write_table(&self, sheet: TableWriter) -> io::Result<()> {
+    fn write_table<'a>(&'a self, sheet: TableWriter<'_, 'a>) -> io::Result<()> {
         match &self.outcome {
             Outcome::Simulation(result) => sheet.simulation(result),
             Outcome::Analysis(result) => sheet.analysis(result),

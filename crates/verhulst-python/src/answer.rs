@@ -1,6 +1,11 @@
 //! An answer, in the forms that need no question.
 
-use crate::{arrays, fault::WIDTH, model::PyModel, work::interruptibly};
+use crate::{
+    arrays::{self, Array, Owner},
+    fault::WIDTH,
+    model::PyModel,
+    work::interruptibly,
+};
 use pyo3::prelude::*;
 use std::sync::{Arc, Mutex, PoisonError};
 use verhulst::Error;
@@ -8,6 +13,7 @@ use verhulst_present::{TableColumn, harmless};
 use verhulst_question::{Answer, Outcome, as_part, files::written};
 
 /// The lock lets each call give the answer a control of its own, so that one Ctrl-C spoils no later call.
+/// Nothing else of it ever changes: arrays point into its numbers.
 #[pyclass(frozen, name = "Answer", module = "verhulst._native")]
 pub struct PyAnswer(Arc<Mutex<Answer>>);
 
@@ -42,9 +48,12 @@ impl PyAnswer {
         arrays::of_tree(py, self.with(py, 1, |answer| Ok(answer.tree()))?)
     }
 
-    fn columns(&self, py: Python<'_>) -> PyResult<Vec<(String, Py<PyAny>)>> {
-        let array = |TableColumn { name, entries }| Ok((name, arrays::of_entries(py, entries)?));
-        self.with(py, 1, Answer::columns)?.into_iter().map(array).collect()
+    fn columns(&self, py: Python<'_>) -> PyResult<Vec<(String, Array)>> {
+        let owner: Owner = self.0.clone();
+        self.with(py, 1, move |answer| {
+            let array = |TableColumn { name, entries }| (name, Array::of(entries, &owner));
+            Ok(answer.columns()?.into_iter().map(array).collect())
+        })
     }
 
     /// What a terminal would show, without the plot.

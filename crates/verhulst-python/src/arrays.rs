@@ -5,12 +5,31 @@ use pyo3::{
     prelude::*,
     types::{PyDict, PyList, PyString},
 };
+use std::{any::Any, borrow::Cow, sync::Arc};
 use verhulst_present::{Entries, Tree};
 
-/// Numbers that `numpy.asarray` takes without a copy. The array keeps this object alive, and
-/// nothing changes a frozen class, so the address stays good. The build then needs no NumPy.
+/// Numbers that `numpy.asarray` takes without a copy, so the build needs no NumPy. The array keeps
+/// this object alive, which keeps the numbers where they are.
 #[pyclass(frozen, module = "verhulst._native")]
-pub struct Floats(Vec<f64>);
+pub struct Floats {
+    address: usize,
+    length: usize,
+    _owner: Owner,
+}
+
+/// Whatever holds the numbers, and never changes or moves them.
+pub type Owner = Arc<dyn Any + Send + Sync>;
+
+impl Floats {
+    fn within(owner: Owner, numbers: &[f64]) -> Self {
+        Self { address: numbers.as_ptr() as usize, length: numbers.len(), _owner: owner }
+    }
+
+    fn of(numbers: Vec<f64>) -> Self {
+        let numbers = Arc::new(numbers);
+        Self::within(numbers.clone(), &numbers)
+    }
+}
 
 #[pymethods]
 impl Floats {
@@ -19,19 +38,32 @@ impl Floats {
         const READ_ONLY: bool = true;
         let interface = PyDict::new(py);
         interface.set_item("version", 3)?;
-        interface.set_item("shape", (self.0.len(),))?;
+        interface.set_item("shape", (self.length,))?;
         interface
             .set_item("typestr", if cfg!(target_endian = "little") { "<f8" } else { ">f8" })?;
-        interface.set_item("data", (self.0.as_ptr() as usize, READ_ONLY))?;
+        interface.set_item("data", (self.address, READ_ONLY))?;
         Ok(interface)
     }
 }
 
-pub fn of_entries(py: Python<'_>, entries: Entries) -> PyResult<Py<PyAny>> {
-    match entries {
-        Entries::Numbers(numbers) => Floats(numbers).into_py_any(py),
-        Entries::Flags(flags) => flags.into_py_any(py),
-        Entries::Texts(texts) => texts.into_py_any(py),
+#[derive(IntoPyObject)]
+pub enum Array {
+    Numbers(Floats),
+    Flags(Vec<bool>),
+    Texts(Vec<Option<String>>),
+}
+
+impl Array {
+    /// `owner` holds what the entries borrow.
+    pub fn of(entries: Entries, owner: &Owner) -> Self {
+        match entries {
+            Entries::Numbers(Cow::Owned(numbers)) => Self::Numbers(Floats::of(numbers)),
+            Entries::Numbers(Cow::Borrowed(numbers)) => {
+                Self::Numbers(Floats::within(owner.clone(), numbers))
+            }
+            Entries::Flags(flags) => Self::Flags(flags),
+            Entries::Texts(texts) => Self::Texts(texts),
+        }
     }
 }
 
@@ -42,7 +74,7 @@ pub fn of_tree(py: Python<'_>, tree: Tree) -> PyResult<Py<PyAny>> {
         Tree::Whole(whole) => whole.into_py_any(py),
         Tree::Number(number) => number.into_py_any(py),
         Tree::Text(text) => text.into_py_any(py),
-        Tree::Numbers(numbers) => Floats(numbers).into_py_any(py),
+        Tree::Numbers(numbers) => Floats::of(numbers).into_py_any(py),
         Tree::List(items) => {
             let list = PyList::empty(py);
             for item in items {

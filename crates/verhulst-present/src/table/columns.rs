@@ -2,15 +2,16 @@
 
 use super::Datum;
 use crate::number::exact;
+use std::borrow::Cow;
 
-pub struct TableColumn {
+pub struct TableColumn<'a> {
     pub name: String,
-    pub entries: Entries,
+    pub entries: Entries<'a>,
 }
 
-pub enum Entries {
-    /// An empty cell is NaN.
-    Numbers(Vec<f64>),
+pub enum Entries<'a> {
+    /// An empty cell is NaN. A lone run's are the result's own.
+    Numbers(Cow<'a, [f64]>),
     Flags(Vec<bool>),
     Texts(Vec<Option<String>>),
 }
@@ -25,11 +26,11 @@ fn number(cell: &Option<String>) -> Option<f64> {
     text.parse().ok().filter(|&value| exact(value) == *text)
 }
 
-impl Entries {
+impl<'a> Entries<'a> {
     /// A column of mixed kinds becomes text.
     pub(super) fn push(&mut self, cell: &Datum) {
         match (&mut *self, cell) {
-            (Self::Numbers(numbers), Datum::Number(value)) => numbers.push(value + 0.0),
+            (Self::Numbers(numbers), Datum::Number(value)) => numbers.to_mut().push(value + 0.0),
             (Self::Numbers(numbers), Datum::Flag(flag)) if numbers.is_empty() => {
                 *self = Self::Flags(vec![*flag]);
             }
@@ -46,10 +47,13 @@ impl Entries {
         }
     }
 
-    pub(super) fn extend(&mut self, values: impl Iterator<Item = f64>) {
+    pub(super) fn extend(&mut self, values: Cow<'a, [f64]>) {
+        let is_minus_zero = |value: &f64| value.to_bits() == (-0.0_f64).to_bits();
         match self {
-            Self::Numbers(numbers) => numbers.extend(values.map(|value| value + 0.0)),
-            other => values.for_each(|value| other.push(&Datum::Number(value))),
+            Self::Numbers(numbers) if numbers.is_empty() && !values.iter().any(is_minus_zero) => {
+                *numbers = values;
+            }
+            _ => values.iter().for_each(|&value| self.push(&Datum::Number(value))),
         }
     }
 

@@ -45,7 +45,7 @@ fn described(series: &Series) -> [Datum<'_>; OF_SERIES.len()] {
     ]
 }
 
-impl TableWriter<'_> {
+impl TableWriter<'_, '_> {
     pub fn description(mut self, result: &Description) -> io::Result<()> {
         let is_ascii = |series: &Series| {
             series.name.is_ascii() && series.group.iter().all(|(_, value)| value.is_ascii())

@@ -30,8 +30,8 @@ fn setting_names(at: &State, variables: &[&str]) -> impl Iterator<Item = String>
         .map(|name| if variables.contains(&name.as_str()) { format!("{name}_0") } else { name })
 }
 
-impl TableWriter<'_> {
-    pub fn simulation(mut self, result: &Simulation) -> io::Result<()> {
+impl<'a> TableWriter<'_, 'a> {
+    pub fn simulation(mut self, result: &'a Simulation) -> io::Result<()> {
         let first = &result.runs[0];
         let columns: Vec<&str> = first.columns().map(|(name, _)| name).collect();
         let own = ["t"].iter().chain(&columns).map(|name| name.to_string());

@@ -59,9 +59,10 @@ impl<'a> Datum<'a> {
     }
 }
 
-pub(crate) enum TableWriter<'a> {
-    Csv { writer: Box<csv::Writer<Marked<'a>>>, for_excel: bool },
-    Columns { columns: &'a mut Vec<TableColumn>, control: &'a Control },
+/// `'a` is the life of the result, whose numbers the columns may borrow.
+pub(crate) enum TableWriter<'w, 'a> {
+    Csv { writer: Box<csv::Writer<Marked<'w>>>, for_excel: bool },
+    Columns { columns: &'w mut Vec<TableColumn<'a>>, control: &'w Control },
 }
 
 /// The byte-order mark must come first, even where the first name is put in quotes.
@@ -83,13 +84,13 @@ impl Write for Marked<'_> {
     }
 }
 
-impl<'a> TableWriter<'a> {
-    pub fn csv(out: &'a mut dyn Write, for_excel: bool) -> Self {
+impl<'w, 'a> TableWriter<'w, 'a> {
+    pub fn csv(out: &'w mut dyn Write, for_excel: bool) -> Self {
         let out = Marked { out, mark_is_due: Cell::new(false) };
         Self::Csv { writer: csv::Writer::from_writer(out).into(), for_excel }
     }
 
-    pub fn columns(columns: &'a mut Vec<TableColumn>, control: &'a Control) -> Self {
+    pub fn columns(columns: &'w mut Vec<TableColumn<'a>>, control: &'w Control) -> Self {
         Self::Columns { columns, control }
     }
 
@@ -107,7 +108,7 @@ impl<'a> TableWriter<'a> {
                 self.row(names.into_iter().map(Datum::text))
             }
             Self::Columns { columns, .. } => {
-                let empty = |name| TableColumn { name, entries: Entries::Numbers(Vec::new()) };
+                let empty = |name| TableColumn { name, entries: Entries::Numbers(Cow::default()) };
                 columns.extend(names.into_iter().map(empty));
                 Ok(())
             }
@@ -137,7 +138,7 @@ impl<'a> TableWriter<'a> {
     }
 
     /// Many rows at once, that all start with `constants` and go on with these columns' numbers.
-    pub fn numbers(&mut self, constants: &[f64], series: &[&[f64]]) -> io::Result<()> {
+    pub fn numbers(&mut self, constants: &[f64], series: &[&'a [f64]]) -> io::Result<()> {
         let rows = series.first().map_or(0, |values| values.len());
         let Self::Columns { columns, .. } = self else {
             return (0..rows).try_for_each(|row| {
@@ -147,10 +148,10 @@ impl<'a> TableWriter<'a> {
         };
         let (first, rest) = columns.split_at_mut(constants.len());
         for (column, &constant) in first.iter_mut().zip(constants) {
-            column.entries.extend(std::iter::repeat_n(constant, rows));
+            column.entries.extend(vec![constant; rows].into());
         }
-        for (column, values) in rest.iter_mut().zip(series) {
-            column.entries.extend(values.iter().copied());
+        for (column, &values) in rest.iter_mut().zip(series) {
+            column.entries.extend(values.into());
         }
         Ok(())
     }
