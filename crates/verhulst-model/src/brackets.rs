@@ -2,7 +2,7 @@
 //! a puzzle.
 
 use crate::{
-    lex::{Kind, Token},
+    lex::{Token, TokenKind},
     syntax::Span,
 };
 use verhulst_base::{
@@ -36,8 +36,8 @@ fn mismatched(open: char, before: &Token, close: &Token) -> Error {
 }
 
 pub(crate) fn check(tokens: &[Token]) -> Result<()> {
-    let is_open = |token: &&Token| matches!(token.kind, Kind::Open(_));
-    let is_close = |token: &&Token| matches!(token.kind, Kind::Close(_));
+    let is_open = |token: &&Token| matches!(token.kind, TokenKind::Open(_));
+    let is_close = |token: &&Token| matches!(token.kind, TokenKind::Close(_));
     let one_is_missing =
         tokens.iter().filter(is_open).count() > tokens.iter().filter(is_close).count();
     let never_closed = |open: char, token: &Token| {
@@ -47,9 +47,11 @@ pub(crate) fn check(tokens: &[Token]) -> Result<()> {
     let mut waiting: Vec<(char, &Token)> = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
         match token.kind {
-            Kind::Open(_) if waiting.len() == limits::NESTING => return Err(too_deep(&token.span)),
-            Kind::Open(open) => waiting.push((open, token)),
-            Kind::Close(close) => match waiting.pop() {
+            TokenKind::Open(_) if waiting.len() == limits::NESTING => {
+                return Err(too_deep(&token.span));
+            }
+            TokenKind::Open(open) => waiting.push((open, token)),
+            TokenKind::Close(close) => match waiting.pop() {
                 Some((open, _)) if closing(open) == close => {}
                 Some((open, opener)) if one_is_missing => return Err(never_closed(open, opener)),
                 Some((open, _)) => return Err(mismatched(open, &tokens[index - 1], token)),
@@ -70,8 +72,10 @@ pub(crate) fn partners(tokens: &[Token]) -> Vec<usize> {
     let mut waiting = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
         match token.kind {
-            Kind::Open(_) => waiting.push(index),
-            Kind::Close(_) => waiting.pop().into_iter().for_each(|open| partners.swap(open, index)),
+            TokenKind::Open(_) => waiting.push(index),
+            TokenKind::Close(_) => {
+                waiting.pop().into_iter().for_each(|open| partners.swap(open, index))
+            }
             _ => {}
         }
     }

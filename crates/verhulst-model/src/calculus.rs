@@ -48,7 +48,8 @@ impl Graph {
                 return self.div(da, sum);
             }
             Power(k) => {
-                let (factor, lower) = (self.constant(k.into()), self.unary(Power(k - 1), a));
+                let factor = self.constant(k.into());
+                let lower = self.unary(Power(k - 1), a);
                 self.mul(factor, lower)
             }
             Log10 => {
@@ -60,7 +61,8 @@ impl Graph {
                 self.div(half, y)
             }
             Abs => {
-                let (negative, minus) = (self.less(a, ZERO), self.constant(-1.0));
+                let negative = self.less(a, ZERO);
+                let minus = self.constant(-1.0);
                 self.choose(negative, minus, ONE)
             }
             Sin => self.unary(Cos, a),
@@ -93,7 +95,8 @@ impl Graph {
         match f {
             Binary::Add | Binary::Subtract => self.binary(f, da, db),
             Binary::Multiply => {
-                let (left, right) = (self.mul(da, b), self.mul(a, db));
+                let left = self.mul(da, b);
+                let right = self.mul(a, db);
                 self.add(left, right)
             }
             Binary::Divide => {

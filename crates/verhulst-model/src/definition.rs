@@ -2,7 +2,7 @@
 
 use crate::{
     graph::{Graph, Id},
-    products::Notation,
+    products::ImplicitNotation,
     syntax::{Span, Statement},
 };
 use verhulst_base::error::Error;
@@ -91,7 +91,7 @@ pub(crate) struct Definition {
     pub start_order: Vec<usize>,
     /// Whether an `e^x` was read as the exponential.
     pub uses_euler: bool,
-    pub notation: Notation,
+    pub notation: ImplicitNotation,
     /// What is wrong with the text once its products are cut. They are then left whole here.
     pub fault: Option<Error>,
 }

@@ -77,7 +77,9 @@ pub fn whole_power<T>(base: T, exponent: i32, one: T) -> T
 where
     T: Copy + std::ops::Mul<Output = T> + std::ops::Div<Output = T>,
 {
-    let (mut result, mut square, mut rest) = (one, base, exponent.unsigned_abs());
+    let mut result = one;
+    let mut square = base;
+    let mut rest = exponent.unsigned_abs();
     while rest > 1 {
         if rest & 1 == 1 {
             result = result * square;

@@ -11,6 +11,9 @@ pub const ZERO: Id = Id(0);
 pub const ONE: Id = Id(1);
 pub const TIME: Id = Id(2);
 
+/// Whole powers up to this are multiplied out. Rounding grows with the exponent, so `powf` takes over.
+const LARGEST_WHOLE_POWER: f64 = 64.0;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Node {
     /// The bits of an `f64`.
@@ -126,7 +129,8 @@ impl Graph {
 
     pub fn binary(&mut self, f: Binary, a: Id, b: Id) -> Id {
         use Binary::*;
-        let (left, right) = (self.value(a), self.value(b));
+        let left = self.value(a);
+        let right = self.value(b);
         // The share that parasitoids attack, 1 - exp(-a P), must not round to 0 when they are rare.
         if let (Subtract, ONE, power) | (Subtract, power, ONE) = (f, a, b)
             && let Node::Unary(Unary::Exp, x) = self.node(power)
@@ -135,7 +139,7 @@ impl Graph {
             return if a == ONE { self.neg(excess) } else { excess };
         }
         if let (Subtract, ONE) = (f, a)
-            && let Some(share) = self.attacked(b)
+            && let Some(share) = self.complement(b)
         {
             return share;
         }
@@ -160,7 +164,7 @@ impl Graph {
             // A square has a tighter interval than a product.
             (Multiply, ..) if a == b => self.unary(Unary::Power(2), a),
             (Power, ..) => match right {
-                Some(k) if k.fract() == 0.0 && k.abs() <= 64.0 => {
+                Some(k) if k.fract() == 0.0 && k.abs() <= LARGEST_WHOLE_POWER => {
                     self.unary(Unary::Power(k as i32), a)
                 }
                 Some(0.5) => self.unary(Unary::Sqrt, a),
@@ -172,7 +176,7 @@ impl Graph {
     }
 
     /// 1 - `escape` without cancellation, where `escape` is 1/(1 + x) or a negative power of 1 + x.
-    fn attacked(&mut self, escape: Id) -> Option<Id> {
+    fn complement(&mut self, escape: Id) -> Option<Id> {
         let (base, power) = match self.node(escape) {
             Node::Binary(Binary::Divide, ONE, base) => (base, -1.0),
             Node::Unary(Unary::Power(k), base) => (base, f64::from(k)),
@@ -180,7 +184,7 @@ impl Graph {
             _ => return None,
         };
         let Node::Binary(Binary::Add, ONE, x) = self.node(base) else { return None };
-        if power.fract() == 0.0 && (-64.0..0.0).contains(&power) {
+        if power.fract() == 0.0 && (-LARGEST_WHOLE_POWER..0.0).contains(&power) {
             let sum = (1..-power as i32).fold(ONE, |sum, _| {
                 let share = self.div(sum, base);
                 self.add(ONE, share)
@@ -189,7 +193,8 @@ impl Graph {
             return Some(self.div(total, base));
         }
         (power < 0.0).then(|| {
-            let (power, log) = (self.constant(power), self.unary(Unary::Log1p, x));
+            let power = self.constant(power);
+            let log = self.unary(Unary::Log1p, x);
             let exponent = self.mul(power, log);
             let excess = self.unary(Unary::Expm1, exponent);
             self.neg(excess)

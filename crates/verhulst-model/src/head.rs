@@ -4,7 +4,7 @@
 use crate::{
     brackets::partners,
     greek,
-    lex::{FRAC, KEYWORDS, Kind, Line, Token},
+    lex::{FRAC, KEYWORDS, Line, Token, TokenKind},
     syntax::{Head, Span},
 };
 use rustc_hash::FxHashSet;
@@ -14,7 +14,11 @@ use verhulst_base::{
 };
 use verhulst_wording::message;
 
-pub struct Split {
+/// The `k` of `N[t+k]` or `N[-k]` is below this, so that it converts to an `i32` exactly.
+const LARGEST_LEAD: f64 = 1e6;
+
+/// A statement whose left side is read, and whose right side is still tokens.
+pub(crate) struct Split {
     pub name: String,
     pub head: Head,
     pub span: Span,
@@ -28,7 +32,8 @@ fn span_of(tokens: &[Token]) -> Span {
 }
 
 pub(crate) fn split(lines: &[Line]) -> Result<Vec<Split>> {
-    let (mut all, mut shared) = (Vec::new(), 0);
+    let mut all = Vec::new();
+    let mut shared = 0;
     for Line { tokens, comment } in lines {
         let sign = tokens.iter().position(|token| token.is("=")).unwrap_or(tokens.len());
         let (left, rest) = tokens.split_at(sign);
@@ -66,7 +71,7 @@ pub(crate) fn split(lines: &[Line]) -> Result<Vec<Split>> {
             }
         } else if left.is_empty() || rest.is_empty() {
             let help = match tokens[0].kind {
-                Kind::Sign(_) => message!("syntax-continuation-help"),
+                TokenKind::Sign(_) => message!("syntax-continuation-help"),
                 _ => message!("syntax-not-an-equation-help"),
             };
             return Err(Error::at(&span_of(tokens), message!("syntax-not-an-equation"), help));
@@ -86,7 +91,7 @@ pub(crate) fn split(lines: &[Line]) -> Result<Vec<Split>> {
 fn without_a_bar(left: &[Token]) -> Vec<Token> {
     let mut tokens = left.to_vec();
     let close = partners(left)[0];
-    if left[0].kind == Kind::Open('{') && close > 1 {
+    if left[0].kind == TokenKind::Open('{') && close > 1 {
         tokens.remove(close);
         tokens.remove(0);
     }
@@ -96,7 +101,7 @@ fn without_a_bar(left: &[Token]) -> Vec<Token> {
     let is_spaced = |three: &[Token]| three[0].is("/") && three[1].is("d") && three[2].is("t");
     if let Some(at) = tokens.windows(3).position(is_spaced) {
         tokens.remove(at + 2);
-        tokens[at + 1].kind = Kind::Name("dt".into());
+        tokens[at + 1].kind = TokenKind::Name("dt".into());
     }
     tokens
 }
@@ -106,7 +111,7 @@ fn as_quotient(tokens: &[Token]) -> Option<Vec<Token>> {
     let partners = partners(tokens);
     let bar = *partners.get(1).filter(|_| tokens[0].is(FRAC))?;
     let end = *partners.get(bar + 1)?;
-    let slash = Token { kind: Kind::Sign("/"), ..tokens[bar].clone() };
+    let slash = Token { kind: TokenKind::Sign("/"), ..tokens[bar].clone() };
     Some([tokens.get(2..bar)?, &[slash], tokens.get(bar + 2..end)?, &tokens[end + 1..]].concat())
 }
 
@@ -156,13 +161,16 @@ fn unreadable(left: &[Token]) -> Error {
             let words = format!("{}[t+1]", name.name().unwrap_or("N").trim_end_matches("_t"));
             let error = refusal(message!("syntax-write-help", words));
             match lead.kind {
-                Kind::Number(1.0) => error.offering(Repair::Replace { span, words }),
+                TokenKind::Number(1.0) => error.offering(Repair::Replace { span, words }),
                 _ => error,
             }
         }
-        [_, Token { kind: Kind::Open(_), .. }, Token { kind: Kind::Number(_), .. }, _] => {
-            refusal(message!("syntax-late-start-help"))
-        }
+        [
+            _,
+            Token { kind: TokenKind::Open(_), .. },
+            Token { kind: TokenKind::Number(_), .. },
+            _,
+        ] => refusal(message!("syntax-late-start-help")),
         _ => refusal(message!("syntax-left-side-unreadable-help")),
     }
 }
@@ -173,18 +181,20 @@ fn read(left: &[Token]) -> Option<(String, Head)> {
         .iter()
         .enumerate()
         .map(|(i, token)| match &token.kind {
-            Kind::Name(name) if i > 0 && (name == "t" || name == "dt") => name,
-            Kind::Name(_) => "x",
-            Kind::Number(_) => "1",
-            Kind::Open(_) => "(",
-            Kind::Close(_) => ")",
-            Kind::Sign(sign) => sign,
+            TokenKind::Name(name) if i > 0 && (name == "t" || name == "dt") => name,
+            TokenKind::Name(_) => "x",
+            TokenKind::Number(_) => "1",
+            TokenKind::Open(_) => "(",
+            TokenKind::Close(_) => ")",
+            TokenKind::Sign(sign) => sign,
         })
         .collect();
     let first = left.first()?.name()?;
     let names: Vec<&str> = left[1..].iter().filter_map(Token::name).collect();
     let number = left.iter().find_map(|token| match token.kind {
-        Kind::Number(value) if value.fract() == 0.0 && value < 1e6 => Some(value as i32),
+        TokenKind::Number(value) if value.fract() == 0.0 && value < LARGEST_LEAD => {
+            Some(value as i32)
+        }
         _ => None,
     });
     let head = match shape.as_str() {
@@ -226,7 +236,8 @@ fn timed_name(split: &Split) -> Option<&str> {
 
 /// The names that stand before `[t - …]`.
 fn recalled(tokens: &[Token]) -> impl Iterator<Item = &str> {
-    let back = |w: &&[Token]| matches!(w[1].kind, Kind::Open(_)) && w[2].is("t") && w[3].is("-");
+    let back =
+        |w: &&[Token]| matches!(w[1].kind, TokenKind::Open(_)) && w[2].is("t") && w[3].is("-");
     tokens.windows(4).filter(back).filter_map(|w| w[0].name())
 }
 

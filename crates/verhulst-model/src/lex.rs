@@ -4,7 +4,7 @@ use crate::{
     brackets,
     latex::{self, FRACTION},
     syntax::Span,
-    typing::{BOUNDARY, plain},
+    typing::{BOUNDARY, extent, plain},
 };
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 use verhulst_base::{
@@ -14,7 +14,7 @@ use verhulst_base::{
 use verhulst_wording::message;
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Kind {
+pub(crate) enum TokenKind {
     Number(f64),
     Name(String),
     Open(char),
@@ -24,7 +24,7 @@ pub enum Kind {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Token {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub span: Span,
     /// Whether a space stands before it.
     pub spaced: bool,
@@ -48,12 +48,12 @@ const SIGNS: [&str; 16] =
 impl Token {
     /// Whether this is the given sign or word.
     pub fn is(&self, text: &str) -> bool {
-        matches!(&self.kind, Kind::Sign(sign) if *sign == text) || self.name() == Some(text)
+        matches!(&self.kind, TokenKind::Sign(sign) if *sign == text) || self.name() == Some(text)
     }
 
     pub fn name(&self) -> Option<&str> {
         match &self.kind {
-            Kind::Name(name) => Some(name),
+            TokenKind::Name(name) => Some(name),
             _ => None,
         }
     }
@@ -61,8 +61,10 @@ impl Token {
 
 pub(crate) fn lines(text: &str) -> Result<Vec<Line>> {
     let mut lexer = Lexer { text, chars: latex::plain(plain(text))?, next: 0 };
-    let (mut lines, mut line) = (Vec::<Line>::new(), Line::default());
-    let (mut spaced, mut first_of_row) = (true, 0);
+    let mut lines = Vec::<Line>::new();
+    let mut line = Line::default();
+    let mut spaced = true;
+    let mut first_of_row = 0;
     while let Some(c) = lexer.peek(0) {
         let start = lexer.next;
         match c {
@@ -82,7 +84,7 @@ pub(crate) fn lines(text: &str) -> Result<Vec<Line>> {
                 spaced = true;
                 let unfinished = |last: &Token| {
                     ["+", "-", "*", "/", ","].iter().any(|sign| last.is(sign))
-                        || matches!(last.kind, Kind::Open(_))
+                        || matches!(last.kind, TokenKind::Open(_))
                 };
                 if line.tokens.last().is_some_and(|last| c == ';' || !unfinished(last)) {
                     lines.push(std::mem::take(&mut line));
@@ -141,14 +143,14 @@ impl Lexer<'_> {
     }
 
     fn span(&self, start: usize) -> Span {
-        self.chars[start].1.start..self.chars[self.next - 1].1.end
+        extent(&self.chars[start..self.next])
     }
 
     fn since(&self, start: usize) -> String {
         self.chars[start..self.next].iter().map(|(c, _)| c).collect()
     }
 
-    fn token(&mut self, c: char) -> Result<Kind> {
+    fn token(&mut self, c: char) -> Result<TokenKind> {
         if self.digit_at(0) || (c == '.' && self.digit_at(1)) {
             return self.number();
         }
@@ -158,13 +160,13 @@ impl Lexer<'_> {
         let matches = |sign: &&str| sign.chars().enumerate().all(|(i, c)| self.peek(i) == Some(c));
         if let Some(sign) = SIGNS.into_iter().find(matches) {
             self.next += sign.len();
-            return Ok(Kind::Sign(if sign == "**" { "^" } else { sign }));
+            return Ok(TokenKind::Sign(if sign == "**" { "^" } else { sign }));
         }
         self.next += 1;
         let help = match c {
-            '(' | '[' | '{' => return Ok(Kind::Open(c)),
-            ')' | ']' | '}' => return Ok(Kind::Close(c)),
-            FRACTION => return Ok(Kind::Sign(FRAC)),
+            '(' | '[' | '{' => return Ok(TokenKind::Open(c)),
+            ')' | ']' | '}' => return Ok(TokenKind::Close(c)),
+            FRACTION => return Ok(TokenKind::Sign(FRAC)),
             '%' => message!("syntax-percent-help"),
             '&' => message!("syntax-write-help", words = "and"),
             '|' => message!("syntax-bar-help"),
@@ -177,7 +179,7 @@ impl Lexer<'_> {
         Err(Error::at(&span, message!("syntax-unknown-character", text), help))
     }
 
-    fn number(&mut self) -> Result<Kind> {
+    fn number(&mut self) -> Result<TokenKind> {
         let start = self.next;
         self.skip(|c| c.is_ascii_digit());
         if self.peek(0) == Some('.') && self.peek(1) != Some('.') {
@@ -190,7 +192,7 @@ impl Lexer<'_> {
             self.skip(|c| c.is_ascii_digit());
         }
         match self.since(start).parse::<f64>() {
-            Ok(value) if value.is_finite() => Ok(Kind::Number(value)),
+            Ok(value) if value.is_finite() => Ok(TokenKind::Number(value)),
             _ => Err(Error::at(
                 &self.span(start),
                 message!("syntax-number-too-large"),
@@ -199,7 +201,7 @@ impl Lexer<'_> {
         }
     }
 
-    fn name(&mut self) -> Result<Kind> {
+    fn name(&mut self) -> Result<TokenKind> {
         let start = self.next;
         self.skip(in_name);
         let mut name = self.since(start);
@@ -215,7 +217,7 @@ impl Lexer<'_> {
             }
         }
         check_name(&name, &self.span(start))?;
-        Ok(Kind::Name(name.nfc().collect()))
+        Ok(TokenKind::Name(name.nfc().collect()))
     }
 }
 

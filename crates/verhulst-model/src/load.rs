@@ -55,7 +55,8 @@ impl Model {
     pub fn from_bytes(file: &str, bytes: &[u8]) -> Result<Self> {
         text::check_size(file, bytes.len() as u64, limits::MODEL_BYTES)?;
         let (mut text, warning) = text::read(file, bytes)?;
-        let (mut name, mut warnings) = (file.to_owned(), Vec::new());
+        let mut name = file.to_owned();
+        let mut warnings = Vec::new();
         if Path::new(file).extension().is_some_and(|ending| ending.eq_ignore_ascii_case("ode")) {
             let original: Arc<str> = with_plain_line_ends(&text).into();
             (text, warnings) =

@@ -14,8 +14,9 @@ use verhulst_base::{
 };
 use verhulst_wording::{Joint, message};
 
+/// What a name stands for.
 #[derive(Clone, Copy)]
-pub enum Meaning {
+pub(crate) enum Binding {
     Variable(usize),
     Parameter(Id),
     Input(Id),
@@ -29,7 +30,7 @@ pub enum Meaning {
 /// The names defined so far. A name that is not among them becomes a parameter with no value.
 pub(crate) struct Scope {
     pub graph: Graph,
-    pub meanings: FxHashMap<String, Meaning>,
+    pub bindings: FxHashMap<String, Binding>,
     pub parameters: Vec<Parameter>,
     pub arguments: Vec<String>,
     pub discrete: bool,
@@ -45,7 +46,7 @@ impl Scope {
     pub fn new() -> Self {
         Self {
             graph: Graph::new(),
-            meanings: FxHashMap::default(),
+            bindings: FxHashMap::default(),
             parameters: Vec::new(),
             arguments: Vec::new(),
             discrete: false,
@@ -57,7 +58,7 @@ impl Scope {
 
     pub fn declare(&mut self, parameter: Parameter) -> Id {
         let id = self.graph.insert(Node::Parameter(self.parameters.len()));
-        self.meanings.insert(parameter.name.clone(), Meaning::Parameter(id));
+        self.bindings.insert(parameter.name.clone(), Binding::Parameter(id));
         self.parameters.push(parameter);
         id
     }
@@ -114,7 +115,8 @@ impl Scope {
                     let exponent = self.lower(exponent)?;
                     return Ok(self.graph.unary(Unary::Exp, exponent));
                 }
-                let (base, exponent) = (self.lower(base)?, self.lower(exponent)?);
+                let base = self.lower(base)?;
+                let exponent = self.lower(exponent)?;
                 self.graph.binary(Binary::Power, base, exponent)
             }
             Form::Fraction(above, below) => {
@@ -142,7 +144,8 @@ impl Scope {
 
     fn compare(&mut self, operator: Operator, a: Id, b: Id) -> Id {
         let graph = &mut self.graph;
-        let (below, above) = (graph.less(a, b), graph.less(b, a));
+        let below = graph.less(a, b);
+        let above = graph.less(b, a);
         match operator {
             Operator::Less => below,
             Operator::Greater => above,
@@ -157,10 +160,12 @@ impl Scope {
 
     fn chain(&mut self, first: &Expr, rest: &[(Operator, Expr)]) -> Result<Id> {
         use Operator::*;
-        let logical = matches!(rest[0].0, And | Or);
+        let logical = matches!(rest, [(And | Or, _), ..]);
         let read = if logical { Self::condition } else { Self::lower };
-        let (mut left, mut previous) = (read(self, first)?, first);
-        let (mut total, mut holds) = (left, ONE);
+        let mut left = read(self, first)?;
+        let mut previous = first;
+        let mut total = left;
+        let mut holds = ONE;
         for (operator, expr) in rest {
             let right = read(self, expr)?;
             total = match operator {
@@ -191,8 +196,8 @@ impl Scope {
         if let (Form::Name(text), Form::Group(inner)) = (&name.form, &bracket.form)
             && let Form::Chain(first, rest) = &inner.form
             && first.name() == Some("t")
-            && rest[0].0 == Operator::Minus
-            && let Some(&Meaning::Quantity(id)) = self.meanings.get(text)
+            && matches!(rest[..], [(Operator::Minus, _), ..])
+            && let Some(&Binding::Quantity(id)) = self.bindings.get(text)
         {
             self.charge(id, &name.span)?;
             if !self.graph.mentions(&[id], Node::is_state) {
@@ -211,19 +216,19 @@ impl Scope {
         if let Some(index) = self.arguments.iter().position(|argument| argument == name) {
             return Ok(self.graph.insert(Node::Argument(index)));
         }
-        let stem = |suffix| name.strip_suffix(suffix).and_then(|stem| self.meanings.get(stem));
-        let node = match (self.meanings.get(name), stem("_0"), stem("_t")) {
+        let stem = |suffix| name.strip_suffix(suffix).and_then(|stem| self.bindings.get(stem));
+        let node = match (self.bindings.get(name), stem("_0"), stem("_t")) {
             _ if name == "t" => Node::Time,
             _ if name == "pi" => return Ok(self.graph.constant(std::f64::consts::PI)),
-            (Some(Meaning::Variable(i)), ..) => Node::Variable(*i),
-            (Some(Meaning::Function(..) | Meaning::General(_)), ..) => {
+            (Some(Binding::Variable(i)), ..) => Node::Variable(*i),
+            (Some(Binding::Function(..) | Binding::General(_)), ..) => {
                 return Err(needs_brackets(name, span));
             }
-            (Some(Meaning::Parameter(id) | Meaning::Input(id) | Meaning::Quantity(id)), ..) => {
+            (Some(Binding::Parameter(id) | Binding::Input(id) | Binding::Quantity(id)), ..) => {
                 return Ok(*id);
             }
-            (None, Some(Meaning::Variable(i)), _) => Node::Start(*i),
-            (None, _, Some(Meaning::Variable(i))) if self.discrete => Node::Variable(*i),
+            (None, Some(Binding::Variable(i)), _) => Node::Start(*i),
+            (None, _, Some(Binding::Variable(i))) if self.discrete => Node::Variable(*i),
             _ => return Ok(self.declare(Parameter::unset(name, span))),
         };
         if node.is_state() {
@@ -245,13 +250,13 @@ impl Scope {
 
     fn reference(&mut self, name: &str, time: &Expr, span: &Span) -> Result<Id> {
         let when = self.lower(time)?;
-        let present = match self.meanings.get(name).copied() {
-            Some(Meaning::Variable(i)) if when == ZERO => {
+        let present = match self.bindings.get(name).copied() {
+            Some(Binding::Variable(i)) if when == ZERO => {
                 return Ok(self.graph.insert(Node::Start(i)));
             }
-            Some(Meaning::Variable(i)) => self.graph.variable(i),
-            Some(Meaning::Quantity(id)) => id,
-            Some(Meaning::Input(id)) => return Ok(self.graph.at_time(id, when)),
+            Some(Binding::Variable(i)) => self.graph.variable(i),
+            Some(Binding::Quantity(id)) => id,
+            Some(Binding::Input(id)) => return Ok(self.graph.at_time(id, when)),
             _ => {
                 return Err(Error::at(
                     span,
@@ -287,9 +292,9 @@ impl Scope {
     }
 
     fn call(&mut self, name: &str, arguments: &[Expr], span: &Span) -> Result<Id> {
-        let meaning = self.meanings.get(name).copied();
-        let wanted = match (meaning, name) {
-            (Some(Meaning::Function(_, count)), _) => count,
+        let binding = self.bindings.get(name).copied();
+        let wanted = match (binding, name) {
+            (Some(Binding::Function(_, count)), _) => count,
             (None, "if") => 3,
             (None, "mod") => 2,
             (None, "min" | "max") => arguments.len().max(2),
@@ -309,17 +314,17 @@ impl Scope {
             let is_test = index == 0 && name == "if";
             values.push(if is_test { self.condition(argument)? } else { self.lower(argument)? });
         }
-        if let Some(Meaning::Function(body, _)) = meaning {
+        if let Some(Binding::Function(body, _)) = binding {
             self.charge(body, span)?;
         }
         let graph = &mut self.graph;
-        Ok(match (meaning, name) {
-            (Some(Meaning::Function(body, _)), _) => graph.rewrite(&[body], |_, node| match node {
+        Ok(match (binding, name) {
+            (Some(Binding::Function(body, _)), _) => graph.rewrite(&[body], |_, node| match node {
                 Node::Argument(index) => Some(values[index]),
                 _ => None,
             })[0],
-            (Some(Meaning::Quantity(id)), _) => self.value_at(id, values[0], span)?,
-            (Some(Meaning::General(index)), _) => graph.insert(Node::Input(index, values[0])),
+            (Some(Binding::Quantity(id)), _) => self.value_at(id, values[0], span)?,
+            (Some(Binding::General(index)), _) => graph.insert(Node::Input(index, values[0])),
             (_, "if") => graph.choose(values[0], values[1], values[2]),
             (_, "mod") => {
                 let ratio = graph.div(values[0], values[1]);

@@ -6,7 +6,7 @@ use crate::{
     function::Binary,
     graph::{Id, Node},
     greek, lex,
-    resolve::{Reading, resolve},
+    resolve::{ParseOptions, resolve},
     rewrite::rewrite,
 };
 use std::sync::Arc;
@@ -20,8 +20,9 @@ impl Definition {
     /// A cut that makes the text wrong may be undone by a value for the whole name. Until then,
     /// the fault waits in the definition.
     pub fn read(text: &str, given: &[String]) -> Result<Self> {
-        resolve(text, Reading { given, cuts: true }).or_else(|fault| {
-            let whole = resolve(text, Reading { given, cuts: false }).map_err(|_| fault.clone())?;
+        resolve(text, ParseOptions { given, cuts_products: true }).or_else(|fault| {
+            let whole = resolve(text, ParseOptions { given, cuts_products: false })
+                .map_err(|_| fault.clone())?;
             Ok(Self { fault: Some(fault), ..whole })
         })
     }

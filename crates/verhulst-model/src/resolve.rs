@@ -2,8 +2,9 @@
 
 use crate::{
     definition::{Curve, Definition, Kind, Parameter, Variable},
+    dependencies::dependency_order,
     graph::{Id, Node, TIME, ZERO},
-    lower::{Meaning, Scope},
+    lower::{Binding, Scope},
     parse,
     repair::renaming,
     syntax::{Expr, Form, Head, Span, Statement},
@@ -17,16 +18,16 @@ use verhulst_base::{
 use verhulst_wording::message;
 
 #[derive(Clone, Copy)]
-pub struct Reading<'a> {
+pub(crate) struct ParseOptions<'a> {
     /// The names that get their values outside the text.
     pub given: &'a [String],
     /// Whether to look for products without spaces, and for general functions.
-    pub cuts: bool,
+    pub cuts_products: bool,
 }
 
-pub(crate) fn resolve(text: &str, reading: Reading) -> Result<Definition> {
-    let (mut statements, notation) = parse::statements(text, reading)?;
-    let e_has_value = reading.given.iter().any(|name| name == "e");
+pub(crate) fn resolve(text: &str, options: ParseOptions) -> Result<Definition> {
+    let (mut statements, notation) = parse::statements(text, options)?;
+    let e_has_value = options.given.iter().any(|name| name == "e");
     let mut scope = Scope::new();
     let mut variables = declare_variables(&statements, &mut scope)?;
     recognise_starts(&mut statements, &scope);
@@ -34,7 +35,6 @@ pub(crate) fn resolve(text: &str, reading: Reading) -> Result<Definition> {
     let uses_euler = !e_has_value && e_is_only_a_base(&statements);
     scope.euler = uses_euler;
 
-    let lead = |s: &Statement| if let Head::Step(lead) = s.head { lead } else { 1 };
     // A quantity may serve the equation that reaches furthest ahead.
     scope.latest = f64::from(statements.iter().map(lead).max().unwrap_or(1) - 1);
     let formulas = declare_parameters(&statements, &mut scope)?;
@@ -48,43 +48,9 @@ pub(crate) fn resolve(text: &str, reading: Reading) -> Result<Definition> {
         ));
     }
 
-    for statement in &statements {
-        let Some(body) = &statement.body else { continue };
-        match (&statement.head, scope.meanings.get(&statement.name).copied()) {
-            (Head::Rate | Head::Step(_), Some(Meaning::Variable(i))) => {
-                scope.latest = f64::from(lead(statement) - 1);
-                let rate = scope.lower(body)?;
-                scope.charge(rate, &body.span)?;
-                let shift = scope.graph.constant(scope.latest);
-                variables[i].rate = scope.graph.earlier(rate, shift);
-            }
-            (Head::Start | Head::History | Head::Earlier(_), meaning) => {
-                let Some(Meaning::Variable(i)) = meaning else {
-                    return Err(not_a_variable(text, statement, &variables));
-                };
-                scope.latest = 0.0;
-                set_start(statement, body, &mut variables[i], &mut scope)?;
-            }
-            _ => {}
-        }
-    }
-    // In `N[t] = g*N[t-1]`, a quantity that only looks back still reports its value at t.
-    let ahead = |lag: Id| scope.graph.value(lag).is_some_and(|lag| lag < 0.0);
-    let roots: Vec<Id> = quantities.iter().map(|(_, id)| *id).collect();
-    let early =
-        scope.graph.dependents(&roots, |node| matches!(node, Node::Past(_, lag) if ahead(lag)));
-    quantities.retain(|(_, id)| !early.contains(id));
-
-    let rates: Vec<Id> = variables.iter().map(|variable| variable.rate).collect();
-    let kind = match () {
-        _ if scope.discrete => Kind::Map,
-        _ if scope.graph.mentions(&rates, |node| matches!(node, Node::Past(..))) => Kind::Delay,
-        _ if !variables.is_empty() => Kind::Flow,
-        _ if statements.iter().any(|s| matches!(s.head, Head::Function(_) | Head::Timed)) => {
-            Kind::Curve
-        }
-        _ => return Err(no_equation()),
-    };
+    define_rates_and_starts(text, &statements, &mut variables, &mut scope)?;
+    drop_quantities_of_the_future(&mut quantities, &scope);
+    let kind = kind_of(&statements, &variables, &scope).ok_or_else(no_equation)?;
     let start_order = order_starts(&variables, &scope)?;
     let curve = (kind == Kind::Curve).then(|| last_function(&statements, &mut scope)).flatten();
     let Scope { graph, parameters, .. } = scope;
@@ -103,10 +69,68 @@ pub(crate) fn resolve(text: &str, reading: Reading) -> Result<Definition> {
     })
 }
 
+/// The `k` of `N[t+k] = …`, and 1 for any other statement.
+fn lead(statement: &Statement) -> i32 {
+    if let Head::Step(lead) = statement.head { lead } else { 1 }
+}
+
+fn define_rates_and_starts(
+    text: &str,
+    statements: &[Statement],
+    variables: &mut [Variable],
+    scope: &mut Scope,
+) -> Result<()> {
+    for statement in statements {
+        let Some(body) = &statement.body else { continue };
+        match (&statement.head, scope.bindings.get(&statement.name).copied()) {
+            (Head::Rate | Head::Step(_), Some(Binding::Variable(i))) => {
+                scope.latest = f64::from(lead(statement) - 1);
+                let rate = scope.lower(body)?;
+                scope.charge(rate, &body.span)?;
+                let shift = scope.graph.constant(scope.latest);
+                variables[i].rate = scope.graph.earlier(rate, shift);
+            }
+            (Head::Start | Head::History | Head::Earlier(_), binding) => {
+                let Some(Binding::Variable(i)) = binding else {
+                    return Err(not_a_variable(text, statement, variables));
+                };
+                scope.latest = 0.0;
+                set_start(statement, body, &mut variables[i], scope)?;
+            }
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+/// A quantity that needs a later state has no value to report at t. In `N[t] = g*N[t-1]`, one that
+/// only looks back still has.
+fn drop_quantities_of_the_future(quantities: &mut Vec<(String, Id)>, scope: &Scope) {
+    let ahead = |lag: Id| scope.graph.value(lag).is_some_and(|lag| lag < 0.0);
+    let roots: Vec<Id> = quantities.iter().map(|(_, id)| *id).collect();
+    let early =
+        scope.graph.dependents(&roots, |node| matches!(node, Node::Past(_, lag) if ahead(lag)));
+    quantities.retain(|(_, id)| !early.contains(id));
+}
+
+/// `None` if there is neither a dynamic equation nor a function.
+fn kind_of(statements: &[Statement], variables: &[Variable], scope: &Scope) -> Option<Kind> {
+    let rates: Vec<Id> = variables.iter().map(|variable| variable.rate).collect();
+    let is_a_function = |s: &Statement| matches!(s.head, Head::Function(_) | Head::Timed);
+    match () {
+        _ if scope.discrete => Some(Kind::Map),
+        _ if scope.graph.mentions(&rates, |node| matches!(node, Node::Past(..))) => {
+            Some(Kind::Delay)
+        }
+        _ if !variables.is_empty() => Some(Kind::Flow),
+        _ => statements.iter().any(is_a_function).then_some(Kind::Curve),
+    }
+}
+
 /// Time, where the function uses it, becomes one more argument.
 fn last_function(statements: &[Statement], scope: &mut Scope) -> Option<Curve> {
     let last = statements.iter().rfind(|s| matches!(s.head, Head::Function(_) | Head::Timed))?;
-    let (Meaning::Function(body, _) | Meaning::Quantity(body)) = *scope.meanings.get(&last.name)?
+    let (Binding::Function(body, _) | Binding::Quantity(body)) = *scope.bindings.get(&last.name)?
     else {
         return None;
     };
@@ -159,21 +183,20 @@ fn declare_variables(statements: &[Statement], scope: &mut Scope) -> Result<Vec<
             );
         }
         check_variables(variables.len() + 1, span)?;
-        if scope.meanings.insert(name.clone(), Meaning::Variable(variables.len())).is_some() {
+        if scope.bindings.insert(name.clone(), Binding::Variable(variables.len())).is_some() {
             return refuse(
                 message!("model-second-equation", name),
                 message!("model-second-equation-help"),
             );
         }
         scope.discrete = discrete;
-        let (name, span, earlier) = (name.clone(), span.clone(), Vec::new());
         variables.push(Variable {
-            name,
-            span,
+            name: name.clone(),
+            span: span.clone(),
             rate: ZERO,
             start: None,
             history: None,
-            earlier,
+            earlier: Vec::new(),
             range: None,
         });
     }
@@ -199,7 +222,7 @@ fn recognise_starts(statements: &mut [Statement], scope: &Scope) {
         let unused = |stem: &&str| !used.contains(&statement.name) && !started.contains(*stem);
         let name = statement.name.strip_suffix("_0").filter(unused).unwrap_or(&statement.name);
         let plain = statement.body.as_ref().is_some_and(|body| is_numeric(body, scope));
-        if scope.meanings.contains_key(name) && (plain || name != statement.name) {
+        if scope.bindings.contains_key(name) && (plain || name != statement.name) {
             (statement.name, statement.head) = (name.to_owned(), Head::Start);
         }
     }
@@ -211,7 +234,7 @@ fn refuse_repeats(statements: &[Statement], scope: &Scope) -> Result<()> {
         let kind = match head {
             Head::Rate | Head::Step(_) => continue,
             Head::Start | Head::History | Head::Earlier(_) => head,
-            _ if scope.meanings.contains_key(name) => {
+            _ if scope.bindings.contains_key(name) => {
                 return Err(Error::at(
                     span,
                     message!("model-second-equation", name),
@@ -263,7 +286,8 @@ fn is_numeric(body: &Expr, scope: &Scope) -> bool {
 
 fn read_range(statement: &Statement, scope: &mut Scope) -> Result<Option<(f64, f64)>> {
     let Some((from, to)) = &statement.range else { return Ok(None) };
-    let (low, high) = (scope.number(from)?, scope.number(to)?);
+    let low = scope.number(from)?;
+    let high = scope.number(to)?;
     if low >= high {
         let span = from.span.start..to.span.end;
         return Err(Error::at(
@@ -293,8 +317,10 @@ fn declare_parameters<'a>(
             _ => continue,
         }
         let value = body.as_ref().map(|body| scope.number(body)).transpose()?;
-        let (range, description) = (read_range(statement, scope)?, comment.clone());
-        let (is_input, index) = (*head == Head::Input, scope.parameters.len());
+        let range = read_range(statement, scope)?;
+        let description = comment.clone();
+        let is_input = *head == Head::Input;
+        let index = scope.parameters.len();
         scope.declare(Parameter {
             value,
             range,
@@ -304,7 +330,7 @@ fn declare_parameters<'a>(
         });
         if is_input {
             let id = scope.graph.insert(Node::Input(index, TIME));
-            scope.meanings.insert(name.clone(), Meaning::Input(id));
+            scope.bindings.insert(name.clone(), Binding::Input(id));
         }
     }
     Ok(formulas)
@@ -312,8 +338,8 @@ fn declare_parameters<'a>(
 
 fn declare_general_functions(names: &[String], statements: &[Statement], scope: &mut Scope) {
     let mut declare = |expr: &Expr| match &expr.form {
-        Form::Call(name, _) if names.contains(name) && !scope.meanings.contains_key(name) => {
-            scope.meanings.insert(name.clone(), Meaning::General(scope.parameters.len()));
+        Form::Call(name, _) if names.contains(name) && !scope.bindings.contains_key(name) => {
+            scope.bindings.insert(name.clone(), Binding::General(scope.parameters.len()));
             scope
                 .parameters
                 .push(Parameter { is_function: true, ..Parameter::unset(name, &expr.span) });
@@ -333,7 +359,8 @@ fn define_formulas(formulas: &[&Statement], scope: &mut Scope) -> Result<Vec<(St
         _ => Vec::new(),
     };
     let needs = |formula: &&Statement| {
-        let (own, names) = (arguments(formula), names_in(std::slice::from_ref(formula)));
+        let own = arguments(formula);
+        let names = names_in(std::slice::from_ref(formula));
         let outer = names.into_iter().filter(|name| !own.iter().any(|argument| argument == name));
         outer.filter_map(|name| index.get(name).copied()).collect()
     };
@@ -343,14 +370,14 @@ fn define_formulas(formulas: &[&Statement], scope: &mut Scope) -> Result<Vec<(St
         let Some(body) = &formula.body else { continue };
         scope.arguments = arguments(formula);
         let id = scope.lower(body)?;
-        let meaning = match std::mem::take(&mut scope.arguments).len() {
-            0 => Meaning::Quantity(id),
-            count => Meaning::Function(id, count),
+        let binding = match std::mem::take(&mut scope.arguments).len() {
+            0 => Binding::Quantity(id),
+            count => Binding::Function(id, count),
         };
-        scope.meanings.insert(formula.name.clone(), meaning);
+        scope.bindings.insert(formula.name.clone(), binding);
     }
-    let quantity = |formula: &&Statement| match scope.meanings.get(&formula.name) {
-        Some(Meaning::Quantity(id)) => Some((formula.name.clone(), *id)),
+    let quantity = |formula: &&Statement| match scope.bindings.get(&formula.name) {
+        Some(Binding::Quantity(id)) => Some((formula.name.clone(), *id)),
         _ => None,
     };
     Ok(formulas.iter().filter_map(quantity).collect())
@@ -423,29 +450,4 @@ fn order_starts(variables: &[Variable], scope: &Scope) -> Result<Vec<usize>> {
             message!("model-start-circular-help", name),
         )
     })
-}
-
-/// An order in which each item follows those it needs, or else a circle among them.
-fn dependency_order(needs: &[Vec<usize>]) -> Result<Vec<usize>, Vec<usize>> {
-    let (mut order, mut entered) = (Vec::new(), vec![false; needs.len()]);
-    let mut placed = entered.clone();
-    for root in 0..needs.len() {
-        let mut path = vec![(root, 0)];
-        while let Some((item, next)) = path.pop() {
-            if placed[item] {
-                continue;
-            }
-            if next == 0 && std::mem::replace(&mut entered[item], true) {
-                return Err(path.iter().map(|step| step.0).skip_while(|&i| i != item).collect());
-            }
-            match needs[item].get(next) {
-                Some(&needed) => path.extend([(item, next + 1), (needed, 0)]),
-                None => {
-                    placed[item] = true;
-                    order.push(item);
-                }
-            }
-        }
-    }
-    Ok(order)
 }

@@ -9,7 +9,8 @@ pub fn rewrite(
     values: impl IntoIterator<Item = (String, String)>,
     whole_past: impl Fn(usize) -> bool,
 ) -> String {
-    let (mut edits, mut added) = (Vec::new(), String::new());
+    let mut edits = Vec::new();
+    let mut added = String::new();
     for (name, value) in values {
         let variable = model.variables().iter().position(|other| *other == name);
         let own = |head: Head| {

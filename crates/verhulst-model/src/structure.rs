@@ -5,6 +5,9 @@ use crate::{
     graph::{Graph, Id, Node, ONE, ZERO},
 };
 
+/// The highest multiplicity to which a factor is divided out. Each division is a pass over the graph.
+const LARGEST_MULTIPLICITY: usize = 64;
+
 impl Graph {
     /// `root / factor` without the division, if `factor` stands in every term.
     pub fn quotient(&mut self, root: Id, factor: Id) -> Option<Id> {
@@ -15,7 +18,8 @@ impl Graph {
                 _ if id == ZERO => ZERO,
                 Node::Unary(Unary::Negate, a) => graph.neg(of(a)?),
                 Node::Unary(Unary::Power(k), a) if k > 0 => {
-                    let (first, rest) = (of(a)?, graph.unary(Unary::Power(k - 1), a));
+                    let first = of(a)?;
+                    let rest = graph.unary(Unary::Power(k - 1), a);
                     graph.mul(first, rest)
                 }
                 Node::Binary(Binary::Power, a, b) => {
@@ -43,7 +47,7 @@ impl Graph {
     /// positive, it has the same sign too.
     pub fn essence(&mut self, mut root: Id, nonzero: &[Id]) -> Id {
         for &factor in nonzero {
-            for _ in 0..64 {
+            for _ in 0..LARGEST_MULTIPLICITY {
                 match self.quotient(root, factor) {
                     Some(rest) if root != ZERO => root = rest,
                     _ => break,

@@ -56,6 +56,13 @@ pub(crate) fn plain(text: &str) -> Vec<(char, Span)> {
     out
 }
 
+/// The bytes from which a run of one or more plain characters came.
+pub(crate) fn extent(characters: &[(char, Span)]) -> Span {
+    let (_, first) = &characters[0];
+    let (_, last) = &characters[characters.len() - 1];
+    first.start..last.end
+}
+
 fn sign(c: char) -> char {
     match c {
         '−' | '–' | '—' | '‐' | '‑' | '―' => '-',

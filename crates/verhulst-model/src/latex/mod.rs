@@ -3,7 +3,7 @@
 mod names;
 mod rows;
 
-use crate::{function::built_in, syntax::Span};
+use crate::{function::built_in, syntax::Span, typing::extent};
 use names::{FONTS, letter};
 use rows::with_rows_joined;
 use verhulst_base::error::{Error, Result};
@@ -46,7 +46,7 @@ pub(crate) fn plain(source: Characters) -> Result<Characters> {
     if !is_latex {
         return Ok(source);
     }
-    let mut reader = Reader { source, ..Reader::default() };
+    let mut reader = LatexReader { source, ..LatexReader::default() };
     while reader.next < reader.source.len() {
         reader.advance()?;
     }
@@ -55,17 +55,17 @@ pub(crate) fn plain(source: Characters) -> Result<Characters> {
 
 /// What follows an open bracket once it is closed.
 #[derive(Clone, Copy, PartialEq)]
-enum Then {
+enum AfterBracket {
     Nothing,
     Denominator,
 }
 
 #[derive(Default)]
-struct Reader {
+struct LatexReader {
     source: Characters,
     next: usize,
     out: Characters,
-    open: Vec<Then>,
+    open: Vec<AfterBracket>,
     /// Braces that are open round whole equations, as in Wikipedia's `{\displaystyle …}`.
     wrappers: usize,
     /// Each Greek letter so far, with the command that wrote it.
@@ -74,7 +74,7 @@ struct Reader {
     lists_inputs: bool,
 }
 
-impl Reader {
+impl LatexReader {
     fn peek(&self) -> Option<char> {
         self.source.get(self.next).map(|(c, _)| *c)
     }
@@ -97,7 +97,7 @@ impl Reader {
     }
 
     fn span(&self, start: usize) -> Span {
-        self.source[start].1.start..self.source[self.next - 1].1.end
+        extent(&self.source[start..self.next])
     }
 
     /// Writes `text` in place of all that was read since `start`.
@@ -105,7 +105,7 @@ impl Reader {
         let span = self.span(start);
         for c in text.chars() {
             match c {
-                '(' | '[' | '{' => self.open.push(Then::Nothing),
+                '(' | '[' | '{' => self.open.push(AfterBracket::Nothing),
                 ')' | ']' | '}' => drop(self.open.pop()),
                 '\n' | ';' => self.lists_inputs = false,
                 _ => {}
@@ -129,7 +129,7 @@ impl Reader {
 
     fn advance(&mut self) -> Result<()> {
         let start = self.next;
-        let c = self.source[start].0;
+        let (c, _) = self.source[start];
         self.lists_inputs |= self.follows("input ");
         let before = self.out.last().map(|(c, _)| *c);
         self.next += 1;
@@ -144,9 +144,9 @@ impl Reader {
                 self.wrappers += 1;
             }
             '}' if self.open.is_empty() && self.wrappers > 0 => self.wrappers -= 1,
-            '}' if self.open.last() == Some(&Then::Denominator) => {
+            '}' if self.open.last() == Some(&AfterBracket::Denominator) => {
                 self.write("}", start);
-                return self.argument(start, Then::Nothing);
+                return self.argument(start, AfterBracket::Nothing);
             }
             '#' => {
                 self.skip(|c| c != '\n');
@@ -212,7 +212,7 @@ impl Reader {
             }
             "frac" | "dfrac" | "tfrac" | "cfrac" => {
                 self.write(&format!(" {FRACTION}"), start);
-                self.argument(start, Then::Denominator)?;
+                self.argument(start, AfterBracket::Denominator)?;
             }
             "sqrt" if self.take("[") => {
                 return self.fault(
@@ -223,7 +223,7 @@ impl Reader {
             }
             "sqrt" => {
                 self.write(" sqrt", start);
-                self.argument(start, Then::Nothing)?;
+                self.argument(start, AfterBracket::Nothing)?;
             }
             "log" if self.take("_{10}") => self.write(" log10 ", start),
             "log" if self.take("_") => {
@@ -245,16 +245,7 @@ impl Reader {
             _ if name.to_lowercase().starts_with("big") && name.len() <= 5 => {}
             _ if FONTS.contains(&name.as_str()) => self.word(start)?,
             _ if built_in().any(|known| known == name) => self.write(&format!(" {name} "), start),
-            _ => {
-                let letter = self.letter(start, &name)?;
-                self.write(&format!(" {letter}"), start);
-                if letter == 'Δ' {
-                    // `\Delta t` is one name.
-                    self.skip(|c| c == ' ');
-                } else {
-                    self.end_name();
-                }
-            }
+            _ => self.greek_name(start, &name)?,
         }
         Ok(())
     }
@@ -273,7 +264,7 @@ impl Reader {
     }
 
     /// Opens a command's argument. One without braces is a single character, as in `\frac1N`.
-    fn argument(&mut self, command: usize, then: Then) -> Result<()> {
+    fn argument(&mut self, command: usize, then: AfterBracket) -> Result<()> {
         self.skip(char::is_whitespace);
         let start = self.next;
         if self.take("{") {
@@ -295,8 +286,8 @@ impl Reader {
         };
         self.write(&format!("{{{}}}", alone.to_string().replace('π', "pi")), start);
         match then {
-            Then::Denominator => self.argument(command, Then::Nothing),
-            Then::Nothing => Ok(()),
+            AfterBracket::Denominator => self.argument(command, AfterBracket::Nothing),
+            AfterBracket::Nothing => Ok(()),
         }
     }
 

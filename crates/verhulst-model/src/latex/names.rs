@@ -1,6 +1,6 @@
 //! Names in LaTeX: Greek letters, words in a font, subscripts and dots.
 
-use super::Reader;
+use super::LatexReader;
 use crate::greek;
 use verhulst_base::error::Result;
 use verhulst_wording::message;
@@ -26,9 +26,9 @@ pub(super) fn letter(command: &str) -> Option<char> {
     }
 }
 
-impl Reader {
+impl LatexReader {
     /// Two shapes of one letter are one name here, which their author would not expect.
-    pub(super) fn letter(&mut self, start: usize, command: &str) -> Result<char> {
+    fn letter(&mut self, start: usize, command: &str) -> Result<char> {
         let Some(letter) = letter(command) else { return self.unknown(start, command) };
         match self.letters.iter().find(|(other, _)| *other == letter) {
             Some((_, other)) if other != command => {
@@ -39,6 +39,19 @@ impl Reader {
             None => self.letters.push((letter, command.into())),
         }
         Ok(letter)
+    }
+
+    /// A name that begins with a command such as `\rho`.
+    pub(super) fn greek_name(&mut self, start: usize, command: &str) -> Result<()> {
+        let letter = self.letter(start, command)?;
+        self.write(&format!(" {letter}"), start);
+        if letter == 'Δ' {
+            // `\Delta t` is one name.
+            self.skip(|c| c == ' ');
+        } else {
+            self.end_name();
+        }
+        Ok(())
     }
 
     /// Only a subscript goes on with a name that a command wrote.

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 const LONGEST: usize = 40;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
+pub(super) enum NameRole {
     /// A variable, a function's argument, or a quantity that follows one.
     Varying,
     /// A parameter with a value, or a quantity that never changes.
@@ -48,7 +48,9 @@ pub(super) struct Cutting<'a> {
 }
 
 #[derive(Default)]
-pub(super) struct Lexicon(pub FxHashMap<String, Role>);
+pub(super) struct Lexicon {
+    pub roles: FxHashMap<String, NameRole>,
+}
 
 /// A parameter as a blackboard names it: `r`, `β`, `beta`, `a12` or `r_1`. A subscript of letters
 /// counts only where its end shows, as in `r_maxN`, `r_HH` and `s_AN_t`, or with `loosely`.
@@ -69,12 +71,12 @@ fn is_a_letter(piece: &str, rest: &str, loosely: bool) -> bool {
 }
 
 impl Lexicon {
-    pub fn role(&self, name: &str) -> Option<Role> {
-        self.0.get(name).copied()
+    pub fn role(&self, name: &str) -> Option<NameRole> {
+        self.roles.get(name).copied()
     }
 
     pub fn varies(&self, name: &str) -> bool {
-        name == "t" || self.role(name) == Some(Role::Varying)
+        name == "t" || self.role(name) == Some(NameRole::Varying)
     }
 
     /// Whether a piece varies and whether it is new, if it can stand here.
@@ -92,18 +94,18 @@ impl Lexicon {
         let goes_on = is_last && ending.operand_varies && !ending.is_applied;
         match (piece, self.role(piece)) {
             ("t", _) => is_last.then_some((true, false)),
-            ("e", None | Some(Role::Symbol)) if is_last && ending.is_raised => {
+            ("e", None | Some(NameRole::Symbol)) if is_last && ending.is_raised => {
                 Some((goes_on, false))
             }
             // `ymax(1 - y)` calls no function.
-            ("max" | "min" | "mod" | "if", Some(Role::Function)) => None,
-            (_, Some(Role::Function)) => {
+            ("max" | "min" | "mod" | "if", Some(NameRole::Function)) => None,
+            (_, Some(NameRole::Function)) => {
                 (is_last && ending.is_applied).then_some((ending.operand_varies, false))
             }
-            (_, role @ (None | Some(Role::Symbol))) if is_last && ending.is_a_function => {
+            (_, role @ (None | Some(NameRole::Symbol))) if is_last && ending.is_a_function => {
                 is_a_letter().then_some((true, role.is_none()))
             }
-            (_, Some(role)) => Some((role == Role::Varying || goes_on, false)),
+            (_, Some(role)) => Some((role == NameRole::Varying || goes_on, false)),
             (_, None) => {
                 ((!is_last || (goes_on && loosely)) && is_a_letter()).then_some((goes_on, true))
             }

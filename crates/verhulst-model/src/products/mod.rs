@@ -5,18 +5,18 @@
 //! parameter, and any other command asks for its value.
 
 mod lexicon;
-mod place;
+mod occurrence;
 mod rules;
 
 use crate::{
     function::built_in,
     greek,
     head::{self, Split},
-    lex::{KEYWORDS, Kind, Token},
+    lex::{KEYWORDS, Token, TokenKind},
     syntax::{Head, Span},
 };
-use lexicon::{Cutting, Lexicon, NewLetters, Role};
-use place::{Place, Statement};
+use lexicon::{Cutting, Lexicon, NameRole, NewLetters};
+use occurrence::{Occurrence, RightSide};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A letter that one product brings in can complete another. Longer chains are not followed.
@@ -26,7 +26,7 @@ const GENERAL_FUNCTIONS: usize = 100;
 
 /// How the names with no value and no definition were read.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Notation {
+pub(crate) struct ImplicitNotation {
     /// Each name that was cut, with its factors.
     pub products: Vec<(String, Vec<String>)>,
     /// Names that stay whole, though a product may have been meant.
@@ -56,14 +56,14 @@ pub(crate) enum Reason {
 }
 
 /// A name with no definition, and all its uses.
-struct Open<'a> {
+struct UndefinedName<'a> {
     name: &'a str,
     span: Span,
-    places: Vec<Place<'a>>,
+    occurrences: Vec<Occurrence<'a>>,
     has_value: bool,
 }
 
-struct Reader<'a> {
+struct ProductFinder<'a> {
     splits: &'a [Split],
     lexicon: Lexicon,
     variables: FxHashSet<&'a str>,
@@ -85,7 +85,7 @@ fn arguments(split: &Split) -> &[String] {
 }
 
 /// Cuts the products among the tokens. `given` are the names that have values outside the text.
-pub(crate) fn cut(splits: &mut [Split], text: &str, given: &[String]) -> Notation {
+pub(crate) fn cut(splits: &mut [Split], text: &str, given: &[String]) -> ImplicitNotation {
     let mut notation = read(splits, text, given);
     let factors: FxHashMap<&str, &[String]> =
         notation.products.iter().map(|(name, factors)| (name.as_str(), &factors[..])).collect();
@@ -105,16 +105,17 @@ pub(crate) fn cut(splits: &mut [Split], text: &str, given: &[String]) -> Notatio
 }
 
 fn general_functions(splits: &[Split], text: &str, given: &[String]) -> Vec<String> {
-    let mut reader = Reader::new(splits, text);
-    let open = reader.open_names(given);
-    reader.follow_quantities(&FxHashSet::default());
+    let mut finder = ProductFinder::new(splits, text);
+    let undefined = finder.undefined_names(given);
+    finder.follow_quantities(&FxHashSet::default());
     // A word that merely ends in f or g is no function for that.
-    let is_named_so =
-        |open: &Open| open.name.len() == 1 || open.places.iter().any(|p| p.sole_argument.is_some());
-    let functions = open
-        .iter()
-        .filter(|open| !open.has_value && reader.is_a_function(open) && is_named_so(open));
-    functions.take(GENERAL_FUNCTIONS).map(|open| open.name.into()).collect()
+    let is_named_so = |undefined: &UndefinedName| {
+        undefined.name.len() == 1 || undefined.occurrences.iter().any(|p| p.sole_argument.is_some())
+    };
+    let functions = undefined.iter().filter(|undefined| {
+        !undefined.has_value && finder.is_a_function(undefined) && is_named_so(undefined)
+    });
+    functions.take(GENERAL_FUNCTIONS).map(|undefined| undefined.name.into()).collect()
 }
 
 fn pieces(token: &Token, factors: &[String], text: &str) -> Vec<Token> {
@@ -124,7 +125,7 @@ fn pieces(token: &Token, factors: &[String], text: &str) -> Vec<Token> {
         let start = end;
         end += factor.len();
         Token {
-            kind: Kind::Name(factor.clone()),
+            kind: TokenKind::Name(factor.clone()),
             span: if as_typed { start..end } else { token.span.clone() },
             spaced: token.spaced && start == token.span.start,
         }
@@ -132,36 +133,40 @@ fn pieces(token: &Token, factors: &[String], text: &str) -> Vec<Token> {
     factors.iter().map(piece).collect()
 }
 
-fn read(splits: &[Split], text: &str, given: &[String]) -> Notation {
-    let mut reader = Reader::new(splits, text);
-    let open = reader.open_names(given);
-    reader.follow_quantities(&FxHashSet::default());
-    reader.spells_out_products |= open.iter().any(|name| reader.stands_beside_its_variable(name));
+fn read(splits: &[Split], text: &str, given: &[String]) -> ImplicitNotation {
+    let mut finder = ProductFinder::new(splits, text);
+    let undefined = finder.undefined_names(given);
+    finder.follow_quantities(&FxHashSet::default());
+    finder.spells_out_products |=
+        undefined.iter().any(|name| finder.stands_beside_its_variable(name));
 
     let mut cut = FxHashSet::default();
     for _ in 0..ROUNDS {
         // A value for a hidden letter is the last resort, after all that the text itself tells.
-        if !reader.cut_more(&open, &mut cut, false) && !reader.cut_more(&open, &mut cut, true) {
+        if !finder.cut_more(&undefined, &mut cut, false)
+            && !finder.cut_more(&undefined, &mut cut, true)
+        {
             break;
         }
-        reader.follow_quantities(&cut);
+        finder.follow_quantities(&cut);
     }
 
-    let mut notation = Notation::default();
-    for open in open.iter().filter(|open| !open.has_value) {
-        let name = open.name.to_owned();
-        let ways = cut.contains(open.name).then(|| reader.products(open, NewLetters::None));
+    let mut notation = ImplicitNotation::default();
+    for undefined in undefined.iter().filter(|undefined| !undefined.has_value) {
+        let name = undefined.name.to_owned();
+        let ways =
+            cut.contains(undefined.name).then(|| finder.products(undefined, NewLetters::None));
         let doubt = match ways.as_deref().unwrap_or_default() {
             [only] => {
                 notation.products.push((name, owned(&only.pieces)));
                 continue;
             }
             [one, other, ..] => Some((one.clone(), Reason::SeveralWays(owned(&other.pieces)))),
-            [] => reader.doubt(open),
+            [] => finder.doubt(undefined),
         };
         notation.doubts.extend(doubt.map(|(way, reason)| Doubt {
             name,
-            span: open.span.clone(),
+            span: undefined.span.clone(),
             factors: owned(&way.pieces),
             reason,
         }));
@@ -169,26 +174,26 @@ fn read(splits: &[Split], text: &str, given: &[String]) -> Notation {
     notation
 }
 
-impl<'a> Reader<'a> {
+impl<'a> ProductFinder<'a> {
     fn new(splits: &'a [Split], text: &str) -> Self {
         let mut lexicon = Lexicon::default();
-        let mut define = |name: &str, role: Role| _ = lexicon.0.insert(name.into(), role);
-        built_in().for_each(|name| define(name, Role::Function));
-        define("pi", Role::Constant);
+        let mut define = |name: &str, role: NameRole| _ = lexicon.roles.insert(name.into(), role);
+        built_in().for_each(|name| define(name, NameRole::Function));
+        define("pi", NameRole::Constant);
         for Split { name, head, .. } in splits {
             define(
                 name,
-                if let Head::Function(_) = head { Role::Function } else { Role::Constant },
+                if let Head::Function(_) = head { NameRole::Function } else { NameRole::Constant },
             );
         }
         let mut variables = FxHashSet::default();
         let mut discrete = false;
         for (name, steps) in head::likely_variables(splits) {
             variables.insert(name);
-            define(name, Role::Varying);
-            define(&format!("{name}_0"), Role::Constant);
+            define(name, NameRole::Varying);
+            define(&format!("{name}_0"), NameRole::Constant);
             if steps {
-                define(&format!("{name}_t"), Role::Varying);
+                define(&format!("{name}_t"), NameRole::Varying);
             }
             discrete |= steps;
         }
@@ -196,7 +201,7 @@ impl<'a> Reader<'a> {
         for argument in splits.iter().flat_map(arguments).filter(|name| *name != "t") {
             if lexicon.role(argument).is_none() {
                 own.insert(argument.as_str());
-                lexicon.0.insert(argument.clone(), Role::Varying);
+                lexicon.roles.insert(argument.clone(), NameRole::Varying);
             }
         }
         let is_a_star =
@@ -213,41 +218,48 @@ impl<'a> Reader<'a> {
     }
 
     /// In the order written. They and the `given` names join the lexicon.
-    fn open_names(&mut self, given: &[String]) -> Vec<Open<'a>> {
-        let mut open: Vec<Open> = Vec::new();
+    fn undefined_names(&mut self, given: &[String]) -> Vec<UndefinedName<'a>> {
+        let mut undefined: Vec<UndefinedName> = Vec::new();
         let mut numbers: FxHashMap<&str, usize> = FxHashMap::default();
         for (index, split) in self.splits.iter().enumerate() {
-            let statement = Statement::new(index, &split.rest);
+            let right_side = RightSide::new(index, &split.rest);
             for (at, token) in split.rest.iter().enumerate() {
                 let is_open = |name: &&str| {
                     self.lexicon.role(name).is_none() && *name != "t" && !KEYWORDS.contains(name)
                 };
                 let Some(name) = token.name().filter(is_open) else { continue };
-                let number = *numbers.entry(name).or_insert(open.len());
-                if number == open.len() {
+                let number = *numbers.entry(name).or_insert(undefined.len());
+                if number == undefined.len() {
                     let span = token.span.clone();
-                    open.push(Open { name, span, places: Vec::new(), has_value: false });
+                    undefined.push(UndefinedName {
+                        name,
+                        span,
+                        occurrences: Vec::new(),
+                        has_value: false,
+                    });
                 }
-                open[number].places.push(statement.place(at));
+                undefined[number].occurrences.push(right_side.occurrence(at));
             }
         }
-        self.lexicon.0.extend(open.iter().map(|open| (open.name.into(), Role::Symbol)));
+        let symbols = undefined.iter().map(|each| (each.name.into(), NameRole::Symbol));
+        self.lexicon.roles.extend(symbols);
         for name in given {
             let in_letters = greek::in_letters(name);
             let spellings = [name, &in_letters];
             match spellings.iter().find_map(|name| numbers.get(name.as_str())) {
                 Some(&number) => {
-                    open[number].has_value = true;
-                    self.lexicon.0.insert(open[number].name.into(), Role::Constant);
+                    undefined[number].has_value = true;
+                    self.lexicon.roles.insert(undefined[number].name.into(), NameRole::Constant);
                 }
                 None if self.lexicon.role(name).is_some() => {}
                 None => {
                     self.wanted.extend(spellings.map(String::clone));
-                    self.lexicon.0.extend(spellings.map(|name| (name.clone(), Role::Constant)));
+                    let constants = spellings.map(|name| (name.clone(), NameRole::Constant));
+                    self.lexicon.roles.extend(constants);
                 }
             }
         }
-        open
+        undefined
     }
 
     /// After `N = S + I + R`, `μN` holds a variable too.
@@ -258,37 +270,42 @@ impl<'a> Reader<'a> {
             if *head == Head::Input
                 || (is_quantity && rest.iter().filter_map(Token::name).any(varies))
             {
-                self.lexicon.0.insert(name.clone(), Role::Varying);
+                self.lexicon.roles.insert(name.clone(), NameRole::Varying);
             }
         }
     }
 
     /// Returns whether any name was added to `cut`. Its new letters join the lexicon.
-    fn cut_more(&mut self, open: &[Open<'a>], cut: &mut FxHashSet<&'a str>, forced: bool) -> bool {
+    fn cut_more(
+        &mut self,
+        undefined: &[UndefinedName<'a>],
+        cut: &mut FxHashSet<&'a str>,
+        forced: bool,
+    ) -> bool {
         let new = match (forced, self.spells_out_products) {
             (true, _) => NewLetters::Few,
             (_, true) => NewLetters::None,
             _ => NewLetters::First,
         };
         let before = cut.len();
-        let mut waiting: Vec<&Open> =
-            open.iter().filter(|open| !open.has_value && !cut.contains(open.name)).collect();
+        let mut waiting: Vec<&UndefinedName> =
+            undefined.iter().filter(|each| !each.has_value && !cut.contains(each.name)).collect();
         // `aH` is settled before it could serve as a piece of `aHP`.
-        waiting.sort_by_key(|open| open.name.len());
-        for open in waiting {
-            if forced && !self.wanted.iter().any(|name| open.name.contains(name.as_str())) {
+        waiting.sort_by_key(|undefined| undefined.name.len());
+        for undefined in waiting {
+            if forced && !self.wanted.iter().any(|name| undefined.name.contains(name.as_str())) {
                 continue;
             }
             let is_wanted = |piece: &&str| self.wanted.iter().any(|name| name == piece);
-            let ways = self.products(open, new);
+            let ways = self.products(undefined, new);
             let way = ways.iter().find(|way| !forced || way.pieces.iter().any(is_wanted));
             let Some(Cutting { pieces, .. }) = way else { continue };
             self.wanted.retain(|name| !pieces.contains(&name.as_str()));
             for &piece in pieces.iter().filter(|&&piece| piece != "t") {
-                self.lexicon.0.entry(piece.into()).or_insert(Role::Symbol);
+                self.lexicon.roles.entry(piece.into()).or_insert(NameRole::Symbol);
             }
-            self.lexicon.0.remove(open.name);
-            cut.insert(open.name);
+            self.lexicon.roles.remove(undefined.name);
+            cut.insert(undefined.name);
         }
         cut.len() > before
     }

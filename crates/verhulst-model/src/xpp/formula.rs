@@ -7,28 +7,21 @@
 //! ```
 
 use super::{
-    statements::Line,
+    names::{OdeSymbol, OdeSymbols, reserved},
+    statements::OdeLine,
     words::{leading_number, unsupported},
 };
-use rustc_hash::{FxHashMap, FxHashSet};
+use crate::subformula::{
+    Precedence::{Atom, Power, Product, Sum},
+    Subformula,
+};
+use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
 use verhulst_base::{
     error::{Error, Result, Warning},
     limits,
 };
 use verhulst_wording::message;
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Meaning {
-    Variable,
-    /// A parameter or a named quantity.
-    Value,
-    /// With the number of its arguments.
-    Function(usize),
-}
-
-/// Each name in lower case, with its meaning and its new spelling.
-pub(super) type Names = FxHashMap<String, (Meaning, String)>;
 
 /// Functions that the model language lacks.
 pub(super) const HELPERS: [(&str, &str); 5] = [
@@ -52,17 +45,8 @@ const SAME: [&str; 15] = [
     "log10", "sqrt", "abs",
 ];
 
-/// Text, and how tightly it binds: 0 as a sum, 1 as a product, 2 as a power, 3 in brackets or alone.
-struct Text(String, u8);
-
-impl Text {
-    fn within(self, binding: u8) -> String {
-        if self.1 < binding { format!("({})", self.0) } else { self.0 }
-    }
-}
-
 pub(super) struct Translator {
-    names: Names,
+    names: OdeSymbols,
     /// As they are now spelt.
     variables: FxHashSet<String>,
     discrete: bool,
@@ -79,9 +63,9 @@ pub(super) struct Translator {
     pub written: usize,
 }
 
-struct Parser<'a> {
+struct FormulaParser<'a> {
     translator: &'a mut Translator,
-    line: &'a Line,
+    line: &'a OdeLine,
     rest: &'a str,
     arguments: &'a [String],
     depth: usize,
@@ -90,8 +74,8 @@ struct Parser<'a> {
 }
 
 impl Translator {
-    pub fn new(names: Names, discrete: bool) -> Self {
-        let variables = names.values().filter(|(meaning, _)| *meaning == Meaning::Variable);
+    pub fn new(names: OdeSymbols, discrete: bool) -> Self {
+        let variables = names.values().filter(|(symbol, _)| *symbol == OdeSymbol::Variable);
         Self {
             variables: variables.map(|(_, spelling)| spelling.clone()).collect(),
             names,
@@ -112,14 +96,14 @@ impl Translator {
 
     /// The definitions of the helpers that were used.
     pub fn helpers(&self) -> Vec<String> {
-        self.helpers.iter().map(|&k| HELPERS[k].0.to_owned() + HELPERS[k].1).collect()
+        let used = self.helpers.iter().map(|&k| HELPERS[k]);
+        used.map(|(name, definition)| format!("{name}{definition}")).collect()
     }
 
-    pub fn formula(&mut self, line: &Line, arguments: &[String]) -> Result<String> {
+    pub fn formula(&mut self, line: &OdeLine, arguments: &[String]) -> Result<String> {
         // XPPAUT drops every space, also within a name.
         let body: String = line.body.split_whitespace().collect::<String>().to_lowercase();
-        let is_free =
-            |name: &str| !name.starts_with('_') && !super::reserved().any(|word| word == name);
+        let is_free = |name: &str| !name.starts_with('_') && !reserved().any(|word| word == name);
         self.arguments = arguments
             .iter()
             .map(|name| {
@@ -132,17 +116,17 @@ impl Translator {
             .collect();
         self.used_a_name = false;
         let mut parser =
-            Parser { translator: self, line, rest: &body, arguments, depth: 0, varying: 0 };
-        let text = parser.sum()?;
+            FormulaParser { translator: self, line, rest: &body, arguments, depth: 0, varying: 0 };
+        let text = parser.sum()?.text;
         if !parser.rest.is_empty() {
             return Err(parser.unexpected());
         }
-        self.written += text.0.len();
-        Ok(text.0)
+        self.written += text.len();
+        Ok(text)
     }
 }
 
-impl Parser<'_> {
+impl FormulaParser<'_> {
     fn take(&mut self, signs: &[&'static str]) -> Option<&'static str> {
         let sign = signs.iter().find(|sign| self.rest.starts_with(**sign))?;
         self.rest = &self.rest[sign.len()..];
@@ -161,7 +145,7 @@ impl Parser<'_> {
         self.take(&[sign]).map(drop).ok_or_else(|| self.unexpected())
     }
 
-    fn sum(&mut self) -> Result<Text> {
+    fn sum(&mut self) -> Result<Subformula> {
         self.depth += 1;
         if self.depth > limits::NESTING / 2 {
             return Err(Error::at(
@@ -170,57 +154,65 @@ impl Parser<'_> {
                 message!("xpp-nesting-too-deep-help"),
             ));
         }
-        let (mut text, mut compares) = self.product()?;
+        let (mut sum, mut compares) = self.product()?;
         let mut terms = 1;
         while let Some(sign) = self.take(&["+", "-", "|"]) {
             let (term, also) = self.product()?;
-            text = if sign == "|" {
-                logic(text, "or", term)
+            compares |= also;
+            sum = if sign == "|" {
+                logic(sum, "or", term)
             } else {
-                Text(text.0 + &format!(" {sign} {}", term.within(1)), 0)
+                terms += 1;
+                Subformula::new(sum.text + &format!(" {sign} {}", term.within(Product)), Sum)
             };
-            (compares, terms) = (compares || also, terms + usize::from(sign != "|"));
         }
         self.warn_of_comparison(compares && terms > 1);
         self.depth -= 1;
-        Ok(text)
+        Ok(sum)
     }
 
     /// Also whether one of its factors is a comparison with no brackets of its own.
-    fn product(&mut self) -> Result<(Text, bool)> {
-        let ((mut text, mut compares), mut factors) = (self.signed()?, 1);
+    fn product(&mut self) -> Result<(Subformula, bool)> {
+        let (mut product, mut compares) = self.signed()?;
+        let mut factors = 1;
         while let Some(sign) = self.take(&["*", "/", "&"]) {
-            let (factor, also) = self.signed()?;
-            let first = |text: Text| {
-                if text.0.starts_with('-') && text.1 == 1 { text.0 } else { text.within(1) }
-            };
-            let factor = if factor.0.starts_with('-') { Text(factor.0, 0) } else { factor };
-            text = if sign == "&" {
-                logic(text, "and", factor)
+            let (mut factor, also) = self.signed()?;
+            compares |= also;
+            if factor.text.starts_with('-') {
+                factor.precedence = Sum;
+            }
+            product = if sign == "&" {
+                logic(product, "and", factor)
             } else {
-                Text(first(text) + sign + &factor.within(2), 1)
+                factors += 1;
+                Subformula::new(product.within(Product) + sign + &factor.within(Power), Product)
             };
-            (compares, factors) = (compares || also, factors + usize::from(sign != "&"));
         }
         self.warn_of_comparison(compares && factors > 1);
-        Ok((text, compares))
+        Ok((product, compares))
     }
 
-    fn signed(&mut self) -> Result<(Text, bool)> {
+    fn signed(&mut self) -> Result<(Subformula, bool)> {
         let negative = self.take(&["-", "+"]) == Some("-");
-        let (mut text, mut compares) = (self.atom()?, false);
+        let mut left = self.atom()?;
+        let mut compares = false;
         while let Some(sign) = self.take(&TIGHTEST) {
             let minus = if self.take(&["-"]).is_some() { "-" } else { "" };
-            let right = self.atom()?.within(3);
-            text = match sign {
-                "^" | "**" if minus.is_empty() => Text(format!("{}^{right}", text.within(3)), 2),
-                "^" | "**" => Text(format!("{}^(-{right})", text.within(3)), 2),
-                _ => Text(format!("({} {sign} {minus}{right})", text.0), 3),
+            let right = self.atom()?.within(Atom);
+            left = match sign {
+                "^" | "**" if minus.is_empty() => {
+                    Subformula::new(format!("{}^{right}", left.within(Atom)), Power)
+                }
+                "^" | "**" => Subformula::new(format!("{}^(-{right})", left.within(Atom)), Power),
+                _ => Subformula::atom(format!("({} {sign} {minus}{right})", left.text)),
             };
             compares |= !matches!(sign, "^" | "**");
         }
         self.warn_of_comparison(compares && negative);
-        Ok((if negative { Text(format!("-{}", text.0), 1) } else { text }, compares))
+        Ok((
+            if negative { Subformula::new(format!("-{}", left.text), Product) } else { left },
+            compares,
+        ))
     }
 
     fn warn_of_comparison(&mut self, is_mixed: bool) {
@@ -234,52 +226,52 @@ impl Parser<'_> {
         }
     }
 
-    fn bracketed(&mut self) -> Result<Text> {
+    fn bracketed(&mut self) -> Result<Subformula> {
         self.expect("(")?;
         let inside = self.sum()?;
         self.expect(")").map(|()| inside)
     }
 
-    fn atom(&mut self) -> Result<Text> {
+    fn atom(&mut self) -> Result<Subformula> {
         if self.rest.starts_with('(') {
-            return self.bracketed().map(|inside| Text(inside.within(3), 3));
+            return Ok(Subformula::atom(self.bracketed()?.within(Atom)));
         }
         if self.rest.starts_with(|c: char| c.is_ascii_digit() || c == '.') {
-            let (value, rest) = leading_number(self.rest);
-            let written = Some(&self.rest[..self.rest.len() - rest.len()])
-                .filter(|text| !text.is_empty())
-                .ok_or_else(|| self.unexpected())?;
-            self.rest = rest;
-            return Ok(Text(
-                if written.contains('e') && !(1e-4..1e6).contains(&value) {
-                    format!("{value:e}")
-                } else {
-                    value.to_string()
-                },
-                3,
-            ));
+            return self.number().map(Subformula::atom);
         }
-        let (name, rest) = self.rest.split_at(
-            self.rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(self.rest.len()),
-        );
+        let end = self.rest.find(|c: char| !c.is_alphanumeric() && c != '_');
+        let (name, rest) = self.rest.split_at(end.unwrap_or(self.rest.len()));
         if name.is_empty() {
             return Err(self.unexpected());
         }
         self.rest = rest;
+        if rest.starts_with('(') { self.call(name) } else { self.name(name) }.map(Subformula::atom)
+    }
+
+    fn number(&mut self) -> Result<String> {
+        let (value, rest) = leading_number(self.rest);
+        let written = &self.rest[..self.rest.len() - rest.len()];
+        if written.is_empty() {
+            return Err(self.unexpected());
+        }
+        self.rest = rest;
+        let keeps_its_exponent = written.contains('e') && !(1e-4..1e6).contains(&value);
+        Ok(if keeps_its_exponent { format!("{value:e}") } else { value.to_string() })
+    }
+
+    /// XPPAUT also knows a function's arguments as `arg1`, `arg2` and so on.
+    fn name(&mut self, name: &str) -> Result<String> {
         let numbered = name
             .strip_prefix("arg")
             .and_then(|k| k.parse::<usize>().ok()?.checked_sub(1))
             .filter(|&k| k < self.arguments.len());
-        let text = match (
-            self.arguments.iter().position(|other| other == name).or(numbered),
-            self.translator.names.get(name).cloned(),
-        ) {
-            _ if rest.starts_with('(') => return self.call(name).map(|text| Text(text, 3)),
+        let argument = self.arguments.iter().position(|other| other == name).or(numbered);
+        let text = match (argument, self.translator.names.get(name).cloned()) {
             (Some(k), _) => self.translator.arguments[k].clone(),
-            _ if name == "pi" => return Ok(Text(name.into(), 3)),
-            (_, Some((meaning @ (Meaning::Variable | Meaning::Value), spelling))) => {
+            _ if name == "pi" => return Ok(name.into()),
+            (_, Some((symbol @ (OdeSymbol::Variable | OdeSymbol::Value), spelling))) => {
                 self.translator.used.push(name.into());
-                self.varying += usize::from(meaning == Meaning::Variable);
+                self.varying += usize::from(symbol == OdeSymbol::Variable);
                 spelling
             }
             _ if name == "t" => {
@@ -288,93 +280,98 @@ impl Parser<'_> {
                 name.into()
             }
             _ => {
-                return Err(Error::at(
-                    &self.line.span,
-                    message!("xpp-no-value", name),
-                    message!("xpp-no-value-help", name),
-                ));
+                let help = message!("xpp-no-value-help", name);
+                return Err(Error::at(&self.line.span, message!("xpp-no-value", name), help));
             }
         };
         self.translator.used_a_name = true;
-        Ok(Text(text, 3))
+        Ok(text)
     }
 
     fn call(&mut self, name: &str) -> Result<String> {
         let span = &self.line.span;
-        let helper = HELPERS.iter().position(|(other, _)| *other == name);
+        let helper = helper_named(name);
         let (spelling, wanted) = match (name, self.translator.names.get(name)) {
-            (_, Some((Meaning::Function(count), spelling))) => {
+            (_, Some((OdeSymbol::Function(count), spelling))) => {
                 self.translator.used.push(name.into());
                 (spelling.clone(), *count)
             }
-            ("if", _) => {
-                let test = self.bracketed()?;
-                let yes = self.expect("then").and_then(|()| self.bracketed())?;
-                let no = self.expect("else").and_then(|()| self.bracketed())?;
-                return Ok(format!("if({}, {}, {})", test.0, yes.0, no.0));
-            }
-            ("not", _) => {
-                let inside = self.bracketed()?;
-                if let Some(sign) = self.take(&TIGHTEST) {
-                    let fault = message!("xpp-operator-before-not", operator = sign);
-                    return Err(Error::at(span, fault, message!("xpp-operator-before-not-help")));
-                }
-                return Ok(format!("({} == 0)", inside.0));
-            }
+            ("if", _) => return self.conditional(),
+            ("not", _) => return self.negation(),
             ("flr", _) => ("floor".into(), 1),
             ("min" | "max" | "mod" | "atan2" | "delay", _) => (name.into(), 2),
             _ if (helper.is_some() && name != REMAINDER) || SAME.contains(&name) => {
                 (name.into(), 1)
             }
             (_, Some(_)) => {
-                return Err(Error::at(
-                    span,
-                    message!("xpp-not-a-function", name),
-                    message!("xpp-not-a-function-help", name),
-                ));
+                let help = message!("xpp-not-a-function-help", name);
+                return Err(Error::at(span, message!("xpp-not-a-function", name), help));
             }
             _ => return Err(unsupported(span, message!("xpp-unsupported-function", name))),
         };
         self.translator.helpers.extend(helper.filter(|_| spelling == name));
         self.expect("(")?;
-        let (mut parts, varying) = (vec![self.sum()?], self.varying);
+        let mut parts = vec![self.sum()?];
+        let varying_in_the_first = self.varying;
         while self.take(&[","]).is_some() {
             parts.push(self.sum()?);
         }
         self.expect(")")?;
         if parts.len() != wanted {
+            let fault = message!("xpp-argument-count", name, wanted, given = parts.len());
+            return Err(Error::at(span, fault, message!("xpp-argument-count-help")));
+        }
+        match (spelling.as_str(), &parts[..]) {
+            ("delay", [variable, .., lag]) => {
+                self.delay(&variable.text, lag, self.varying > varying_in_the_first)
+            }
+            ("mod", [number, divisor]) if !divisor.text.parse().is_ok_and(|d: f64| d > 0.0) => {
+                self.translator.helpers.extend(helper_named(REMAINDER));
+                Ok(format!("{REMAINDER}({}, {})", number.text, divisor.text))
+            }
+            _ => {
+                let arguments: Vec<&str> = parts.iter().map(|part| part.text.as_str()).collect();
+                Ok(format!("{spelling}({})", arguments.join(", ")))
+            }
+        }
+    }
+
+    /// What follows the `if` of `if(a)then(b)else(c)`.
+    fn conditional(&mut self) -> Result<String> {
+        let test = self.bracketed()?;
+        let yes = self.expect("then").and_then(|()| self.bracketed())?;
+        let no = self.expect("else").and_then(|()| self.bracketed())?;
+        Ok(format!("if({}, {}, {})", test.text, yes.text, no.text))
+    }
+
+    /// What follows a `not`.
+    fn negation(&mut self) -> Result<String> {
+        let inside = self.bracketed()?;
+        if let Some(operator) = self.take(&TIGHTEST) {
+            let fault = message!("xpp-operator-before-not", operator);
             return Err(Error::at(
-                span,
-                message!("xpp-argument-count", name, wanted, given = parts.len()),
-                message!("xpp-argument-count-help"),
+                &self.line.span,
+                fault,
+                message!("xpp-operator-before-not-help"),
             ));
         }
-        match (spelling.as_str(), parts.pop(), parts.first()) {
-            ("delay", Some(lag), Some(Text(variable, _))) => {
-                let is_variable = self.translator.variables.contains(variable);
-                if self.translator.discrete || !is_variable || self.varying > varying {
-                    return Err(unsupported(span, message!("xpp-unsupported-delay")));
-                }
-                self.translator.delayed.insert(variable.clone());
-                Ok(format!("{variable}(t - {})", lag.within(1)))
-            }
-            ("mod", Some(Text(divisor, _)), Some(Text(number, _)))
-                if !divisor.parse().is_ok_and(|divisor: f64| divisor > 0.0) =>
-            {
-                self.translator
-                    .helpers
-                    .extend(HELPERS.iter().position(|(name, _)| *name == REMAINDER));
-                Ok(format!("{REMAINDER}({number}, {divisor})"))
-            }
-            (_, last, _) => Ok(format!(
-                "{spelling}({})",
-                parts.into_iter().chain(last).map(|part| part.0).collect::<Vec<_>>().join(", ")
-            )),
+        Ok(format!("({} == 0)", inside.text))
+    }
+
+    fn delay(&mut self, variable: &str, lag: &Subformula, lag_varies: bool) -> Result<String> {
+        if self.translator.discrete || !self.translator.variables.contains(variable) || lag_varies {
+            return Err(unsupported(&self.line.span, message!("xpp-unsupported-delay")));
         }
+        self.translator.delayed.insert(variable.into());
+        Ok(format!("{variable}(t - {})", lag.within(Product)))
     }
 }
 
+fn helper_named(name: &str) -> Option<usize> {
+    HELPERS.iter().position(|(other, _)| *other == name)
+}
+
 /// 1 or 0, whatever the sizes of the two sides.
-fn logic(left: Text, word: &str, right: Text) -> Text {
-    Text(format!("({} != 0 {word} {} != 0)", left.0, right.0), 3)
+fn logic(left: Subformula, word: &str, right: Subformula) -> Subformula {
+    Subformula::atom(format!("({} != 0 {word} {} != 0)", left.text, right.text))
 }

@@ -5,7 +5,7 @@ use crate::syntax::Span;
 use verhulst_base::error::{Error, Result};
 use verhulst_wording::message;
 
-pub(super) struct Options {
+pub(super) struct OdeOptions {
     total: f64,
     step: f64,
     /// Steps from one row of output to the next.
@@ -15,7 +15,7 @@ pub(super) struct Options {
     pub keeps_a_past: bool,
 }
 
-impl Default for Options {
+impl Default for OdeOptions {
     fn default() -> Self {
         Self { total: 20.0, step: 0.05, stride: 1.0, discrete: false, keeps_a_past: false }
     }
@@ -47,10 +47,11 @@ const STEMS: [&str; 22] = [
     "range",
 ];
 
-impl Options {
+impl OdeOptions {
     /// A later value replaces an earlier one.
     pub fn set(&mut self, name: &str, value: &str, span: &Span) -> Result<()> {
-        let (name, (number, rest)) = (name.to_lowercase(), leading_number(value));
+        let name = name.to_lowercase();
+        let (number, rest) = leading_number(value);
         let stem = STEMS.into_iter().find(|stem| name.starts_with(stem)).unwrap_or_default();
         let number = if matches!(stem, "nout" | "njmp") { number.trunc() } else { number };
         match stem {

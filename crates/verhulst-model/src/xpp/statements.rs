@@ -1,10 +1,11 @@
 //! The lines of an `.ode` file, sorted by what each defines.
 
 use super::{
-    options::Options,
+    options::OdeOptions,
     words::{leading_number, unsupported},
 };
 use crate::{head::check_arguments, lex::check_name, syntax::Span};
+use std::ops::ControlFlow;
 use verhulst_base::{
     error::{Error, Result, Warning},
     limits,
@@ -12,7 +13,7 @@ use verhulst_base::{
 use verhulst_wording::{Message, message};
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Role {
+pub(super) enum LineRole {
     Equation,
     /// `a=…`, which XPPAUT evaluates in the order of the file.
     Fixed,
@@ -27,17 +28,23 @@ pub(super) enum Role {
     History,
 }
 
-pub(super) struct Line {
+impl LineRole {
+    pub fn is_a_start(&self) -> bool {
+        matches!(self, Self::Initial | Self::History)
+    }
+}
+
+pub(super) struct OdeLine {
     pub name: String,
-    pub role: Role,
+    pub role: LineRole,
     pub body: String,
     pub span: Span,
 }
 
-pub(super) struct File {
+pub(super) struct OdeFile {
     /// The opening comments.
     pub preamble: String,
-    pub lines: Vec<Line>,
+    pub lines: Vec<OdeLine>,
     pub discrete: bool,
     pub total: f64,
     /// The time between rows of output.
@@ -49,7 +56,7 @@ pub(super) struct File {
     row: usize,
 }
 
-pub(super) fn number(text: &str, line: &Line) -> Result<f64> {
+pub(super) fn number(text: &str, line: &OdeLine) -> Result<f64> {
     match leading_number(text) {
         (value, "") => Ok(value),
         (value, _) => Err(Error::at(
@@ -78,16 +85,21 @@ fn is_name(text: &str) -> bool {
 
 /// Lines with their places. One that ends in a backslash goes on in the next.
 fn joined_lines(text: &str) -> Vec<(String, Span)> {
-    let (mut lines, mut start, mut open) = (Vec::<(String, Span)>::new(), 0, false);
+    let mut lines = Vec::<(String, Span)>::new();
+    let mut start = 0;
+    let mut open = false;
     for line in text.split_inclusive('\n') {
-        let (content, end) = (line.trim().trim_end_matches('\\'), start + line.trim_end().len());
+        let content = line.trim().trim_end_matches('\\');
+        let end = start + line.trim_end().len();
         match lines.last_mut().filter(|_| open) {
             Some((whole, span)) => {
-                (*whole, span.end) = (std::mem::take(whole) + content, end.max(span.end))
+                *whole += content;
+                span.end = end.max(span.end);
             }
             None => lines.push((content.into(), start..end)),
         }
-        (open, start) = (line.trim_end().ends_with('\\'), start + line.len());
+        open = line.trim_end().ends_with('\\');
+        start += line.len();
     }
     lines
 }
@@ -105,7 +117,15 @@ fn check_comment(lines: &str, span: &Span) -> Result<()> {
     Ok(())
 }
 
-impl File {
+fn without_its_comment(line: &str) -> &str {
+    match line.split_once('#') {
+        // Within braces, # is Volterra's convolution.
+        Some((before, _)) if !before.contains('{') => before.trim_end(),
+        _ => line,
+    }
+}
+
+impl OdeFile {
     pub fn read(text: &str) -> Result<Self> {
         let mut file = Self {
             preamble: String::new(),
@@ -117,7 +137,8 @@ impl File {
             warnings: Vec::new(),
             row: 1,
         };
-        let (mut options, mut counted) = (Options::default(), 0);
+        let mut options = OdeOptions::default();
+        let mut counted = 0;
         for (line, span) in joined_lines(text).into_iter().filter(|(line, _)| !line.is_empty()) {
             file.row += text[counted..span.start].matches('\n').count();
             counted = span.start;
@@ -133,53 +154,57 @@ impl File {
             }
             if let Some(comment) = line.strip_prefix(['#', '"']) {
                 check_comment(&text[span.clone()], &span)?;
-                // These end a line in the model language.
-                let comment = comment.replace(['\u{85}', '\u{2028}', '\u{2029}'], " ");
-                file.preamble.extend(
-                    file.lines
-                        .is_empty()
-                        .then(|| format!("# {}\n", comment.trim_start_matches('#').trim())),
-                );
+                file.comment(comment);
                 continue;
             }
-            // Within braces, # is Volterra's convolution.
-            let line = match line.split_once('#') {
-                Some((before, _)) if !before.contains('{') => before.trim_end(),
-                _ => &line,
-            };
-            let (word, rest) = line
-                .split_once(char::is_whitespace)
-                .map_or((line, ""), |(word, rest)| (word, rest.trim_start()));
-            let is_keyword = word.chars().all(|c| c.is_ascii_alphabetic())
-                && !rest.starts_with(['=', '(', '\'', '/']);
-            match line.strip_prefix('@') {
-                Some(list) => {
-                    if !list.starts_with(' ') || list.contains(" =") || list.contains("= ") {
-                        file.note(message!("xpp-option-spacing", line = file.row));
-                    }
-                    for (name, value) in pairs(list) {
-                        options.set(&name, &value, &span)?;
-                    }
-                }
-                None if is_keyword
-                    && word.starts_with(['d', 'D'])
-                    && (rest.is_empty() || word.eq_ignore_ascii_case("done")) =>
-                {
-                    break;
-                }
-                None if is_keyword => {
-                    if !line[word.len()..].starts_with(' ') {
-                        file.note(message!("xpp-keyword-spacing", line = file.row));
-                    }
-                    file.declaration(word, rest, span)?;
-                }
-                None => file.definition(line, span)?,
+            if file.statement(without_its_comment(&line), span, &mut options)?.is_break() {
+                break;
             }
         }
         file.discrete |= options.discrete;
         file.keeps_a_past = options.keeps_a_past;
         (file.total, file.every) = options.run(file.discrete);
         Ok(file)
+    }
+
+    /// Only the comments above the first definition are kept.
+    fn comment(&mut self, comment: &str) {
+        if self.lines.is_empty() {
+            // These end a line in the model language.
+            let comment = comment.replace(['\u{85}', '\u{2028}', '\u{2029}'], " ");
+            self.preamble += &format!("# {}\n", comment.trim_start_matches('#').trim());
+        }
+    }
+
+    /// Breaks at `done`, after which XPPAUT reads nothing.
+    fn statement(
+        &mut self,
+        line: &str,
+        span: Span,
+        options: &mut OdeOptions,
+    ) -> Result<ControlFlow<()>> {
+        let (word, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+        let rest = rest.trim_start();
+        let is_keyword = word.chars().all(|c| c.is_ascii_alphabetic())
+            && !rest.starts_with(['=', '(', '\'', '/']);
+        if let Some(list) = line.strip_prefix('@') {
+            if !list.starts_with(' ') || list.contains(" =") || list.contains("= ") {
+                self.note(message!("xpp-option-spacing", line = self.row));
+            }
+            pairs(list).iter().try_for_each(|(name, value)| options.set(name, value, &span))?;
+        } else if !is_keyword {
+            self.definition(line, span)?;
+        } else if word.starts_with(['d', 'D'])
+            && (rest.is_empty() || word.eq_ignore_ascii_case("done"))
+        {
+            return Ok(ControlFlow::Break(()));
+        } else {
+            if !line[word.len()..].starts_with(' ') {
+                self.note(message!("xpp-keyword-spacing", line = self.row));
+            }
+            self.declaration(word, rest, span)?;
+        }
+        Ok(ControlFlow::Continue(()))
     }
 
     /// Only the first line of each kind gets its note.
@@ -189,9 +214,9 @@ impl File {
         }
     }
 
-    fn add(&mut self, line: Line) -> Result<()> {
+    fn add(&mut self, line: OdeLine) -> Result<()> {
         check_name(&line.name, &line.span)?;
-        if let Role::Function(arguments) = &line.role {
+        if let LineRole::Function(arguments) = &line.role {
             check_arguments(arguments, &line.span)?;
             arguments.iter().try_for_each(|name| check_name(name, &line.span))?;
         }
@@ -206,9 +231,9 @@ impl File {
         let refusal = || unsupported(&span, message!("xpp-unsupported-keyword", keyword = word));
         let role = match () {
             _ if rest.is_empty() || ["ph", "ad", "im"].into_iter().any(is) => return Err(refusal()),
-            _ if is("p") || is("n") => Role::Parameter,
-            _ if is("i") => Role::Initial,
-            _ if is("a") => Role::Auxiliary,
+            _ if is("p") || is("n") => LineRole::Parameter,
+            _ if is("i") => LineRole::Initial,
+            _ if is("a") => LineRole::Auxiliary,
             _ => {
                 // None of these changes a number of the run that XPPAUT makes when it opens the file.
                 let line = self.row;
@@ -227,9 +252,10 @@ impl File {
         let whole =
             rest.split_once('=').map(|(name, body)| (name.trim().to_owned(), body.to_owned()));
         for (name, body) in
-            if role == Role::Auxiliary { vec![whole.unwrap_or_default()] } else { pairs(rest) }
+            if role == LineRole::Auxiliary { vec![whole.unwrap_or_default()] } else { pairs(rest) }
         {
-            if !is_name(&name) && (role != Role::Auxiliary || !name.contains(char::is_alphanumeric))
+            if !is_name(&name)
+                && (role != LineRole::Auxiliary || !name.contains(char::is_alphanumeric))
             {
                 return Err(Error::at(
                     &span,
@@ -237,7 +263,7 @@ impl File {
                     message!("xpp-not-a-name-help", keyword = word),
                 ));
             }
-            self.add(Line { name, role: role.clone(), body, span: span.clone() })?;
+            self.add(OdeLine { name, role: role.clone(), body, span: span.clone() })?;
         }
         Ok(())
     }
@@ -245,10 +271,8 @@ impl File {
     fn definition(&mut self, line: &str, span: Span) -> Result<()> {
         let line: String = line.split_whitespace().collect();
         let (left, body) = line.split_once('=').unwrap_or((&line, ""));
-        let (lower, inside) = (
-            left.to_ascii_lowercase(),
-            left.strip_suffix(')').and_then(|rest| rest.split_once('(')),
-        );
+        let lower = left.to_ascii_lowercase();
+        let inside = left.strip_suffix(')').and_then(|rest| rest.split_once('('));
         let (name, role) = match inside {
             _ if line.to_lowercase().contains("int{") || line.to_lowercase().contains("int[") => {
                 return Err(unsupported(&span, message!("xpp-unsupported-integral")));
@@ -259,19 +283,21 @@ impl File {
             _ if left == "0" => {
                 return Err(unsupported(&span, message!("xpp-unsupported-algebraic-condition")));
             }
-            _ if left.ends_with('\'') => (&left[..left.len() - 1], Role::Equation),
+            _ if left.ends_with('\'') => (&left[..left.len() - 1], LineRole::Equation),
             _ if lower.starts_with('d') && lower.ends_with("/dt") => {
-                (&left[1..left.len() - 3], Role::Equation)
+                (&left[1..left.len() - 3], LineRole::Equation)
             }
-            Some((name, "0")) => (name, Role::History),
+            Some((name, "0")) => (name, LineRole::History),
             Some((name, "t+1" | "T+1")) => {
                 self.discrete = true;
-                (name, Role::Equation)
+                (name, LineRole::Equation)
             }
             Some((name, list)) if list.split(',').all(is_name) => {
-                (name, Role::Function(list.split(',').map(str::to_lowercase).collect()))
+                (name, LineRole::Function(list.split(',').map(str::to_lowercase).collect()))
             }
-            _ => left.strip_prefix('!').map_or((left, Role::Fixed), |name| (name, Role::Derived)),
+            _ => left
+                .strip_prefix('!')
+                .map_or((left, LineRole::Fixed), |name| (name, LineRole::Derived)),
         };
         if !is_name(name) || body.is_empty() {
             return Err(Error::at(
@@ -280,6 +306,6 @@ impl File {
                 message!("xpp-not-a-definition-help"),
             ));
         }
-        self.add(Line { name: name.into(), role, body: body.into(), span })
+        self.add(OdeLine { name: name.into(), role, body: body.into(), span })
     }
 }

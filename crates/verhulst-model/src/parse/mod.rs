@@ -14,30 +14,37 @@
 //!            | "\frac" "{" or "}" "{" or "}"
 //! ```
 
+mod faults;
+
+pub(crate) use faults::needs_brackets;
+
 use crate::{
     brackets::too_deep,
     function::built_in,
     head,
-    lex::{self, FRAC, KEYWORDS, Kind, Token},
-    products::{self, Notation},
-    resolve::Reading,
+    lex::{self, FRAC, KEYWORDS, Token, TokenKind},
+    products::{self, ImplicitNotation},
+    resolve::ParseOptions,
     syntax::{Expr, Form, Head, Operator, Span, Statement},
 };
 use rustc_hash::FxHashMap;
 use verhulst_base::{
-    error::{Error, Repair, Result},
+    error::{Error, Result},
     limits,
 };
-use verhulst_wording::{Message, message};
+use verhulst_wording::message;
 
 /// What the left sides say each name is.
 type Roles = FxHashMap<String, Head>;
 
-pub(crate) fn statements(text: &str, reading: Reading) -> Result<(Vec<Statement>, Notation)> {
+pub(crate) fn statements(
+    text: &str,
+    options: ParseOptions,
+) -> Result<(Vec<Statement>, ImplicitNotation)> {
     let mut splits = head::split(&lex::lines(text)?)?;
-    let notation = match reading.cuts {
-        true => products::cut(&mut splits, text, reading.given),
-        false => Notation::default(),
+    let notation = match options.cuts_products {
+        true => products::cut(&mut splits, text, options.given),
+        false => ImplicitNotation::default(),
     };
     head::find_backward_maps(&mut splits);
     let general = |name: &String| (name.clone(), Head::Function(Vec::new()));
@@ -72,11 +79,13 @@ pub fn expression(text: &str) -> Result<Expr> {
 pub(crate) fn printed(text: &str) -> Result<Expr> {
     let call = |pair: &[Token]| {
         let name = pair[0].name().filter(|name| *name == "if" || !KEYWORDS.contains(name))?;
-        matches!(pair[1].kind, Kind::Open(_)).then(|| (name.into(), Head::Function(Vec::new())))
+        matches!(pair[1].kind, TokenKind::Open(_))
+            .then(|| (name.into(), Head::Function(Vec::new())))
     };
     alone(text, |tokens| {
         while let Some(at) = tokens.windows(2).position(|w| w[0].name().is_some() && w[1].is("'")) {
-            tokens[at].kind = Kind::Name(format!("{}'", tokens[at].name().unwrap_or_default()));
+            tokens[at].kind =
+                TokenKind::Name(format!("{}'", tokens[at].name().unwrap_or_default()));
             tokens.remove(at + 1);
         }
         tokens.windows(2).filter_map(call).collect()
@@ -132,22 +141,6 @@ fn chain(first: Expr, rest: Vec<(Operator, Expr)>) -> Expr {
             Expr { span: first.span.start..last.span.end, form: Form::Chain(first.into(), rest) }
         }
     }
-}
-
-pub(crate) fn needs_brackets(function: &str, span: &Span) -> Error {
-    Error::at(
-        span,
-        message!("syntax-function-without-brackets", function),
-        message!("syntax-function-without-brackets-help", function),
-    )
-}
-
-/// A factor that may belong inside a divisor or an exponent, or outside it. Each reading is a text
-/// for `whole`.
-fn ambiguous(span: &Span, fault: Message, whole: Span, [inside, outside]: [String; 2]) -> Error {
-    Error::at(span, fault, message!("syntax-ambiguous-help", inside, outside))
-        .offering(Repair::Replace { span: whole.clone(), words: inside })
-        .offering(Repair::Replace { span: whole, words: outside })
 }
 
 impl<'a> Parser<'a> {
@@ -220,8 +213,10 @@ impl<'a> Parser<'a> {
 
     fn factor_follows(&self) -> bool {
         self.peek().is_some_and(|token| match &token.kind {
-            Kind::Name(name) => name == "if" || !KEYWORDS.contains(&name.as_str()),
-            kind => matches!(kind, Kind::Number(_) | Kind::Open(_) | Kind::Sign(FRAC)),
+            TokenKind::Name(name) => name == "if" || !KEYWORDS.contains(&name.as_str()),
+            kind => {
+                matches!(kind, TokenKind::Number(_) | TokenKind::Open(_) | TokenKind::Sign(FRAC))
+            }
         })
     }
 
@@ -236,7 +231,7 @@ impl<'a> Parser<'a> {
             } else if self.factor_follows() {
                 let before = self.previous();
                 let numbers = [before, &self.tokens[self.next]];
-                if numbers.iter().all(|token| matches!(token.kind, Kind::Number(_))) {
+                if numbers.iter().all(|token| matches!(token.kind, TokenKind::Number(_))) {
                     return Err(Error::at(
                         &(before.span.start..numbers[1].span.end),
                         message!("syntax-numbers-side-by-side"),
@@ -252,41 +247,6 @@ impl<'a> Parser<'a> {
                 return Ok(chain(first, rest));
             }
         }
-    }
-
-    /// `a/b c`, in a product that begins with `first`.
-    fn ambiguous_divisor(&self, first: &Expr, divisor: &Expr, factor: &Expr) -> Error {
-        let above = self.text[first.span.start..divisor.span.start].trim_end();
-        let [below, next] = [divisor, factor].map(|expr| self.quote(&expr.span));
-        let times = self.times;
-        ambiguous(
-            &(divisor.span.start..factor.span.end),
-            message!("syntax-ambiguous-divisor", text = next),
-            first.span.start..factor.span.end,
-            [format!("{above}({below}{times}{next})"), format!("({above}{below}){times}{next}")],
-        )
-    }
-
-    /// `n^2y`.
-    fn ambiguous_exponent(&self, base: &Expr, exponent: &Expr, factor: &Expr) -> Error {
-        let [raised, power, next] = [base, exponent, factor].map(|expr| self.quote(&expr.span));
-        let times = self.times;
-        ambiguous(
-            &(exponent.span.start..factor.span.end),
-            message!("syntax-ambiguous-exponent", text = next),
-            base.span.start..factor.span.end,
-            [format!("{raised}^({power}{times}{next})"), format!("{raised}^{power}{times}{next}")],
-        )
-    }
-
-    fn value_missing(&self) -> Error {
-        let token = self.peek().unwrap_or(self.previous());
-        let text = self.quote(&token.span);
-        let fault = match self.peek() {
-            Some(_) => message!("syntax-value-missing-before", text),
-            None => message!("syntax-value-missing-after", text),
-        };
-        Error::at(&token.span, fault, message!("syntax-value-missing-help"))
     }
 
     fn signed(&mut self) -> Result<Expr> {
@@ -322,19 +282,21 @@ impl<'a> Parser<'a> {
         }
         let token = &self.tokens[self.next];
         let form = match &token.kind {
-            Kind::Name(name) => self.named(name, &token.span)?,
-            Kind::Number(value) => {
+            TokenKind::Name(name) => self.named(name, &token.span)?,
+            TokenKind::Number(value) => {
                 self.next += 1;
                 Form::Number(*value)
             }
-            Kind::Sign(_) => {
+            TokenKind::Sign(_) => {
                 self.next += 1;
                 let above = self.bracket(Self::expression)?;
                 Form::Fraction(above.into(), self.bracket(Self::expression)?.into())
             }
             kind => match self.bracket(Self::expression)? {
                 // LaTeX shows no braces round a fraction.
-                Expr { form: form @ Form::Fraction(..), .. } if *kind == Kind::Open('{') => form,
+                Expr { form: form @ Form::Fraction(..), .. } if *kind == TokenKind::Open('{') => {
+                    form
+                }
                 inner => Form::Group(inner.into()),
             },
         };
@@ -343,7 +305,7 @@ impl<'a> Parser<'a> {
 
     /// The lexer has seen to it that brackets come in pairs.
     fn bracket<T>(&mut self, inside: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let Some(Token { kind: Kind::Open(_), .. }) = self.peek() else {
+        let Some(Token { kind: TokenKind::Open(_), .. }) = self.peek() else {
             return Err(Error::at(
                 &self.previous().span,
                 message!("syntax-bracket-missing"),
@@ -353,7 +315,7 @@ impl<'a> Parser<'a> {
         self.next += 1;
         let content = self.nested(inside)?;
         match self.peek() {
-            Some(Token { kind: Kind::Close(_), .. }) | None => self.next += 1,
+            Some(Token { kind: TokenKind::Close(_), .. }) | None => self.next += 1,
             Some(token) => return Err(self.unexpected(token, true)),
         }
         Ok(content)
@@ -374,7 +336,7 @@ impl<'a> Parser<'a> {
             }
             return Err(needs_brackets(name, span));
         }
-        let Some(&Token { kind: Kind::Open(open), .. }) = self.peek() else {
+        let Some(&Token { kind: TokenKind::Open(open), .. }) = self.peek() else {
             let applied = self.factor_follows() || self.peek().is_some_and(|next| next.is("^"));
             if is_function && role != Some(&Head::Timed) && (role.is_some() || applied) {
                 return Err(needs_brackets(name, span));
@@ -383,8 +345,8 @@ impl<'a> Parser<'a> {
         };
         let inside = &self.tokens[self.next + 1..];
         let timed = inside.first().is_some_and(|token| token.is("t"));
-        let alone = inside.get(1).is_some_and(|token| matches!(token.kind, Kind::Close(_)));
-        let at_start = alone && inside[0].kind == Kind::Number(0.0);
+        let alone = inside.get(1).is_some_and(|token| matches!(token.kind, TokenKind::Close(_)));
+        let at_start = alone && inside[0].kind == TokenKind::Number(0.0);
         let refers = match role {
             _ if is_function => return Ok(Form::Call(name.into(), self.bracket(Self::arguments)?)),
             Some(Head::Rate | Head::Step(_)) => timed || at_start,
@@ -408,56 +370,5 @@ impl<'a> Parser<'a> {
 
     fn finish(&self) -> Result<()> {
         self.peek().map_or(Ok(()), |token| Err(self.unexpected(token, false)))
-    }
-
-    fn unexpected(&self, token: &Token, bracketed: bool) -> Error {
-        let before = self.previous();
-        let after = self.tokens.get(self.next + 1);
-        if let (Kind::Number(_), Some(after @ Token { kind: Kind::Number(_), spaced: false, .. })) =
-            (&before.kind, after)
-            && token.is(",")
-        {
-            return self.comma_in_number(before, after);
-        }
-        let help = match token.kind {
-            Kind::Sign(",") if bracketed => message!("syntax-unexpected-list-help"),
-            Kind::Sign("=") if bracketed => message!("syntax-unexpected-equals-help"),
-            Kind::Sign("=" | ",") => message!("syntax-unexpected-statement-help"),
-            Kind::Sign("..") => message!("syntax-unexpected-range-help"),
-            Kind::Sign("'") => message!("syntax-unexpected-prime-help"),
-            _ => message!("syntax-stray-text-help"),
-        };
-        let fault = message!("syntax-unexpected", text = self.quote(&token.span));
-        let error = Error::at(&token.span, fault, help);
-        // `=<` and `=>` are other comparisons, and a raised `=` has no bytes of its own.
-        let stands_alone = before.span.end <= token.span.start
-            && after.is_some_and(|after| !after.is("<") && !after.is(">"));
-        if bracketed && token.is("=") && stands_alone {
-            return error
-                .offering(Repair::Replace { span: token.span.clone(), words: "==".into() });
-        }
-        error
-    }
-
-    /// `0,5` or `1,000`.
-    fn comma_in_number(&self, before: &Token, after: &Token) -> Error {
-        let [whole, part] = [before, after].map(|token| self.quote(&token.span));
-        let span = before.span.start..after.span.end;
-        let decimal = format!("{whole}.{part}");
-        let (help, readings) = if part.len() == 3 && whole != "0" {
-            let thousands = format!("{whole}{part}");
-            (message!("syntax-comma-in-number-help", decimal, thousands), vec![decimal, thousands])
-        } else {
-            (message!("syntax-write-help", words = decimal), vec![decimal])
-        };
-        let error = Error::at(&span, message!("syntax-comma-in-number"), help);
-        // Neither reading mends `1.5,2` or `1,000,000`.
-        let goes_on = self.tokens.get(self.next + 2).is_some_and(|token| token.is(","));
-        if goes_on || !whole.chars().chain(part.chars()).all(char::is_numeric) {
-            return error;
-        }
-        let repairs =
-            readings.into_iter().map(|words| Repair::Replace { span: span.clone(), words });
-        repairs.fold(error, Error::offering)
     }
 }

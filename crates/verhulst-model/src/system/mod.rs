@@ -1,19 +1,23 @@
 //! A model with its numbers filled in: what the solvers and analyses work on.
 
+mod binder;
+
 use crate::{
     Model, Slot,
-    definition::{Kind, Parameter},
+    definition::Kind,
     graph::{Graph, Id, Node, ONE, TIME, ZERO},
     resolve::no_equation,
 };
+use binder::Binder;
 use std::sync::Arc;
 use verhulst_base::{
     error::{Error, Result, Warning, brief},
     limits,
 };
-use verhulst_wording::{Joint, message};
+use verhulst_wording::message;
 
-const DEFAULT_START: f64 = 0.1;
+/// Far over the limit of variables, yet small enough that adding it to a size cannot overflow.
+const LONGEST_LAG: f64 = 1e6;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Delay {
@@ -88,98 +92,27 @@ impl System {
         Ok(system)
     }
 
-    fn build(mut binder: Binder, quantities: bool) -> Result<Self> {
-        let Binder { model, free, .. } = binder;
-        let definition = &*model.definition;
-        if let Some(fault) = &definition.fault {
-            return Err(model.locate(fault.clone()));
-        }
-        let variables = &definition.variables;
-        let mut warnings = model.warnings.clone();
-        let mut defaulted = Vec::new();
-        for &i in &definition.start_order {
-            let variable = &variables[i];
-            let given = model.given(&variable.name).map(|value| binder.graph.constant(value));
-            let written =
-                variable.start.or(variable.history.map(|h| binder.graph.at_time(h, ZERO)));
-            binder.starts[i] = match (binder.symbol(Slot::Start(i)).or(given), written) {
-                (Some(id), _) => id,
-                (None, Some(formula)) => binder.bind(&[formula])?[0],
-                (None, None) => {
-                    defaulted.push(variable.name.as_str());
-                    binder.graph.constant(DEFAULT_START)
-                }
-            };
-        }
-        if let Some(first) = defaulted.first() {
-            let names = Joint::Comma.list(&defaulted);
-            let wording =
-                message!("model-default-start", names, first, value = brief(DEFAULT_START));
-            warnings.push(Warning::new("default-start", wording));
-        }
-
-        let rates = binder.bind(&variables.iter().map(|v| v.rate).collect::<Vec<_>>())?;
-        let curve = definition.curve.iter().map(|curve| (&curve.name, curve.body));
-        let (names, formulas): (Vec<&String>, Vec<Id>) = curve
-            .chain(definition.quantities.iter().map(|(name, id)| (name, *id)))
-            .filter(|_| quantities)
-            .unzip();
-        let named = names.into_iter().cloned().zip(binder.bind(&formulas)?).collect();
-        let (mut histories, mut signed) = (Vec::new(), Vec::new());
-        for (i, variable) in variables.iter().enumerate() {
-            let start = binder.starts[i];
-            let mut history =
-                variable.history.map_or(Ok(start), |h| binder.bind(&[h]).map(|h| h[0]))?;
-            for &(back, value) in &variable.earlier {
-                let (value, graph) = (binder.bind(&[value])?[0], &mut binder.graph);
-                let [from, to] = [-0.5, 0.5].map(|half| graph.constant(half - back as f64));
-                let (after, before) = (graph.less(from, TIME), graph.less(TIME, to));
-                let now = graph.mul(after, before);
-                history = graph.choose(now, value, history);
-            }
-            histories.push(history);
-            let value = binder.graph.value(start);
-            if value.is_some_and(|value| !value.is_finite()) {
-                let fault = message!("model-start-not-finite", name = variable.name);
-                let help = message!("model-not-finite-help");
-                return Err(model.locate(Error::at(&variable.span, fault, help)));
-            }
-            let swept = free.iter().find(|free| free.slot == Slot::Start(i)).map(|free| free.low);
-            let ranges = [model.region(i), variable.range].map(|range| range.map(|(low, _)| low));
-            let lows = [value, swept, ranges[0], ranges[1]];
-            signed.push(model.allow_negative || lows.into_iter().flatten().any(|low| low < 0.0));
-        }
-
-        let Binder { mut graph, starts, .. } = binder;
-        let mut system = Self {
-            free: (0..free.len()).map(|k| graph.insert(Node::Parameter(k))).collect(),
-            graph,
-            discrete: definition.kind == Kind::Map,
-            names: variables.iter().map(|variable| variable.name.clone()).collect(),
-            size: variables.len(),
-            rates,
-            starts,
-            histories,
-            owners: (0..variables.len()).collect(),
-            signed,
-            delays: Vec::new(),
-            quantities: named,
-            warnings,
-        };
+    fn build(binder: Binder, quantities: bool) -> Result<Self> {
+        let mut system = binder.into_system(quantities)?;
         system.collect_delays();
-        for delay in &system.delays {
-            if let Some(lag) = system.graph.value(delay.lag) {
-                system.check_lag(delay.variable, lag)?;
-            }
-        }
-        if system.delays.len() > limits::DELAYS {
-            let fault = message!("model-too-many-delays", limit = limits::DELAYS);
-            return Err(Error::input(fault, message!("model-too-many-delays-help")));
-        }
+        system.check_delays()?;
         if system.discrete {
             system.remember_lags()?;
         }
         Ok(system)
+    }
+
+    fn check_delays(&self) -> Result<()> {
+        for delay in &self.delays {
+            if let Some(lag) = self.graph.value(delay.lag) {
+                self.check_lag(delay.variable, lag)?;
+            }
+        }
+        if self.delays.len() > limits::DELAYS {
+            let fault = message!("model-too-many-delays", limit = limits::DELAYS);
+            return Err(Error::input(fault, message!("model-too-many-delays-help")));
+        }
+        Ok(())
     }
 
     pub fn check_lag(&self, variable: usize, lag: f64) -> Result<()> {
@@ -210,7 +143,7 @@ impl System {
     /// Makes each earlier value of a map one more entry of the state. Lags that are still symbols
     /// stay in `delays`; such a system has to be rebuilt for each value.
     fn remember_lags(&mut self) -> Result<()> {
-        let lag = |graph: &Graph, id: Id| graph.value(id).map(|lag| lag.min(1e6) as usize);
+        let lag = |graph: &Graph, id: Id| graph.value(id).map(|lag| lag.min(LONGEST_LAG) as usize);
         if self.delays.iter().any(|delay| lag(&self.graph, delay.lag).is_none()) {
             return Ok(());
         }
@@ -240,8 +173,8 @@ impl System {
             Node::Past(i, back) => Some(graph.variable(first[i] + lag(graph, back)? - 1)),
             _ => None,
         });
-        for (quantity, id) in self.quantities.iter_mut().zip(self.rates.split_off(self.size)) {
-            quantity.1 = id;
+        for ((_, formula), id) in self.quantities.iter_mut().zip(self.rates.split_off(self.size)) {
+            *formula = id;
         }
         self.delays.clear();
         Ok(())
@@ -309,7 +242,8 @@ impl System {
         system.rates.push(ZERO);
         system.signed.push(true);
         system.owners.push(0);
-        (system.starts, system.histories) = (vec![ONE; system.size], vec![ONE; system.size]);
+        system.starts = vec![ONE; system.size];
+        system.histories = vec![ONE; system.size];
         system
     }
 
@@ -332,56 +266,5 @@ impl System {
             }
         }
         rates
-    }
-}
-
-/// Replaces parameters and initial values by numbers or free symbols.
-struct Binder<'a> {
-    model: &'a Model,
-    free: &'a [Free],
-    supplied: &'a [usize],
-    graph: Graph,
-    parameters: Vec<Parameter>,
-    starts: Vec<Id>,
-}
-
-impl<'a> Binder<'a> {
-    fn new(model: &'a Model, free: &'a [Free], supplied: &'a [usize]) -> Self {
-        let (graph, parameters) = (model.definition.graph.clone(), model.parameters());
-        Self {
-            model,
-            free,
-            supplied,
-            graph,
-            parameters,
-            starts: vec![ZERO; model.definition.variables.len()],
-        }
-    }
-
-    fn symbol(&mut self, slot: Slot) -> Option<Id> {
-        let index = self.free.iter().position(|free| free.slot == slot)?;
-        Some(self.graph.insert(Node::Parameter(index)))
-    }
-
-    fn bind(&mut self, roots: &[Id]) -> Result<Vec<Id>> {
-        let mut missing = Vec::new();
-        let bound = self.graph.rewrite(roots, |graph, node| match node {
-            Node::Start(i) => Some(self.starts[i]),
-            Node::Input(i, _) if self.supplied.contains(&i) => None,
-            // Until data supply it, an input is the same at all times.
-            Node::Parameter(i) | Node::Input(i, _) => {
-                let free = self.free.iter().position(|free| free.slot == Slot::Parameter(i));
-                match (free, self.parameters[i].value) {
-                    (Some(k), _) => Some(graph.insert(Node::Parameter(k))),
-                    (None, Some(value)) => Some(graph.constant(value)),
-                    (None, None) => {
-                        missing.push(i);
-                        None
-                    }
-                }
-            }
-            _ => None,
-        });
-        if missing.is_empty() { Ok(bound) } else { Err(self.model.no_value(&missing)) }
     }
 }

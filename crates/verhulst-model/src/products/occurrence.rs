@@ -2,7 +2,7 @@
 
 use crate::{
     brackets::partners,
-    lex::{FRAC, KEYWORDS, Kind, Token},
+    lex::{FRAC, KEYWORDS, Token, TokenKind},
 };
 
 /// Past this many factors or terms, a name's neighbours are not looked at.
@@ -10,7 +10,7 @@ const NEIGHBOURS: usize = 24;
 
 /// One use of a name.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Place<'a> {
+pub(super) struct Occurrence<'a> {
     pub statement: usize,
     /// `1/cH` or `e^rt`: the last piece may belong to the divisor or exponent, or not.
     pub is_ambiguous: bool,
@@ -31,13 +31,13 @@ pub(super) struct Place<'a> {
     pub added_to: Vec<&'a str>,
 }
 
-pub(super) struct Statement<'a> {
+pub(super) struct RightSide<'a> {
     index: usize,
     tokens: &'a [Token],
     partners: Vec<usize>,
 }
 
-impl<'a> Statement<'a> {
+impl<'a> RightSide<'a> {
     pub fn new(index: usize, tokens: &'a [Token]) -> Self {
         Self { index, tokens, partners: partners(tokens) }
     }
@@ -51,7 +51,7 @@ impl<'a> Statement<'a> {
     }
 
     fn opens(&self, at: usize) -> bool {
-        matches!(self.tokens.get(at), Some(Token { kind: Kind::Open(_), .. }))
+        matches!(self.tokens.get(at), Some(Token { kind: TokenKind::Open(_), .. }))
     }
 
     fn is_timed(&self, at: usize) -> bool {
@@ -68,7 +68,7 @@ impl<'a> Statement<'a> {
         self.is(before, sign) || (self.is(before, "-") && self.is(before.wrapping_sub(1), sign))
     }
 
-    pub fn place(&self, at: usize) -> Place<'a> {
+    pub fn occurrence(&self, at: usize) -> Occurrence<'a> {
         let is_raised = self.is(at + 1, "^");
         let is_exponent = self.follows(at, "^");
         let operand =
@@ -82,15 +82,15 @@ impl<'a> Statement<'a> {
         let is_factor = |other: usize| {
             let token = &self.tokens[other];
             match &token.kind {
-                Kind::Sign(sign) => ["*", "/", "^", FRAC].contains(sign),
-                Kind::Name(name) => !KEYWORDS.contains(&name.as_str()),
+                TokenKind::Sign(sign) => ["*", "/", "^", FRAC].contains(sign),
+                TokenKind::Name(name) => !KEYWORDS.contains(&name.as_str()),
                 _ => true,
             }
         };
         let beside = self.neighbours(at, is_factor).filter(|&other| {
             !(self.follows(other, "/") || self.follows(other, "^") || self.looks_back(other))
         });
-        Place {
+        Occurrence {
             statement: self.index,
             is_ambiguous: is_exponent || self.follows(at, "/"),
             is_exponent,
