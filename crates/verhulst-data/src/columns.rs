@@ -1,6 +1,6 @@
 //! From columns that a program holds, such as a data frame's, to a grid of cells.
 
-use crate::{cell::Kind, grid::Grid};
+use crate::{cell::CellKind, grid::Grid};
 use std::fmt::Write;
 use verhulst_base::error::{Error, Result};
 use verhulst_wording::message;
@@ -58,10 +58,10 @@ fn common_length(columns: &[(String, ColumnValues)]) -> Result<usize> {
 
 /// The fewest digits that read back exactly. A number may be a group's label, so it is spelt as
 /// Python prints it, but for the `.0` of a whole number: `2019`, `0.25`, `1e-05`.
-fn write_number(number: f64, text: &mut String) -> Kind {
+fn write_number(number: f64, text: &mut String) -> CellKind {
     text.clear();
     if number.is_nan() {
-        return Kind::Empty;
+        return CellKind::Empty;
     }
     let is_positional = number == 0.0 || (1e-4..1e16).contains(&number.abs());
     // Writing to a string cannot fail.
@@ -73,5 +73,5 @@ fn write_number(number: f64, text: &mut String) -> Kind {
         write!(text, "{mantissa}e{:+03}", exponent.parse::<i32>().unwrap_or_default())
     };
     // An infinity is no count, and is refused with its cell like any other word.
-    if number.is_finite() { Kind::Stored } else { Kind::Text }
+    if number.is_finite() { CellKind::Stored } else { CellKind::Text }
 }

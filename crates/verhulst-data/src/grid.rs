@@ -1,7 +1,7 @@
 //! The cells of a file as a spreadsheet would show them, in one allocation.
 
 use crate::{
-    cell::{Kind, narrow},
+    cell::{CellKind, narrow},
     limit::TableLimit,
 };
 use rustc_hash::FxHashSet;
@@ -15,7 +15,7 @@ pub(crate) struct Grid {
     text: String,
     /// Where each cell's text ends.
     ends: Vec<u32>,
-    kinds: Vec<Kind>,
+    kinds: Vec<CellKind>,
     /// Each row's first cell.
     starts: Vec<u32>,
     width: usize,
@@ -25,7 +25,13 @@ pub(crate) struct Grid {
 
 impl Grid {
     /// Cells arrive in reading order. `kind` is for a cell whose file states it.
-    pub fn put(&mut self, row: usize, column: usize, text: &str, kind: Option<Kind>) -> Result<()> {
+    pub fn put(
+        &mut self,
+        row: usize,
+        column: usize,
+        text: &str,
+        kind: Option<CellKind>,
+    ) -> Result<()> {
         self.offered += text.len();
         TableLimit::Bytes.check(self.offered)?;
         let invisible = |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}');
@@ -44,14 +50,14 @@ impl Grid {
         self.starts.resize(row + 1, self.ends.len() as u32);
         let index = self.starts[row] as usize + column;
         self.ends.resize(index, self.text.len() as u32);
-        self.kinds.resize(index, Kind::Empty);
+        self.kinds.resize(index, CellKind::Empty);
         // Long form repeats its labels from row to row.
         let repeated = || {
             let above =
-                row.checked_sub(1).filter(|&above| self.kind(above, column) == Kind::Text)?;
-            (self.text(above, column) == text).then_some(Kind::Text)
+                row.checked_sub(1).filter(|&above| self.kind(above, column) == CellKind::Text)?;
+            (self.text(above, column) == text).then_some(CellKind::Text)
         };
-        let kind = kind.or_else(repeated).unwrap_or_else(|| Kind::of(text));
+        let kind = kind.or_else(repeated).unwrap_or_else(|| CellKind::of(text));
         self.text.push_str(text);
         self.ends.push(self.text.len() as u32);
         self.kinds.push(kind);
@@ -80,19 +86,19 @@ impl Grid {
 
     /// Up to the row's last filled cell.
     #[inline]
-    pub fn kinds(&self, row: usize) -> &[Kind] {
+    pub fn kinds(&self, row: usize) -> &[CellKind] {
         &self.kinds[self.span(row)]
     }
 
     #[inline]
-    pub fn kind(&self, row: usize, column: usize) -> Kind {
-        self.kinds(row).get(column).copied().unwrap_or(Kind::Empty)
+    pub fn kind(&self, row: usize, column: usize) -> CellKind {
+        self.kinds(row).get(column).copied().unwrap_or(CellKind::Empty)
     }
 
     #[inline]
     pub fn text(&self, row: usize, column: usize) -> &str {
         match self.kind(row, column) {
-            Kind::Empty => "",
+            CellKind::Empty => "",
             _ => self.stored(self.starts[row] as usize + column),
         }
     }
@@ -111,12 +117,12 @@ impl Grid {
     #[inline]
     pub fn is_comment(&self, row: usize) -> bool {
         let marked = |text: &str| text.starts_with('#') || text.starts_with("//");
-        self.kind(row, 0) == Kind::Text && marked(self.text(row, 0))
+        self.kind(row, 0) == CellKind::Text && marked(self.text(row, 0))
     }
 
     pub fn clear(&mut self, row: usize) {
         let span = self.span(row);
-        self.kinds[span].fill(Kind::Empty);
+        self.kinds[span].fill(CellKind::Empty);
     }
 
     pub fn mark_missing(&mut self, marks: &[String]) {
@@ -134,7 +140,7 @@ impl Grid {
                 None => !text.is_empty() && words.contains(&text.to_ascii_lowercase()),
             };
             if same {
-                self.kinds[index] = Kind::Missing;
+                self.kinds[index] = CellKind::Missing;
             }
         }
     }

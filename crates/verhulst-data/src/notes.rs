@@ -38,12 +38,14 @@ impl Notes {
             *end += 1;
             return;
         }
-        let (rows, text) = (Some([row + 1; 2]), excerpt(text));
+        let rows = Some([row + 1; 2]);
+        let text = excerpt(text);
         self.reading.left_out.push(LeftOut { rows, column: None, reason, text });
     }
 
     pub fn leave_column(&mut self, column: usize, name: &str, reason: Omission) {
-        let (column, text) = (Some(letter(column)), excerpt(name));
+        let column = Some(letter(column));
+        let text = excerpt(name);
         self.reading.left_out.push(LeftOut { rows: None, column, reason, text });
     }
 

@@ -45,7 +45,7 @@ impl Table {
 
     /// One of the [examples](Self::examples). It never opens a file.
     pub fn example(name: &str) -> Option<Reader> {
-        let (name, credit, text) = examples::all().find(|example| example.0 == name)?;
+        let (name, credit, text) = examples::all().find(|&(own, ..)| own == name)?;
         Some(Reader::new(name.into(), TableContent::Example { credit, text }))
     }
 

@@ -77,7 +77,8 @@ impl Table {
         let length = self.groups.iter().map(|group| group.columns[0].values.len()).max()?;
         let mut columns = Vec::new();
         for group in &self.groups {
-            let (series, time) = (group.lone_series()?, columns.len());
+            let series = group.lone_series()?;
+            let time = columns.len();
             columns.push(Column { time, ..group.columns[series.time].clone() });
             columns.push(Column { time, name: group.label().into(), ..series.clone() });
         }

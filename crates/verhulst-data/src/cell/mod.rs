@@ -1,7 +1,7 @@
 //! What the text of one cell means.
 
 pub(crate) mod name;
-pub mod number;
+pub(crate) mod number;
 pub(crate) mod stamp;
 
 use std::borrow::Cow;
@@ -10,7 +10,7 @@ use verhulst_base::limits;
 
 /// What a cell looks like, before its column is known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub(crate) enum CellKind {
     Empty,
     /// `NA` and the like.
     Missing,
@@ -33,7 +33,7 @@ const MISSING: &[&str] = &[
     "#n/a", "#nv", "#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!",
 ];
 
-impl Kind {
+impl CellKind {
     pub fn of(text: &str) -> Self {
         if text.is_empty() {
             return Self::Empty;

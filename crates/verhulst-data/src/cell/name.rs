@@ -25,7 +25,8 @@ pub(crate) fn split_unit(name: &str) -> (&str, Option<&str>) {
 
 /// The names that match best: as written, then folded, then without their units.
 pub fn matches(wanted: &str, names: &[&str]) -> Vec<usize> {
-    let (folded, bare) = (fold(wanted), fold(split_unit(wanted).0));
+    let folded = fold(wanted);
+    let bare = fold(split_unit(wanted).0);
     let tests: [&dyn Fn(&str) -> bool; 5] = [
         &|name| name == wanted,
         &|name| fold(name) == folded,
@@ -149,7 +150,7 @@ pub(crate) fn time_word(name: &str) -> Option<(TimeWord, Option<TimeUnit>)> {
     }
     let words: Vec<String> = bare.split([' ', '_', '.', '-', '/', ',']).map(fold).collect();
     let unit = bracket.or_else(|| words.iter().rev().find_map(|word| time_unit(word)));
-    let first = whole(&words[0]).filter(|found| found.1.is_none());
+    let first = whole(&words[0]).filter(|(_, unit)| unit.is_none());
     if let Some((word, _)) = first
         && unit.is_some()
         && words.len() <= 3

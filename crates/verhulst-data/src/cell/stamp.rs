@@ -41,7 +41,7 @@ const ERAS: [(&str, char, i32); 5] = [
 
 /// The year before the first of the era with this name.
 pub(crate) fn era(name: &str) -> Option<i32> {
-    ERAS.iter().find(|era| era.0 == name).map(|era| era.2)
+    ERAS.iter().find(|&&(era, ..)| era == name).map(|&(.., before)| before)
 }
 
 /// `text` has been through [`super::narrow`]. A bare number is no stamp.
@@ -67,29 +67,12 @@ fn usual(text: &str) -> Option<Stamp> {
             |sum, byte: &u8| byte.is_ascii_digit().then(|| 10 * sum + i32::from(byte - b'0'));
         text.as_bytes()[from..to].iter().try_fold(0, digit)
     };
+    #[rustfmt::skip]
     let seconds = match text.as_bytes() {
         [_, _, _, _, b'-', _, _, b'-', _, _] => 0,
-        [
-            _,
-            _,
-            _,
-            _,
-            b'-',
-            _,
-            _,
-            b'-',
-            _,
-            _,
-            b'T' | b' ',
-            _,
-            _,
-            b':',
-            ..=b'5',
-            _,
-            b':',
-            ..=b'5',
-            _,
-        ] => 3600 * part(11, 13)? + 60 * part(14, 16)? + part(17, 19)?,
+        [_, _, _, _, b'-', _, _, b'-', _, _, b'T' | b' ', _, _, b':', ..=b'5', _, b':', ..=b'5', _] => {
+            3600 * part(11, 13)? + 60 * part(14, 16)? + part(17, 19)?
+        }
         _ => return Some(Stamp::Count(plain(text.strip_suffix('年')?)?, Some(TimeUnit::Year))),
     };
     Some(Stamp::Date([part(0, 4)?, part(5, 7)?, part(8, 10)?], f64::from(seconds)))
@@ -134,7 +117,8 @@ fn counted(text: &str) -> Option<Stamp> {
     let in_number = |c: char| c.is_ascii_digit() || c == '.';
     let (word, rest) = text.split_at(text.find(|c: char| c.is_ascii_digit())?);
     let (digits, unit) = rest.split_at(rest.find(|c| !in_number(c)).unwrap_or(rest.len()));
-    let (word, unit) = (word.trim_end_matches([' ', '_']).to_lowercase(), unit.trim());
+    let word = word.trim_end_matches([' ', '_']).to_lowercase();
+    let unit = unit.trim();
     let value = plain(digits)?;
     let unit = match (word.as_str(), unit) {
         ("", "") => return None,
@@ -153,7 +137,8 @@ fn counted(text: &str) -> Option<Stamp> {
 fn clock(text: &str) -> Option<f64> {
     let rest = after_clock(text);
     let mut parts = text[..text.len() - rest.len()].split(':').map(plain);
-    let (hours, minutes) = (parts.next()??, parts.next()??);
+    let hours = parts.next()??;
+    let minutes = parts.next()??;
     let seconds = parts.next().unwrap_or(Some(0.0))?;
     let hours = match rest.trim() {
         "" => hours,
@@ -205,7 +190,9 @@ fn calendar(text: &str) -> Option<Stamp> {
 }
 
 fn western(text: &str) -> Option<Stamp> {
-    let (mut numbers, mut marks, mut count) = ([(0, 0); 3], [""; 3], 0);
+    let mut numbers = [(0, 0); 3];
+    let mut marks = [""; 3];
+    let mut count = 0;
     let start = text.find(|c: char| c.is_ascii_digit()).unwrap_or(text.len());
     let (lead, mut rest) = text.split_at(start);
     while !rest.is_empty() {

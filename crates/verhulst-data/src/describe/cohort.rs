@@ -7,6 +7,14 @@ use crate::{
 };
 use serde::Serialize;
 
+/// Intervals that differ by a smaller share differ by the rounding of typed times.
+const EQUAL_INTERVAL: f64 = 1e-6;
+/// The hazard times the span of the counts is sought from almost no deaths to deaths at once.
+const LEAST_CUMULATIVE_HAZARD: f64 = 1e-12;
+const MOST_CUMULATIVE_HAZARD: f64 = 1e9;
+/// Halvings of that range, on a log scale, which leave twelve digits.
+const BISECTIONS: usize = 48;
+
 /// What holds if the counts follow one cohort whose survival is the same at every age.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -54,7 +62,7 @@ pub(super) fn estimate(
     }
     let step = t[1] - t[0];
     let total: f64 = counts.iter().map(|count| count / first).sum();
-    let even = t.windows(2).all(|pair| (pair[1] - pair[0] - step).abs() <= 1e-6 * step);
+    let even = t.windows(2).all(|pair| (pair[1] - pair[0] - step).abs() <= EQUAL_INTERVAL * step);
     let (survival, method, mean_lifetime) = if even {
         let (method, at_risk) = match last == 0.0 || time.open_end == t.last().copied() {
             true => (SurvivalMethod::Lack, total),
@@ -79,9 +87,9 @@ fn hazard(t: &[f64], counts: &[f64]) -> Option<f64> {
         t.windows(2).zip(counts.windows(2)).map(interval).sum()
     };
     let scale = 1.0 / (t[t.len() - 1] - t[0]);
-    let (mut low, mut high) = (1e-12 * scale, 1e9 * scale);
+    let (mut low, mut high) = (LEAST_CUMULATIVE_HAZARD * scale, MOST_CUMULATIVE_HAZARD * scale);
     (slope(low) > 0.0 && slope(high) < 0.0).then(|| {
-        for _ in 0..48 {
+        for _ in 0..BISECTIONS {
             let middle = low.sqrt() * high.sqrt();
             *(if slope(middle) > 0.0 { &mut low } else { &mut high }) = middle;
         }

@@ -1,12 +1,32 @@
 //! The growth rate of a series, by regression on logs.
 
 use super::{
-    regression::{Regression, correlation, critical, mean, upper_tail},
+    regression::{Regression, correlation, mean, t_quantile, upper_tail},
     signal::Signal,
 };
 use serde::Serialize;
 use std::f64::consts::LN_2;
 use verhulst_base::state;
+
+/// The mean square of log residuals that counts typed to six digits leave. They mean nothing.
+const ROUNDING_VARIANCE: f64 = 1e-11;
+/// Fewer residuals cannot show that they are correlated.
+const FEWEST_RESIDUALS: f64 = 8.0;
+/// The normal quantile for Durbin and Watson's one-sided test at about 5%.
+const AUTOCORRELATION_QUANTILE: f64 = 1.645;
+/// A weaker autocorrelation narrows the interval too little to matter, however significant.
+const LEAST_AUTOCORRELATION: f64 = 0.15;
+/// Fewer times give three rates or fewer, whose order shows nothing.
+const FEWEST_TIMES_FOR_PACE: usize = 5;
+/// One tail of a two-sided test at 5%, for the bend of the log plot.
+const BEND_SIGNIFICANCE: f64 = 0.025;
+/// Over more and shorter steps, errors of counting would drown the rates.
+const MOST_POINTS_FOR_RATES: usize = 30;
+/// For Spearman's correlation of the rates with time, in the direction of the bend.
+const RANK_SIGNIFICANCE: f64 = 0.0125;
+/// A handful of ranks cannot reach that level short of perfect order, and is held to this.
+const RANK_SIGNIFICANCE_IF_FEW: f64 = 0.05;
+const FEW_RANKS: usize = 8;
 
 /// The least-squares line through the logs of the positive counts.
 #[derive(Clone, Debug, Serialize)]
@@ -71,21 +91,22 @@ pub(super) fn trend(t: &[f64], values: &[f64]) -> Option<GrowthTrend> {
     let positive = t.iter().zip(values).filter(|(_, value)| **value > 0.0);
     let (t, logs): (Vec<f64>, Vec<f64>) = positive.map(|(&t, value)| (t, value.ln())).unzip();
     let span = t.last()? - t.first()?;
-    let (n, middle) = (t.len() as f64, mean(&t));
+    let n = t.len() as f64;
+    let middle = mean(&t);
     // Measured from the first, equal counts differ by exactly nothing.
     let level = logs.iter().map(|log| log - logs[0]).sum::<f64>() / n;
     let points =
         || t.iter().zip(&logs).map(|(t, log)| ((t - middle) / span, log - logs[0] - level));
     let (xx, xy, yy) =
-        points().fold((0.0, 0.0, 0.0), |sum, (x, y)| (sum.0 + x * x, sum.1 + x * y, sum.2 + y * y));
+        points().fold((0.0, 0.0, 0.0), |(xx, xy, yy), (x, y)| (xx + x * x, xy + x * y, yy + y * y));
     let slope = xy / xx;
     let rate = Some(slope / span).filter(|rate| rate.is_finite())? + 0.0;
     let residuals: Vec<f64> = points().map(|(x, y)| y - slope * x).collect();
     let rss: f64 = residuals.iter().map(|e| e * e).sum();
-    let margin = (n > 2.0).then(|| critical(n - 2.0) * (rss / (n - 2.0) / xx).sqrt() / span);
-    // Counts typed to six digits leave residuals that mean nothing.
-    let exact = rss <= 1e-11 * n;
-    let likeness = residuals.windows(2).map(|pair| pair[0] * pair[1]).sum::<f64>() / rss;
+    let margin = (n > 2.0).then(|| t_quantile(n - 2.0) * (rss / (n - 2.0) / xx).sqrt() / span);
+    let exact = rss <= ROUNDING_VARIANCE * n;
+    let autocorrelation = residuals.windows(2).map(|pair| pair[0] * pair[1]).sum::<f64>() / rss;
+    let threshold = (AUTOCORRELATION_QUANTILE / n.sqrt() - 2.0 / n).max(LEAST_AUTOCORRELATION);
     let finite = |time: f64| Some(time).filter(|time| time.is_finite() && *time > 0.0);
     Some(GrowthTrend {
         rate,
@@ -102,35 +123,33 @@ pub(super) fn trend(t: &[f64], values: &[f64]) -> Option<GrowthTrend> {
         } else {
             pace(points(), &Signal::averaged(&t, &logs), n)
         },
-        // Durbin and Watson's test at about 5%, and enough to matter.
-        patterned: !exact && n >= 8.0 && likeness > (1.645 / n.sqrt() - 2.0 / n).max(0.15),
+        patterned: !exact && n >= FEWEST_RESIDUALS && autocorrelation > threshold,
     })
 }
 
 fn pace(points: impl Iterator<Item = (f64, f64)>, logs: &Signal, n: f64) -> Pace {
-    if logs.t.len() < 5 {
+    if logs.t.len() < FEWEST_TIMES_FOR_PACE {
         return Pace::NoEvidence;
     }
     let parabola = Regression::new(points.map(|(x, y)| [1.0, x, x * x, y]));
     let bend = ((parabola.rss(2) - parabola.rss(3)) / parabola.rss(3) * (n - 3.0)).sqrt();
     let sign = parabola.coefficients(3)[2].signum();
-    if !(upper_tail(bend, n - 3.0) < 0.025) {
+    if !(upper_tail(bend, n - 3.0) < BEND_SIGNIFICANCE) {
         return Pace::NoEvidence;
     }
-    // Over many short steps, errors of counting would drown the rates.
-    let logs = logs.coarse(30);
+    let logs = logs.block_means(MOST_POINTS_FOR_RATES);
     let steps = logs.t.windows(2).zip(logs.y.windows(2));
     let mut rates: Vec<(f64, usize)> =
         steps.map(|(t, y)| (y[1] - y[0]) / (t[1] - t[0])).zip(0..).collect();
-    rates.sort_by(|a, b| a.0.total_cmp(&b.0));
+    rates.sort_by(|(a, _), (b, _)| a.total_cmp(b));
     let mut ranks = Vec::new();
-    for tied in rates.chunk_by(|a, b| a.0 == b.0) {
+    for tied in rates.chunk_by(|(a, _), (b, _)| a == b) {
         let rank = ranks.len() as f64 + 0.5 * tied.len() as f64;
         ranks.extend(tied.iter().map(|&(_, step)| (rank, step as f64)));
     }
-    let (rho, freedom) = (sign * correlation(ranks.into_iter()), rates.len() as f64 - 2.0);
-    // A handful of ranks cannot reach the stricter level short of perfect order.
-    let level = if rates.len() < 8 { 0.05 } else { 0.0125 };
+    let rho = sign * correlation(ranks.into_iter());
+    let freedom = rates.len() as f64 - 2.0;
+    let level = if rates.len() < FEW_RANKS { RANK_SIGNIFICANCE_IF_FEW } else { RANK_SIGNIFICANCE };
     match upper_tail(rho * (freedom / (1.0 - rho * rho)).sqrt(), freedom) < level {
         true if sign < 0.0 => Pace::Slowing,
         true => Pace::SpeedingUp,

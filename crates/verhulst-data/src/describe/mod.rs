@@ -4,6 +4,7 @@ pub(crate) mod cohort;
 mod cycle;
 pub(crate) mod growth;
 pub(crate) mod pair;
+mod phase_path;
 mod regression;
 mod signal;
 mod spectrum;
@@ -102,22 +103,7 @@ impl Table {
         warn_of_time(&self.reading, &mut warnings);
         warn_of_series(&series, &columns, &mut warnings);
 
-        let mut sets: Vec<Vec<usize>> = Vec::new();
-        for (index, (group, _)) in columns.iter().enumerate() {
-            let joins = index > 0 && {
-                let before = columns[index - 1].0;
-                // In long form, species are groups that differ in their last label.
-                let outer =
-                    |group: &'_ Group| group.key.len().saturating_sub(usize::from(long_form));
-                before.key[..outer(before)] == group.key[..outer(group)]
-            };
-            if !joins {
-                sets.push(Vec::new());
-            }
-            if let Some(set) = sets.last_mut().filter(|_| !name::is_total(&series[index].name)) {
-                set.push(index);
-            }
-        }
+        let sets = comparable_sets(&series, &columns, long_form);
         let cycling = |set: &&Vec<usize>| {
             set.iter().filter(|&&index| series[index].period.is_some()).count() > 1
         };
@@ -138,23 +124,46 @@ impl Table {
     }
 }
 
+/// The indices of series that were counted together, less their totals.
+fn comparable_sets(
+    series: &[Series],
+    columns: &[(&Group, &Column)],
+    long_form: bool,
+) -> Vec<Vec<usize>> {
+    let mut sets: Vec<Vec<usize>> = Vec::new();
+    for (index, (group, _)) in columns.iter().enumerate() {
+        let joins = index > 0 && {
+            let (before, _) = columns[index - 1];
+            // In long form, species are groups that differ in their last label.
+            let outer = |group: &'_ Group| group.key.len().saturating_sub(usize::from(long_form));
+            before.key[..outer(before)] == group.key[..outer(group)]
+        };
+        if !joins {
+            sets.push(Vec::new());
+        }
+        if let Some(set) = sets.last_mut().filter(|_| !name::is_total(&series[index].name)) {
+            set.push(index);
+        }
+    }
+    sets
+}
+
 impl Series {
     fn new(group: &Group, column: &Column, long_form: bool) -> Self {
         let time = &group.columns[column.time];
         let points = time.values.iter().copied().zip(column.values.iter().copied());
         let mut points: Vec<(f64, f64)> =
             points.filter(|(t, value)| !t.is_nan() && !value.is_nan()).collect();
-        points.sort_by(|a, b| a.0.total_cmp(&b.0));
+        points.sort_by(|(a, _), (b, _)| a.total_cmp(b));
         let (t, values): (Vec<f64>, Vec<f64>) = points.into_iter().unzip();
         let name = if long_form { group.label() } else { column.name.to_string() };
         let (growth, period) = rayon::join(|| growth::trend(&t, &values), || period(&t, &values));
         let (survival, cohort) = cohort::estimate(&t, &values, time, &column.name).unzip();
-        let (column, unit) = (column.name.to_string(), column.unit.as_deref().map(String::from));
         Self {
             name,
-            column,
+            column: column.name.to_string(),
             group: group.key.clone(),
-            unit,
+            unit: column.unit.as_deref().map(String::from),
             t,
             values,
             growth,

@@ -2,6 +2,11 @@
 
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
+/// A term with a smaller share of its sum of squares left, after the others, depends on them.
+const LEAST_PIVOT: f64 = 1e-10;
+/// From here on, three terms of the Cornish–Fisher expansion give Student's t to eight digits.
+const NEARLY_NORMAL: f64 = 1000.0;
+
 /// A fit of the last of `N` columns on the others.
 pub(super) struct Regression<const N: usize> {
     /// The Cholesky factor of the columns' cross-products. A dependent term's column is zero.
@@ -26,7 +31,7 @@ impl<const N: usize> Regression<N> {
             };
             let pivot = rest(&factor, j);
             // A sine sampled at its zeros is such a term.
-            if j + 1 < N && !(pivot > 1e-10 * sums[j][j].max(sums[0][0])) {
+            if j + 1 < N && !(pivot > LEAST_PIVOT * sums[j][j].max(sums[0][0])) {
                 continue;
             }
             factor[j][j] = pivot.max(0.0).sqrt();
@@ -62,9 +67,9 @@ pub(super) fn upper_tail(t: f64, freedom: f64) -> f64 {
 }
 
 /// Student's t for a 95% interval.
-pub(super) fn critical(freedom: f64) -> f64 {
+pub(super) fn t_quantile(freedom: f64) -> f64 {
     // The library's inverse loses digits, and then its way, as the distribution turns normal.
-    if freedom > 1000.0 {
+    if freedom > NEARLY_NORMAL {
         let z: f64 = 1.959_963_984_540_054;
         let second = (5.0 * z.powi(5) + 16.0 * z.powi(3) + 3.0 * z) / 96.0;
         return z + (z.powi(3) + z) / (4.0 * freedom) + second / (freedom * freedom);
@@ -76,8 +81,12 @@ pub(super) fn critical(freedom: f64) -> f64 {
 pub(super) fn correlation(pairs: impl Iterator<Item = (f64, f64)>) -> f64 {
     let [mut n, mut x, mut y, mut xx, mut yy, mut xy] = [0.0; 6];
     for (a, b) in pairs {
-        (n, x, y) = (n + 1.0, x + a, y + b);
-        (xx, yy, xy) = (xx + a * a, yy + b * b, xy + a * b);
+        n += 1.0;
+        x += a;
+        y += b;
+        xx += a * a;
+        yy += b * b;
+        xy += a * b;
     }
     ((xy - x * y / n) / ((xx - x * x / n) * (yy - y * y / n)).sqrt()).clamp(-1.0, 1.0)
 }

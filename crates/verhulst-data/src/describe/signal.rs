@@ -53,7 +53,7 @@ impl Signal {
     }
 
     /// Means of successive blocks, so that at most `most` points are left.
-    pub fn coarse(&self, most: usize) -> Self {
+    pub fn block_means(&self, most: usize) -> Self {
         let size = self.len().div_ceil(most).max(1);
         let means = |all: &[f64]| all.chunks_exact(size).map(mean).collect();
         Self { t: means(&self.t), y: means(&self.y) }
@@ -93,8 +93,8 @@ impl Signal {
         })
     }
 
-    /// How like it `other` is, a time `lag` later.
-    pub fn likeness(&self, other: &Self, lag: f64, reach: f64) -> f64 {
+    /// Pearson's correlation with `other` a time `lag` later, over gaps no longer than `reach`.
+    pub fn cross_correlation(&self, other: &Self, lag: f64, reach: f64) -> f64 {
         let later = other.at(self.t.iter().map(|t| t + lag), reach);
         correlation(self.y.iter().zip(later).filter_map(|(&now, later)| Some((now, later?))))
     }

@@ -4,11 +4,19 @@ use super::signal::Signal;
 use num_complex::Complex64;
 use std::f64::consts::TAU;
 
+/// Times within this share of a step of an even grid lie on it.
+const GRID_SLACK: f64 = 0.1;
+/// Keeps the Nyquist frequency among those tried, when rounding puts it just short of its bin.
+const BIN_SLACK: f64 = 1e-6;
+/// Whitening for more would all but erase the slow cycles.
+const MOST_AUTOCORRELATION: f64 = 0.95;
+
 /// The strongest frequency, and the one that stands highest above red noise, from `lowest` up.
 /// Then the spacing of the frequencies tried. Uneven times are rounded to a fine grid.
 pub(super) fn peaks(signal: &Signal, lowest: f64) -> ([f64; 2], f64) {
-    let (step, span) = (signal.step(), signal.span());
-    let on_grid = |t: &f64| ((t - signal.t[0]) / step + 0.1).fract() < 0.2;
+    let step = signal.step();
+    let span = signal.span();
+    let on_grid = |t: &f64| ((t - signal.t[0]) / step + GRID_SLACK).fract() < 2.0 * GRID_SLACK;
     let bin = if signal.t.iter().all(on_grid) { step } else { step / 3.0 };
     let bin = bin.max(span / (16 * signal.len()) as f64);
     let size = ((3.0 * span / bin) as usize).clamp(16, 1 << 18).next_power_of_two();
@@ -21,21 +29,24 @@ pub(super) fn peaks(signal: &Signal, lowest: f64) -> ([f64; 2], f64) {
     let spacing = 1.0 / (size as f64 * bin);
     // Visits in close pairs do not show cycles as short as the pair.
     let highest = 0.5 / step.max(0.5 * span / signal.len() as f64);
-    let range =
-        (lowest / spacing).ceil() as usize..=((highest / spacing + 1e-6) as usize).min(size / 2);
-    let memory = signal.likeness(signal, step, f64::INFINITY).clamp(0.0, 0.95);
-    let best = |memory: f64| {
+    let range = (lowest / spacing).ceil() as usize
+        ..=((highest / spacing + BIN_SLACK) as usize).min(size / 2);
+    let autocorrelation =
+        signal.cross_correlation(signal, step, f64::INFINITY).clamp(0.0, MOST_AUTOCORRELATION);
+    let best = |autocorrelation: f64| {
         let height = |k: usize| {
-            let whitening = 1.0 + memory * (memory - 2.0 * (TAU * k as f64 * spacing * step).cos());
+            let whitening = 1.0
+                + autocorrelation
+                    * (autocorrelation - 2.0 * (TAU * k as f64 * spacing * step).cos());
             (grid[k].norm_sqr() * whitening, k)
         };
         range
             .clone()
             .map(height)
-            .max_by(|a, b| a.0.total_cmp(&b.0))
+            .max_by(|(a, _), (b, _)| a.total_cmp(b))
             .map_or(f64::NAN, |(_, k)| k as f64 * spacing)
     };
-    ([best(0.0), best(memory)], spacing)
+    ([best(0.0), best(autocorrelation)], spacing)
 }
 
 /// Cooley and Tukey's Fourier transform, in place. The length is a power of two.

@@ -2,7 +2,7 @@
 
 use crate::{
     DecimalMark, FileFormat,
-    cell::{Kind, excerpt},
+    cell::{CellKind, excerpt},
     grid::Grid,
     limit::TableLimit,
     notes::Notes,
@@ -15,7 +15,8 @@ use verhulst_wording::message;
 /// In order of trust: a tab is rarely anything else, and a comma often is.
 const SEPARATORS: [char; 6] = ['\t', ';', '|', ',', '，', '、'];
 /// Lines, and at most bytes, from which the separator is judged.
-const SAMPLE: (usize, usize) = (400, 1 << 20);
+const SAMPLE_LINES: usize = 400;
+const SAMPLE_BYTES: usize = 1 << 20;
 
 /// Lines end in `\n`.
 pub(super) fn read(text: &str, options: &Options, notes: &mut Notes) -> Result<Grid> {
@@ -23,8 +24,8 @@ pub(super) fn read(text: &str, options: &Options, notes: &mut Notes) -> Result<G
     // Excel's own way to state the separator.
     let first = text.lines().next().unwrap_or("").trim_matches('"');
     let stated = first.strip_prefix("sep=").and_then(|rest| rest.chars().next());
-    let lines: usize = text.split_inclusive('\n').take(SAMPLE.0).map(str::len).sum();
-    let sample = &text[..text.floor_char_boundary(lines.min(SAMPLE.1))];
+    let lines: usize = text.split_inclusive('\n').take(SAMPLE_LINES).map(str::len).sum();
+    let sample = &text[..text.floor_char_boundary(lines.min(SAMPLE_BYTES))];
     // Beside decimal commas, a comma that separates cells needs quotes around the numbers.
     let decimal_comma = options.decimal == Some(DecimalMark::Comma) && !sample.contains('"');
     let detected = || detect(sample).filter(|&mark| mark != ',' || !decimal_comma);
@@ -56,7 +57,7 @@ fn detect(sample: &str) -> Option<char> {
         let Ok(grid) = split(sample, Some(separator)) else { return 0 };
         // The wrong separator leaves scraps such as `5;2`.
         let scrap = |row: usize, (column, text): (usize, &str)| {
-            grid.kind(row, column) == Kind::Text
+            grid.kind(row, column) == CellKind::Text
                 && text.contains([';', '\t', '|', ',', ' '])
                 && !text.contains(char::is_alphabetic)
         };
@@ -71,14 +72,14 @@ fn detect(sample: &str) -> Option<char> {
     let scores: Vec<(char, usize)> =
         present.chain([' ']).map(|separator| (separator, score(separator))).collect();
     let best = scores.iter().map(|&(_, score)| score).max().unwrap_or(0);
-    let alone = sample.lines().filter(|line| Kind::of(unquote(line)).is_value()).count();
+    let alone = sample.lines().filter(|line| CellKind::of(unquote(line)).is_value()).count();
     if best == 0 {
         return scores.first().map(|&(separator, _)| separator).filter(|_| alone == 0);
     }
-    let chosen = scores.iter().find(|&&(_, score)| 2 * score >= best)?.0;
+    let &(chosen, _) = scores.iter().find(|&&(_, score)| 2 * score >= best)?;
     // A column of `1,325` or `0,5` under one name is one column.
     let (values, words): (Vec<&str>, Vec<&str>) =
-        sample.lines().partition(|line| Kind::of(unquote(line)).is_value());
+        sample.lines().partition(|line| CellKind::of(unquote(line)).is_value());
     let named_twice = words.iter().any(|line| line.trim().contains(chosen));
     let firsts = values.iter().map(|line| line.trim().split_once(chosen)?.0.parse::<f64>().ok());
     let timed = firsts.collect::<Option<Vec<f64>>>().is_some_and(|firsts| {
@@ -100,7 +101,9 @@ fn quoted(text: &str, separator: char) -> Result<Grid> {
         .has_headers(false)
         .flexible(true)
         .from_reader(text.as_bytes());
-    let (mut grid, mut record, mut row) = (Grid::default(), csv::StringRecord::new(), 0);
+    let mut grid = Grid::default();
+    let mut record = csv::StringRecord::new();
+    let mut row = 0;
     loop {
         // The parser passes over empty lines, which a spreadsheet counts.
         let rest = &text.as_bytes()[reader.position().byte() as usize..];
@@ -126,12 +129,13 @@ fn check_quotes(grid: &Grid, separator: char, text: &str) -> Result<()> {
     }
     let is_row = |line: &str| {
         let cells = line.split(separator).count();
-        let values = line.split(separator).filter(|cell| Kind::of(cell.trim()).is_value()).count();
+        let values =
+            line.split(separator).filter(|cell| CellKind::of(cell.trim()).is_value()).count();
         cells >= 2 && values >= 2.max(cells / 3)
     };
     for row in 0..grid.height() {
         let mut cells =
-            grid.filled(row).filter(|&(column, _)| grid.kind(row, column) == Kind::Text);
+            grid.filled(row).filter(|&(column, _)| grid.kind(row, column) == CellKind::Text);
         if let Some((_, cell)) = cells.find(|(_, cell)| cell.lines().skip(1).any(is_row)) {
             let fault = message!("table-open-quote", row = row + 1, text = excerpt(cell));
             return Err(Error::input(fault, message!("table-open-quote-help")));
@@ -180,7 +184,8 @@ fn words(line: &str) -> Vec<&str> {
     let mut cells: Vec<std::ops::Range<usize>> = Vec::new();
     let mut at = 0;
     while let Some(skip) = line[at..].find(|c: char| !c.is_whitespace()) {
-        let (start, rest) = (at + skip, &line[at + skip..]);
+        let start = at + skip;
+        let rest = &line[at + skip..];
         let closing = rest.strip_prefix('"').and_then(|inside| inside.find('"')).map(|end| end + 2);
         let gap = |c: char| c.is_whitespace() && !matches!(c, '\u{a0}' | '\u{202f}');
         at = start + closing.or_else(|| rest.find(gap)).unwrap_or(rest.len());
@@ -188,8 +193,10 @@ fn words(line: &str) -> Vec<&str> {
         let joins = cells.last().is_some_and(|last| {
             let before = &line[last.clone()];
             before == "#"
-                || (word.starts_with(['(', '[']) && Kind::of(before) == Kind::Text)
-                || (word.contains(':') && !before.contains(':') && Kind::of(before) == Kind::Stamp)
+                || (word.starts_with(['(', '[']) && CellKind::of(before) == CellKind::Text)
+                || (word.contains(':')
+                    && !before.contains(':')
+                    && CellKind::of(before) == CellKind::Stamp)
         });
         match cells.last_mut() {
             Some(last) if joins => last.end = at,
@@ -204,8 +211,8 @@ fn spaced(text: &str) -> Result<Grid> {
     fn wide(line: &str) -> Vec<&str> {
         line.split("  ").map(unquote).filter(|cell| !cell.is_empty()).collect()
     }
-    let is_row = |cells: &Vec<&str>| cells.last().is_some_and(|cell| Kind::of(cell).is_value());
-    let rows = text.lines().take(SAMPLE.0).map(words).filter(is_row);
+    let is_row = |cells: &Vec<&str>| cells.last().is_some_and(|cell| CellKind::of(cell).is_value());
+    let rows = text.lines().take(SAMPLE_LINES).map(words).filter(is_row);
     let mut widths: Vec<usize> = rows.map(|cells| cells.len()).collect();
     widths.sort_unstable();
     let usual = widths.get(widths.len() / 2).copied().unwrap_or(0);

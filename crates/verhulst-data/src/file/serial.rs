@@ -31,7 +31,8 @@ pub(super) fn text(time: &ExcelDateTime) -> Option<String> {
 /// To the millisecond, as a spreadsheet keeps it.
 pub(super) fn clock(seconds: f64) -> String {
     let millis = (seconds.abs() * 1e3).round() as u64;
-    let (whole, sign) = (millis / 1000, if seconds < 0.0 && millis > 0 { "-" } else { "" });
+    let whole = millis / 1000;
+    let sign = if seconds < 0.0 && millis > 0 { "-" } else { "" };
     let clock = format!("{sign}{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60);
     if millis.is_multiple_of(1000) { clock } else { format!("{clock}.{:03}", millis % 1000) }
 }

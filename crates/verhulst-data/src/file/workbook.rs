@@ -7,13 +7,13 @@ use super::{
 };
 use crate::{
     FileFormat,
-    cell::{Kind, name},
+    cell::{CellKind, name},
     grid::Grid,
     notes::Notes,
     options::Options,
 };
 use calamine::{
-    Data, DataRef, Ods, Reader, SheetType, SheetVisible, Sheets, Xls, XlsOptions, Xlsx,
+    Data, DataRef, Ods, Reader, Sheet, SheetType, SheetVisible, Sheets, Xls, XlsOptions, Xlsx,
 };
 use std::io::Cursor;
 use verhulst_base::{
@@ -22,12 +22,14 @@ use verhulst_base::{
 };
 use verhulst_wording::message;
 
-type Book<'a> = Sheets<Cursor<&'a [u8]>>;
+type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
 
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
 /// Sheets that are searched for a table when none is named.
 const SEARCHED: usize = 20;
+/// The score of two rows with two values each, which make a table and end the search.
+const TABLE_SCORE: usize = 16;
 
 pub(super) fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(ZIP) || bytes.starts_with(COMPOUND_FILE)
@@ -41,7 +43,7 @@ pub(super) fn read(bytes: &[u8], options: &Options, notes: &mut Notes) -> Result
         .unwrap_or_else(|| Err(unreadable(message!("workbook-damaged"))))
 }
 
-fn open(bytes: &[u8], format: FileFormat) -> Result<Book<'_>> {
+fn open(bytes: &[u8], format: FileFormat) -> Result<Workbook<'_>> {
     let bytes = Cursor::new(bytes);
     match format {
         FileFormat::Ods => Ods::new(bytes).map(Sheets::Ods).map_err(damaged),
@@ -55,7 +57,7 @@ fn open(bytes: &[u8], format: FileFormat) -> Result<Book<'_>> {
 }
 
 /// The sheet named, or the first visible one that holds a table.
-fn choose(book: &mut Book, options: &Options, notes: &mut Notes) -> Result<Grid> {
+fn choose(book: &mut Workbook, options: &Options, notes: &mut Notes) -> Result<Grid> {
     let mut sheets = book.sheets_metadata().to_vec();
     sheets.retain(|sheet| sheet.typ == SheetType::WorkSheet);
     if sheets.is_empty() {
@@ -72,23 +74,7 @@ fn choose(book: &mut Book, options: &Options, notes: &mut Notes) -> Result<Grid>
         })?;
         (index, cells(book, names[index])?)
     } else {
-        let mut best: Option<(usize, usize, Grid)> = None;
-        let visible = (0..names.len()).filter(|&i| sheets[i].visible == SheetVisible::Visible);
-        for index in visible.take(SEARCHED) {
-            let grid = cells(book, names[index])?;
-            // A cover sheet has a date or a version here and there.
-            let score = (0..grid.height()).map(|row| grid.values(row).min(2).pow(3)).sum();
-            if best.as_ref().is_none_or(|best| score > best.0) {
-                best = Some((score, index, grid));
-            }
-            if score >= 16 {
-                break;
-            }
-        }
-        let (_, index, grid) = best.ok_or_else(|| {
-            Error::input(message!("workbook-all-hidden"), message!("workbook-all-hidden-help"))
-        })?;
-        (index, grid)
+        first_table(book, &sheets)?
     };
     let sheet = names.remove(index);
     if options.sheet.is_none() && !names.is_empty() {
@@ -100,16 +86,39 @@ fn choose(book: &mut Book, options: &Options, notes: &mut Notes) -> Result<Grid>
     Ok(grid)
 }
 
-fn cells(book: &mut Book, sheet: &str) -> Result<Grid> {
+/// The first visible sheet that holds a table or, failing that, the one most like a table.
+fn first_table(book: &mut Workbook, sheets: &[Sheet]) -> Result<(usize, Grid)> {
+    let mut best = None;
+    let mut best_score = None;
+    let visible = (0..sheets.len()).filter(|&i| sheets[i].visible == SheetVisible::Visible);
+    for index in visible.take(SEARCHED) {
+        let grid = cells(book, &sheets[index].name)?;
+        // A cover sheet has a date or a version here and there.
+        let score: usize = (0..grid.height()).map(|row| grid.values(row).min(2).pow(3)).sum();
+        if Some(score) > best_score {
+            best_score = Some(score);
+            best = Some((index, grid));
+        }
+        if score >= TABLE_SCORE {
+            break;
+        }
+    }
+    let hidden =
+        || Error::input(message!("workbook-all-hidden"), message!("workbook-all-hidden-help"));
+    best.ok_or_else(hidden)
+}
+
+fn cells(book: &mut Workbook, sheet: &str) -> Result<Grid> {
     let mut grid = Grid::default();
     // One cell at a time, so that a stray cell far away is refused and not allocated for.
     if let Sheets::Xlsx(book) = book {
         let mut reader = book.worksheet_cells_reader(sheet).map_err(damaged)?;
         while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(damaged)? {
-            let (row, column) = (cell.pos.0 as usize, cell.pos.1 as usize);
+            let (row, column) = cell.pos;
+            let (row, column) = (row as usize, column as usize);
             match cell.value {
                 DataRef::Empty if cell.formula.is_some() => {
-                    grid.put(row, column, "=…", Some(Kind::Text))?;
+                    grid.put(row, column, "=…", Some(CellKind::Text))?;
                 }
                 value => put(&mut grid, row, column, &value.into())?,
             }
@@ -126,12 +135,12 @@ fn cells(book: &mut Book, sheet: &str) -> Result<Grid> {
 
 fn put(grid: &mut Grid, row: usize, column: usize, value: &Data) -> Result<()> {
     let (text, kind) = match value {
-        Data::Int(_) => (value.to_string(), Some(Kind::Stored)),
-        Data::Float(number) if number.is_finite() => (value.to_string(), Some(Kind::Stored)),
-        Data::Error(_) => (value.to_string(), Some(Kind::Missing)),
+        Data::Int(_) => (value.to_string(), Some(CellKind::Stored)),
+        Data::Float(number) if number.is_finite() => (value.to_string(), Some(CellKind::Stored)),
+        Data::Error(_) => (value.to_string(), Some(CellKind::Missing)),
         Data::DateTime(time) => match serial::text(time) {
             Some(text) => (text, None),
-            None => ("#####".into(), Some(Kind::Text)),
+            None => ("#####".into(), Some(CellKind::Text)),
         },
         Data::DurationIso(text) => match text.parse::<jiff::SignedDuration>() {
             Ok(duration) => (serial::clock(duration.as_secs_f64()), None),

@@ -4,14 +4,14 @@ use super::{
     Notes, clues,
     dates::from_dates,
     frame::Frame,
-    numbers::Numbers,
-    time::{Axis, not_a_time},
-    times::{Cells, Times},
+    numbers::NumberReader,
+    time::{TimeColumns, not_a_time},
+    times::{TimeCells, Times},
 };
 use crate::{
     Calendar, DecimalMark, Layout, TimeUnit,
     cell::{
-        Kind,
+        CellKind,
         name::{self, TimeWord},
         narrow, number,
         stamp::{self, Stamp},
@@ -21,19 +21,25 @@ use crate::{
 use verhulst_base::error::Result;
 use verhulst_wording::message;
 
+/// Years of two digits that jump by more have crossed into the next century.
+const CENTURY_JUMP: f64 = 85.0;
+/// A bare year that falls back by more has more likely begun an era than come out of order.
+const ERA_RESTART: f64 = 10.0;
+
 pub(super) fn times(
     frame: &Frame,
-    axis: &Axis,
-    numbers: &Numbers,
+    axis: &TimeColumns,
+    numbers: &NumberReader,
     options: &Options,
     notes: &mut Notes,
 ) -> Result<Times> {
-    let (field, mark) = (axis.field, numbers.mark(axis.field, notes)?);
+    let field = axis.field;
+    let mark = numbers.mark(axis.field, notes)?;
     let filled = |place: &u32| !frame.kind(field, *place).is_gap();
     let places: Vec<u32> = frame.places.iter().copied().filter(filled).collect();
     let stamps =
         places.iter().map(|&place| read(frame, field, place, mark)).collect::<Result<_>>()?;
-    let mut cells = Cells { frame, field, places, stamps };
+    let mut cells = TimeCells { frame, field, places, stamps };
     cells.unpack_dates(notes);
     let eras = cells.resolve_eras(axis)?;
     cells.join(axis)?;
@@ -65,7 +71,7 @@ fn with_centuries(mut times: Times, notes: &mut Notes) -> Times {
     let is_short = years.iter().all(|&year| {
         year.fract() == 0.0 && ((0.0..40.0).contains(&year) || (50.0..100.0).contains(&year))
     });
-    let wraps = years.windows(2).any(|pair| (pair[0] - pair[1]).abs() > 85.0);
+    let wraps = years.windows(2).any(|pair| (pair[0] - pair[1]).abs() > CENTURY_JUMP);
     let in_order = years.is_sorted() || years.is_sorted_by(|a, b| a >= b);
     if times.unit == Some(TimeUnit::Year) && is_short && wraps && !in_order {
         years.iter_mut().for_each(|year| *year += if *year < 40.0 { 2000.0 } else { 1900.0 });
@@ -87,17 +93,19 @@ pub(super) fn stamp_at(
     let text = narrow(frame.text(field, place));
     let count = |mark| Some(Stamp::Count(number::parse(&text)?.with(mark)?, None));
     match frame.kind(field, place) {
-        Kind::Stored => count(DecimalMark::Point),
-        Kind::Number => count(mark),
+        CellKind::Stored => count(DecimalMark::Point),
+        CellKind::Number => count(mark),
         _ if text == "元" || text == "元年" => Some(Stamp::Count(1.0, None)),
         _ => stamp::parse(&text),
     }
 }
 
-impl Cells<'_> {
+impl TimeCells<'_> {
     /// Tables name an era once and then give bare years: 平成29年, 30, 令和元年, 2.
-    fn resolve_eras(&mut self, axis: &Axis) -> Result<bool> {
-        let (mut current, mut last, mut found) = (None, 0.0, false);
+    fn resolve_eras(&mut self, axis: &TimeColumns) -> Result<bool> {
+        let mut current = None;
+        let mut last = 0.0;
+        let mut found = false;
         for index in 0..self.stamps.len() {
             let named =
                 axis.era.and_then(|field| stamp::era(self.frame.text(field, self.places[index])));
@@ -107,7 +115,7 @@ impl Cells<'_> {
                     f64::from(year)
                 }
                 Stamp::Count(year, _) if year < 100.0 && named.or(current).is_some() => {
-                    if named.is_none() && year < last - 10.0 {
+                    if named.is_none() && year < last - ERA_RESTART {
                         let what = |text| message!("dates-new-era", text);
                         return Err(self.fault(index, what, message!("dates-era-help")));
                     }
@@ -121,7 +129,8 @@ impl Cells<'_> {
                 let what = |text| message!("dates-no-era", text);
                 return Err(self.fault(bare, what, message!("dates-era-help")));
             }
-            (last, found) = (year, true);
+            last = year;
+            found = true;
             self.stamps[index] =
                 Stamp::Count(f64::from(current.unwrap_or(0)) + year, Some(TimeUnit::Year));
         }
@@ -129,7 +138,7 @@ impl Cells<'_> {
     }
 
     /// Makes whole dates of a year with its month and day.
-    fn join(&mut self, axis: &Axis) -> Result<()> {
+    fn join(&mut self, axis: &TimeColumns) -> Result<()> {
         if axis.month.or(axis.day).or(axis.clock).is_none() {
             return Ok(());
         }
@@ -163,7 +172,7 @@ impl Cells<'_> {
     fn align_zones(&mut self, field: usize) {
         let mut first = None;
         for (stamp, &place) in self.stamps.iter_mut().zip(&self.places) {
-            if self.frame.kind(field, place) != Kind::Stamp {
+            if self.frame.kind(field, place) != CellKind::Stamp {
                 continue;
             }
             let Some(own) = stamp::zone(&narrow(self.frame.text(field, place))) else { continue };
@@ -177,7 +186,8 @@ impl Cells<'_> {
     }
 
     fn counts(&self) -> Result<Times> {
-        let (mut times, mut written) = (Times::default(), None);
+        let mut times = Times::default();
+        let mut written = None;
         for (index, &stamp) in self.stamps.iter().enumerate() {
             let (value, unit) = match stamp {
                 Stamp::Count(value, unit) => (value, unit),
@@ -199,7 +209,7 @@ impl Cells<'_> {
             let what = |text| message!("dates-new-year", text);
             return Err(self.fault(index + 1, what, message!("dates-new-year-help")));
         }
-        let is_year = |year: &f64| year.fract() == 0.0 && (1500.0..2200.0).contains(year);
+        let is_year = |year: &f64| year.fract() == 0.0 && clues::YEARS.contains(year);
         let unnamed = !self.frame.fields[self.field].named || self.frame.layout == Layout::Across;
         if times.unit.is_none() && unnamed && times.values.iter().all(is_year) {
             times.unit = Some(TimeUnit::Year);
@@ -228,7 +238,8 @@ impl Cells<'_> {
             return Some(Times { values, unit, ..Times::default() });
         }
         // The series starts after the widest gap in the circle of a hundred years.
-        let mut short: Vec<i32> = seasons.iter().filter(|s| s.1 == 2).map(|s| s.0).collect();
+        let short = seasons.iter().filter(|&&(_, digits)| digits == 2);
+        let mut short: Vec<i32> = short.map(|&(year, _)| year).collect();
         short.sort_unstable();
         short.dedup();
         let start = (0..short.len())
@@ -242,7 +253,8 @@ impl Cells<'_> {
         let year = |&(year, digits): &(i32, usize)| {
             f64::from(if digits == 2 { first + (year - start + 100) % 100 } else { year })
         };
-        let (unit, calendar) = (Some(TimeUnit::Year), Some(Calendar::Seasons));
+        let unit = Some(TimeUnit::Year);
+        let calendar = Some(Calendar::Seasons);
         Some(Times { values: seasons.iter().map(year).collect(), unit, calendar, open_end: None })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{
     Notes, clues,
-    times::{Cells, Times},
+    times::{TimeCells, Times},
 };
 use crate::{
     Calendar, DateOrder, TimeUnit,
@@ -15,8 +15,20 @@ use jiff::{
     SignedDuration,
     civil::{Date, DateTime},
 };
+use std::ops::Range;
 use verhulst_base::error::{Error, Result};
 use verhulst_wording::message;
+
+/// A spreadsheet's day numbers from 1927 to 2119. Smaller ones more likely count days of a study.
+const SERIAL_DAYS: Range<f64> = 1e4..8e4;
+/// Unix time from 1973 to 2128.
+const UNIX_SECONDS: Range<f64> = 1e8..5e9;
+/// Dates with no year that jump by more months may have passed a New Year.
+const NEW_YEAR_JUMP: i8 = 8;
+/// Dates that span more days are counted in years.
+const LONGEST_IN_DAYS: f64 = 3.0 * 365.25;
+/// Times of day that span fewer days are counted in hours.
+const SHORTEST_IN_DAYS: f64 = 7.0;
 
 fn civil([year, month, day]: [i32; 3], seconds: f64) -> Option<DateTime> {
     let date =
@@ -28,7 +40,7 @@ fn civil([year, month, day]: [i32; 3], seconds: f64) -> Option<DateTime> {
     midnight.checked_add(SignedDuration::try_from_secs_f64(seconds).ok()?).ok()
 }
 
-impl Cells<'_> {
+impl TimeCells<'_> {
     /// Dates that are stored as numbers: `20240331`, a spreadsheet's day number, or Unix time.
     pub fn unpack_dates(&mut self, notes: &mut Notes) {
         let name = &self.frame.fields[self.field].name;
@@ -42,16 +54,16 @@ impl Cells<'_> {
             .then_some(Stamp::Date(parts, 0.0))
         };
         let serial = |days: f64| {
-            (1e4..8e4)
+            SERIAL_DAYS
                 .contains(&days)
                 .then(|| Stamp::Date([1899, 12, 30], (days * 86_400.0).round()))
         };
         let unix = |seconds: f64| {
-            (1e8..5e9).contains(&seconds).then_some(Stamp::Date([1970, 1, 1], seconds))
+            UNIX_SECONDS.contains(&seconds).then_some(Stamp::Date([1970, 1, 1], seconds))
         };
         let monthly = |number: f64| packed(100.0 * number + 1.0);
-        type Form<'a> = &'a dyn Fn(f64) -> Option<Stamp>;
-        let forms: [(bool, &str, Form); 5] = [
+        type DateDecoder<'a> = &'a dyn Fn(f64) -> Option<Stamp>;
+        let forms: [(bool, &str, DateDecoder); 5] = [
             (true, "day", &packed),
             (
                 named || clues::unit(self.frame, self.field) == Some(TimeUnit::Month),
@@ -62,7 +74,7 @@ impl Cells<'_> {
             (named, "seconds", &unix),
             (named, "milliseconds", &|number| unix(number / 1000.0)),
         ];
-        for (_, key, form) in forms.into_iter().filter(|form| form.0) {
+        for (_, key, form) in forms.into_iter().filter(|&(applies, ..)| applies) {
             let mut numbers = 0;
             let dates = self.stamps.iter().map(|&stamp| match stamp {
                 Stamp::Count(number, None) => form(number).inspect(|_| numbers += 1),
@@ -83,7 +95,7 @@ impl Cells<'_> {
         for (index, &stamp) in self.stamps.iter().enumerate() {
             let Stamp::Yearless(month, day) = stamp else { return Err(self.unlike(index)) };
             let date = civil([year, month, day], 0.0).ok_or_else(|| self.impossible(index))?;
-            if dates.last().is_some_and(|last| (last.month() - date.month()).abs() > 8)
+            if dates.last().is_some_and(|last| (last.month() - date.month()).abs() > NEW_YEAR_JUMP)
                 && self.stamps[0] != stamp
             {
                 let what = |text| message!("dates-other-year", text);
@@ -133,18 +145,20 @@ impl Cells<'_> {
         ];
         let orders =
             orders.into_iter().filter(|(order, _)| given.is_none_or(|given| given == *order));
-        let (mut found, mut furthest): (Option<(Vec<DateTime>, &str)>, _) = (None, (0, false));
-        for (order, flag) in orders.take(if unordered { 3 } else { 1 }) {
+        let mut found: Option<(Vec<DateTime>, &str)> = None;
+        // The cell at which the best order failed, and whether it is written as a date at all.
+        let mut furthest = (0, false);
+        for (order, key) in orders.take(if unordered { 3 } else { 1 }) {
             match (in_order(order), &found) {
                 (Err(fault), _) => furthest = furthest.max(fault),
-                (Ok(dates), None) => found = Some((dates, flag)),
+                (Ok(dates), None) => found = Some((dates, key)),
                 (Ok(dates), Some((rival, other))) => {
                     if let Some(index) = dates.iter().zip(rival).position(|(a, b)| a != b) {
                         let help = message!(
                             "dates-ambiguous-order-help",
                             order = other,
                             date = rival[index].date().to_string(),
-                            other_order = flag,
+                            other_order = key,
                             other_date = dates[index].date().to_string()
                         );
                         return Err(self.fault(
@@ -183,7 +197,7 @@ pub(super) fn from_dates(dates: &[DateTime]) -> Times {
         in_years(Calendar::Years, &|_| 0.0)
     } else if days > 0.0 && monthly {
         in_years(Calendar::Months, &|date| f64::from(date.month() - 1) / 12.0)
-    } else if days > 3.0 * 365.25 {
+    } else if days > LONGEST_IN_DAYS {
         in_years(Calendar::DecimalYears, &|date| {
             let passed = date.duration_since(date.first_of_year().start_of_day()).as_secs_f64();
             passed / (86_400.0 * f64::from(date.days_in_year()))
@@ -191,7 +205,8 @@ pub(super) fn from_dates(dates: &[DateTime]) -> Times {
     } else if all(&|_| true) && first == first.start_of_day() {
         elapsed(dates, first, TimeUnit::Day, first.date().to_string())
     } else {
-        let unit = if days < 7.0 && !all(&|_| true) { TimeUnit::Hour } else { TimeUnit::Day };
+        let unit =
+            if days < SHORTEST_IN_DAYS && !all(&|_| true) { TimeUnit::Hour } else { TimeUnit::Day };
         elapsed(dates, first, unit, first.to_string())
     }
 }

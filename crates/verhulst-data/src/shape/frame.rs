@@ -3,7 +3,7 @@
 use super::Notes;
 use crate::{
     Layout, Omission,
-    cell::{Kind, excerpt, label, name, narrow, number},
+    cell::{CellKind, excerpt, label, name, narrow, number},
     grid::Grid,
     table::{address, letter},
 };
@@ -14,7 +14,7 @@ use verhulst_wording::{Message, message};
 pub(super) struct Frame<'a> {
     pub grid: &'a Grid,
     pub layout: Layout,
-    pub fields: Vec<Field>,
+    pub fields: Vec<TableField>,
     /// The grid's row of each record, or its column where times run across.
     pub places: Vec<u32>,
     /// Headings that divide the rows, each with its place.
@@ -23,7 +23,7 @@ pub(super) struct Frame<'a> {
 
 /// A column, or a row where times run across.
 #[derive(Debug, Default)]
-pub(super) struct Field {
+pub(super) struct TableField {
     pub name: String,
     /// The file gives the name.
     pub named: bool,
@@ -39,7 +39,7 @@ pub(super) struct Field {
 
 /// How many cells of a field are of each kind.
 #[derive(Default)]
-pub(super) struct Census {
+pub(super) struct CellTally {
     pub numbers: usize,
     pub stamps: usize,
     pub texts: usize,
@@ -47,16 +47,17 @@ pub(super) struct Census {
     pub first_text: Option<u32>,
 }
 
-impl Census {
+impl CellTally {
     pub fn is_numeric(&self) -> bool {
         self.numbers + self.stamps >= self.texts.max(1)
     }
 }
 
-impl Field {
+impl TableField {
     pub fn new(name: &str, line: usize, layout: Layout) -> Self {
         let name = label(name).split_whitespace().collect::<Vec<_>>().join(" ");
-        let (named, unit) = (!name.is_empty(), name::split_unit(&name).1);
+        let named = !name.is_empty();
+        let unit = name::split_unit(&name).1;
         let unit = unit.filter(|unit| name::could_be_unit(unit)).map(String::from);
         // These are keys in results and options, so they are the same in every language.
         let name = match layout {
@@ -70,12 +71,12 @@ impl Field {
 
 impl<'a> Frame<'a> {
     fn cell(&self, field: usize, place: u32) -> (usize, usize) {
-        let Field { line, carried, .. } = &self.fields[field];
+        let TableField { line, carried, .. } = &self.fields[field];
         let place = carried.as_ref().map_or(place, |from| from[place as usize]) as usize;
         if self.layout == Layout::Across { (*line, place) } else { (place, *line) }
     }
 
-    pub fn kind(&self, field: usize, place: u32) -> Kind {
+    pub fn kind(&self, field: usize, place: u32) -> CellKind {
         let (row, column) = self.cell(field, place);
         self.grid.kind(row, column)
     }
@@ -90,9 +91,10 @@ impl<'a> Frame<'a> {
     }
 
     /// The cells that are plain numbers, for judging what a field is before it is read.
-    pub fn glance(&self, field: usize) -> impl Iterator<Item = f64> {
-        let number =
-            move |place: &&u32| matches!(self.kind(field, **place), Kind::Number | Kind::Stored);
+    pub fn plain_numbers(&self, field: usize) -> impl Iterator<Item = f64> {
+        let number = move |place: &&u32| {
+            matches!(self.kind(field, **place), CellKind::Number | CellKind::Stored)
+        };
         self.places
             .iter()
             .filter(number)
@@ -120,21 +122,21 @@ impl<'a> Frame<'a> {
         Error::input(message!("cell-fault", cell, column, fault = what(text)), help)
     }
 
-    pub fn census(&self, field: usize) -> Census {
-        let mut census = Census::default();
+    pub fn tally(&self, field: usize) -> CellTally {
+        let mut tally = CellTally::default();
         for &place in &self.places {
             match self.kind(field, place) {
-                Kind::Number | Kind::Stored => census.numbers += 1,
-                Kind::Stamp => census.stamps += 1,
-                Kind::Empty => census.empty += 1,
-                Kind::Text if !is_withheld(self.text(field, place)) => {
-                    census.texts += 1;
-                    census.first_text.get_or_insert(place);
+                CellKind::Number | CellKind::Stored => tally.numbers += 1,
+                CellKind::Stamp => tally.stamps += 1,
+                CellKind::Empty => tally.empty += 1,
+                CellKind::Text if !is_withheld(self.text(field, place)) => {
+                    tally.texts += 1;
+                    tally.first_text.get_or_insert(place);
                 }
-                Kind::Text | Kind::Missing => {}
+                CellKind::Text | CellKind::Missing => {}
             }
         }
-        census
+        tally
     }
 
     pub fn names(&self) -> Vec<&str> {
@@ -154,8 +156,11 @@ impl<'a> Frame<'a> {
         let mut seen = FxHashSet::default();
         for field in &mut self.fields {
             if !seen.insert(field.name.clone()) && name::time_word(&field.name).is_none() {
-                field.name =
-                    format!("{} ({})", field.name, Field::new("", field.line, self.layout).name);
+                field.name = format!(
+                    "{} ({})",
+                    field.name,
+                    TableField::new("", field.line, self.layout).name
+                );
             }
         }
     }
@@ -163,31 +168,32 @@ impl<'a> Frame<'a> {
     /// A label or a year that is written once, beside the first of its rows, holds for them all.
     /// That is how merged cells are stored, and only outer labels are written so.
     pub fn carry_down(&mut self, notes: &mut Notes) {
-        let (rows, Some(&last)) = (self.places.len(), self.places.last()) else { return };
-        let censuses: Vec<Census> =
-            (0..self.fields.len()).map(|field| self.census(field)).collect();
+        let Some(&last) = self.places.last() else { return };
+        let rows = self.places.len();
+        let tallies: Vec<CellTally> =
+            (0..self.fields.len()).map(|field| self.tally(field)).collect();
         let is_label = |field: usize| {
             let name = &self.fields[field].name;
-            let census = &censuses[field];
-            census.texts + census.stamps > census.numbers
+            let tally = &tallies[field];
+            tally.texts + tally.stamps > tally.numbers
                 || name::is_identifier(name)
                 || name::is_treatment(name)
                 || name::time_word(name).is_some()
         };
-        let inner =
-            (0..censuses.len()).rfind(|&field| censuses[field].empty == 0 && is_label(field));
+        let inner = (0..tallies.len()).rfind(|&field| tallies[field].empty == 0 && is_label(field));
         let merged = |&field: &usize| {
-            let filled = |index: usize| self.kind(field, self.places[index]) != Kind::Empty;
-            3 * censuses[field].empty >= rows
+            let filled = |index: usize| self.kind(field, self.places[index]) != CellKind::Empty;
+            3 * tallies[field].empty >= rows
                 && rows > 1
                 && filled(0)
                 && !filled(1)
                 && is_label(field)
         };
         for field in (0..inner.unwrap_or(0)).filter(merged).collect::<Vec<_>>() {
-            let (mut from, mut source) = (vec![0; last as usize + 1], 0);
+            let mut from = vec![0; last as usize + 1];
+            let mut source = 0;
             for &place in &self.places {
-                source = if self.kind(field, place) == Kind::Empty { source } else { place };
+                source = if self.kind(field, place) == CellKind::Empty { source } else { place };
                 from[place as usize] = source;
             }
             let field = &mut self.fields[field];
@@ -199,7 +205,8 @@ impl<'a> Frame<'a> {
     /// Each record's value as a small number, and the values in order of appearance. Width and the
     /// spelling of a number make no difference. Case does: `Aa` and `AA` are two genotypes.
     pub fn levels(&self, field: usize) -> (Vec<u32>, Vec<&'a str>) {
-        let (mut written, mut meant) = (FxHashMap::default(), FxHashMap::default());
+        let mut written = FxHashMap::default();
+        let mut meant = FxHashMap::default();
         let mut values = Vec::new();
         let codes = self.texts(field).map(|text| {
             *written.entry(text).or_insert_with(|| {
@@ -231,7 +238,9 @@ fn meaning(text: &str) -> String {
 
 /// The spellings that mean `value`; failing those, the same number; failing that, in any case.
 pub(super) fn same_values<'a>(value: &str, present: &[&'a str]) -> Vec<&'a str> {
-    let (meant, number, folded) = (meaning(value), plain_value(value), name::fold(value));
+    let meant = meaning(value);
+    let number = plain_value(value);
+    let folded = name::fold(value);
     let tests: [&dyn Fn(&str) -> bool; 3] = [
         &|text| meaning(text) == meant,
         &|text| number.is_some() && plain_value(text) == number,

@@ -1,6 +1,6 @@
 //! Long form: which columns separate groups, and the rows of each.
 
-use super::{Notes, clues, frame::Frame, time::Axis, times::Times};
+use super::{Notes, clues, frame::Frame, time::TimeColumns, times::Times};
 use crate::{
     Layout, TimeUnit,
     cell::{name, stamp},
@@ -14,6 +14,10 @@ use verhulst_wording::message;
 
 /// Columns that are tried as the cause of repeated times.
 const TRIED: usize = 12;
+/// A value that stands in fewer rows is more likely a remark or a measurement than a group.
+const FEWEST_ROWS_PER_LEVEL: usize = 3;
+/// A column whose first rows, this many, hold over half as many different numbers was measured.
+const SCREENED_ROWS: usize = 5000;
 
 /// Each row's level of one grouping.
 pub(super) struct Labels<'a> {
@@ -36,6 +40,7 @@ impl<'a> Labels<'a> {
         let values = [""].into_iter().chain(frame.headings.iter().map(|(_, text)| text.as_str()));
         Self {
             field: None,
+            // A key in results, so it is the same in every language.
             name: "heading",
             codes: frame.places.iter().map(code).collect(),
             values: values.collect(),
@@ -43,26 +48,39 @@ impl<'a> Labels<'a> {
     }
 }
 
-/// Numbers the distinct pairs in order of appearance, and counts them.
-fn cross(left: &[u32], right: &[u32]) -> (Vec<u32>, usize) {
-    number(left.iter().zip(right).map(|(&a, &b)| u64::from(a) << 32 | u64::from(b)))
+/// A division of the rows into classes, which are numbered in order of appearance.
+struct Partition {
+    codes: Vec<u32>,
+    classes: usize,
 }
 
-fn number(keys: impl Iterator<Item = u64>) -> (Vec<u32>, usize) {
-    let mut seen = FxHashMap::default();
-    let codes = keys.map(|key| {
-        let next = seen.len() as u32;
-        // Round numbers differ only in their high bits.
-        *seen.entry(key ^ key >> 32).or_insert(next)
-    });
-    (codes.collect(), seen.len())
+impl Partition {
+    fn whole(rows: usize) -> Self {
+        Self { codes: vec![0; rows], classes: 1 }
+    }
+
+    fn by(keys: impl Iterator<Item = u64>) -> Self {
+        let mut seen = FxHashMap::default();
+        let codes = keys.map(|key| {
+            let next = seen.len() as u32;
+            // Round numbers differ only in their high bits.
+            *seen.entry(key ^ key >> 32).or_insert(next)
+        });
+        Self { codes: codes.collect(), classes: seen.len() }
+    }
+
+    /// Each class, divided by the levels of another grouping.
+    fn crossed(&self, labels: &Labels) -> Self {
+        let pairs = self.codes.iter().zip(&labels.codes);
+        Self::by(pairs.map(|(&a, &b)| u64::from(a) << 32 | u64::from(b)))
+    }
 }
 
 /// The groupings that were asked for, and those without which times would repeat.
 pub(super) fn labels<'a>(
     frame: &'a Frame,
     by: &[usize],
-    axes: &[Axis],
+    axes: &[TimeColumns],
     times: &[Times],
     options: &Options,
     notes: &mut Notes,
@@ -71,28 +89,13 @@ pub(super) fn labels<'a>(
     if frame.layout == Layout::Across || options.pool {
         return chosen;
     }
-    if let [Axis { within: Some(field), .. }] = *axes
+    if let [TimeColumns { within: Some(field), .. }] = *axes
         && by.is_empty()
     {
         notes.warn("grouped", message!("layout-time-restarts", column = frame.fields[field].name));
         chosen.push(Labels::of(frame, field));
     }
-    let free = |field: &usize| {
-        chosen.iter().all(|labels| labels.field != Some(*field))
-            && !axes.iter().any(|axis| axis.uses(*field))
-    };
-    let names = frame.names();
-    let kept: Vec<usize> =
-        options.kept.iter().flat_map(|name| name::matches(name, &names)).collect();
-    let last = (0..names.len()).rfind(|&field| frame.census(field).is_numeric()).unwrap_or(0);
-    let mut spare: Vec<Labels> = (0..names.len())
-        .filter(|field| free(field) && !kept.contains(field))
-        .filter_map(|field| candidate(frame, field, field >= last))
-        .take(TRIED)
-        .collect();
-    if !frame.headings.is_empty() {
-        spare.push(Labels::headings(frame));
-    }
+    let mut spare = candidates(frame, &chosen, axes, options);
     if let [times] = times
         && !spare.is_empty()
         && !times.values.is_sorted_by(|a, b| a < b)
@@ -107,77 +110,113 @@ pub(super) fn labels<'a>(
             chosen.extend(needed);
         }
     }
+    if chosen.is_empty() {
+        warn_of_unused_labels(frame, &spare, notes);
+    }
+    warn_of_similar_labels(&chosen, notes);
+    chosen
+}
+
+/// The groupings that are not yet in use, and might tell rows of the same time apart.
+fn candidates<'a>(
+    frame: &'a Frame,
+    chosen: &[Labels],
+    axes: &[TimeColumns],
+    options: &Options,
+) -> Vec<Labels<'a>> {
+    let free = |field: &usize| {
+        chosen.iter().all(|labels| labels.field != Some(*field))
+            && !axes.iter().any(|axis| axis.uses(*field))
+    };
+    let names = frame.names();
+    let kept: Vec<usize> =
+        options.kept.iter().flat_map(|name| name::matches(name, &names)).collect();
+    let last = (0..names.len()).rfind(|&field| frame.tally(field).is_numeric()).unwrap_or(0);
+    let mut found: Vec<Labels> = (0..names.len())
+        .filter(|field| free(field) && !kept.contains(field))
+        .filter_map(|field| candidate(frame, field, field >= last))
+        .take(TRIED)
+        .collect();
+    if !frame.headings.is_empty() {
+        found.push(Labels::headings(frame));
+    }
+    found
+}
+
+/// A column of a few words, each in several rows, may name populations though no time repeats.
+fn warn_of_unused_labels(frame: &Frame, spare: &[Labels], notes: &mut Notes) {
     let wordy = |labels: &&Labels| {
-        labels.field.is_some_and(|field| !frame.census(field).is_numeric())
-            && 3 * labels.values.len() <= labels.codes.len()
+        labels.field.is_some_and(|field| !frame.tally(field).is_numeric())
+            && FEWEST_ROWS_PER_LEVEL * labels.values.len() <= labels.codes.len()
             && labels.values.iter().all(|value| !value.is_empty() && stamp::era(value).is_none())
     };
-    if chosen.is_empty()
-        && let Some(Labels { name, .. }) = spare.iter().find(wordy)
-    {
-        notes.warn("pooled", message!("layout-labels-pooled", column = name));
+    if let Some(labels) = spare.iter().find(wordy) {
+        notes.warn("pooled", message!("layout-labels-pooled", column = labels.name));
     }
+}
+
+/// `Hare` and `hare` may be a slip.
+fn warn_of_similar_labels(chosen: &[Labels], notes: &mut Notes) {
     for labels in chosen.iter().filter(|labels| labels.field.is_some()) {
         let mut seen = FxHashMap::default();
-        let mut alike = labels.values.iter().filter_map(|&value| {
-            Some((
-                seen.insert(value.to_lowercase().trim_end_matches('.').to_owned(), value)?,
-                value,
-            ))
+        let alike = labels.values.iter().find_map(|&value| {
+            let spelling = value.to_lowercase().trim_end_matches('.').to_owned();
+            Some((seen.insert(spelling, value)?, value))
         });
-        if let Some((one, other)) = alike.next() {
-            notes.warn_once(
-                "labels",
-                message!("layout-labels-alike", one, other, column = labels.name),
-            );
+        if let Some((one, other)) = alike {
+            let warning = message!("layout-labels-alike", one, other, column = labels.name);
+            notes.warn_once("labels", warning);
         }
     }
-    chosen
 }
 
 /// Words, codes, and numbers that are set and not measured: a few levels, each as often as the next.
 /// The `last` numeric column is most likely the measurement.
 fn candidate<'a>(frame: &'a Frame, field: usize, last: bool) -> Option<Labels<'a>> {
-    let (census, name) = (frame.census(field), &frame.fields[field].name);
-
-    let words = census.texts + census.stamps > census.numbers;
+    let tally = frame.tally(field);
+    let name = &frame.fields[field].name;
+    let words = tally.texts + tally.stamps > tally.numbers;
     let named = name::is_identifier(name)
         || (!last && (name::is_treatment(name) || name::time_word(name).is_some()));
     let within_year =
         matches!(clues::unit(frame, field), Some(TimeUnit::Month | TimeUnit::Week | TimeUnit::Day));
-    if 2 * census.empty > frame.places.len() || within_year || (last && !words && !named) {
+    if 2 * tally.empty > frame.places.len() || within_year || (last && !words && !named) {
         return None;
     }
-    // A measured column gives itself away in its first rows.
-    if !words && frame.texts(field).take(5000).collect::<FxHashSet<_>>().len() > 2500 && !named {
+    let levels = || frame.texts(field).take(SCREENED_ROWS).collect::<FxHashSet<_>>().len();
+    if !words && !named && levels() > SCREENED_ROWS / 2 {
         return None;
     }
     let labels = Labels::of(frame, field);
     let mut sizes = vec![0; labels.values.len()];
     labels.codes.iter().for_each(|&code| sizes[code as usize] += 1);
-    let set = sizes.iter().all(|&size| size == sizes[0] && size >= 3);
+    let set = sizes.iter().all(|&size| size == sizes[0] && size >= FEWEST_ROWS_PER_LEVEL);
     (sizes.len() > 1 && (words || named || set)).then_some(labels)
 }
 
 /// Takes from `spare`, best first, the columns that tell rows of the same time apart.
 fn separate<'a>(times: &[f64], given: &[Labels], spare: &mut Vec<Labels<'a>>) -> Vec<Labels<'a>> {
-    let (mut cells, mut distinct) = number(times.iter().map(|time| (time + 0.0).to_bits()));
-    let mut groups = vec![0; times.len()];
+    let mut groups = Partition::whole(times.len());
+    // Rows of one group and one time.
+    let mut replicates = Partition::by(times.iter().map(|time| (time + 0.0).to_bits()));
     for labels in given {
-        (cells, distinct) = cross(&cells, &labels.codes);
-        groups = cross(&groups, &labels.codes).0;
+        groups = groups.crossed(labels);
+        replicates = replicates.crossed(labels);
     }
     let mut needed = Vec::new();
-    while distinct < times.len() {
+    while replicates.classes < times.len() {
         let trials = spare.iter().enumerate().filter_map(|(index, labels)| {
-            let (groups, count) = cross(&groups, &labels.codes);
+            let groups = groups.crossed(labels);
             // A remark or a serial number leaves groups of one time each.
-            let cells = (2 * count <= times.len()).then(|| cross(&cells, &labels.codes))?;
-            (cells.1 > distinct && 2 * count <= cells.1).then_some((index, groups, cells))
+            let finer = (2 * groups.classes <= times.len()).then(|| replicates.crossed(labels))?;
+            let helps = finer.classes > replicates.classes && 2 * groups.classes <= finer.classes;
+            helps.then_some((index, groups, finer))
         });
-        let Some(best) = trials.rev().max_by_key(|(_, _, (_, distinct))| *distinct) else { break };
-        needed.push(spare.remove(best.0));
-        (groups, (cells, distinct)) = (best.1, best.2);
+        let best = trials.rev().max_by_key(|(_, _, finer)| finer.classes);
+        let Some((index, finer_groups, finer)) = best else { break };
+        needed.push(spare.remove(index));
+        groups = finer_groups;
+        replicates = finer;
     }
     needed.sort_by_key(|labels| labels.field);
     needed
@@ -186,13 +225,13 @@ fn separate<'a>(times: &[f64], given: &[Labels], spare: &mut Vec<Labels<'a>>) ->
 /// Deals the rows out to at most `most` groups.
 pub(super) fn split(columns: Vec<Column>, labels: &[Labels], most: usize) -> Result<Vec<Group>> {
     let Some(first) = labels.first() else { return Ok(vec![Group { key: Vec::new(), columns }]) };
-    let start = (vec![0; first.codes.len()], 1);
-    let (codes, count) = labels.iter().fold(start, |(codes, _), next| cross(&codes, &next.codes));
-    if count > most {
+    let whole = Partition::whole(first.codes.len());
+    let groups = labels.iter().fold(whole, |groups, next| groups.crossed(next));
+    if groups.classes > most {
         return Err(super::too_many_series());
     }
-    let mut members = vec![Vec::new(); count];
-    codes.iter().enumerate().for_each(|(row, &code)| members[code as usize].push(row));
+    let mut members = vec![Vec::new(); groups.classes];
+    groups.codes.iter().enumerate().for_each(|(row, &code)| members[code as usize].push(row));
     let group = |rows: Vec<usize>| {
         let places: Arc<[u32]> = rows.iter().map(|&row| columns[0].origin.places[row]).collect();
         let part = |column: &Column| Column {

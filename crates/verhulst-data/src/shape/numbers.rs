@@ -2,19 +2,24 @@
 
 use super::{
     Notes,
-    frame::{Census, Frame, is_withheld},
+    frame::{CellTally, Frame, is_withheld},
 };
 use crate::{
     DecimalMark::{self, Comma, Point},
     Layout, Omission,
-    cell::{Kind, excerpt, narrow, number},
+    cell::{CellKind, excerpt, narrow, number},
     options::Options,
 };
 use std::cell::OnceCell;
 use verhulst_base::error::Result;
 use verhulst_wording::message;
 
-pub(super) struct Numbers<'a> {
+/// So many cells with one decimal mark leave nothing to weigh.
+const CONCLUSIVE_CELLS: usize = 1000;
+/// What loggers and statistics programs write for a gap.
+const MISSING_CODES: [f64; 6] = [-9.0, -99.0, -999.0, -9999.0, -99.9, -999.9];
+
+pub(super) struct NumberReader<'a> {
     frame: &'a Frame<'a>,
     given: Option<DecimalMark>,
     /// What all the columns together show. Only a doubtful column needs it.
@@ -23,7 +28,7 @@ pub(super) struct Numbers<'a> {
 
 /// What the numbers stored as text say about their decimal mark.
 #[derive(Default)]
-struct Signs {
+struct DecimalEvidence {
     points: usize,
     commas: usize,
     /// The first cell that reads differently with each mark, and whether it holds a comma.
@@ -32,16 +37,15 @@ struct Signs {
     hundreds: bool,
 }
 
-impl Signs {
+impl DecimalEvidence {
     fn add(&mut self, frame: &Frame, field: usize) {
         for &place in &frame.places {
-            if frame.kind(field, place) != Kind::Number {
+            if frame.kind(field, place) != CellKind::Number {
                 let text = frame.text(field, place);
                 self.hundreds |= text.len() == 3 && text.bytes().all(|byte| byte.is_ascii_digit());
                 continue;
             }
-            // A thousand cells that agree leave nothing to weigh.
-            if self.points.max(self.commas) > 1000 {
+            if self.points.max(self.commas) > CONCLUSIVE_CELLS {
                 return;
             }
             let text = narrow(frame.text(field, place));
@@ -66,35 +70,38 @@ impl Signs {
     }
 }
 
-impl<'a> Numbers<'a> {
+impl<'a> NumberReader<'a> {
     pub fn new(frame: &'a Frame<'a>, options: &Options) -> Self {
         Self { frame, given: options.decimal, shown: OnceCell::new() }
     }
 
     /// The values, and the unit if one is typed beside them.
     pub fn read(&self, field: usize, notes: &mut Notes) -> Result<(Vec<f64>, Option<String>)> {
-        let (frame, mark) = (self.frame, self.mark(field, notes)?);
+        let frame = self.frame;
+        let mark = self.mark(field, notes)?;
         let mut unit: Option<String> = None;
         let mut values = Vec::with_capacity(frame.places.len());
         for &place in &frame.places {
-            let (kind, text) = (frame.kind(field, place), frame.text(field, place));
+            let kind = frame.kind(field, place);
+            let text = frame.text(field, place);
             if kind.is_gap() || is_withheld(text) {
                 values.push(f64::NAN);
                 continue;
             }
             if mark == Point
-                && kind != Kind::Text
+                && kind != CellKind::Text
                 && let Ok(value) = text.parse()
             {
                 values.push(value);
                 continue;
             }
             let narrow = narrow(text);
-            let Some(number) = number::parse(&narrow).filter(|_| kind != Kind::Text) else {
+            let Some(number) = number::parse(&narrow).filter(|_| kind != CellKind::Text) else {
                 let what = |text| message!("cell-not-a-number", text);
                 return Err(frame.fault(field, place, what, message!("cell-not-a-number-help")));
             };
-            let Some(value) = number.with(if kind == Kind::Stored { Point } else { mark }) else {
+            let Some(value) = number.with(if kind == CellKind::Stored { Point } else { mark })
+            else {
                 let what = |text| message!("cell-other-mark", text, mark = key(mark));
                 return Err(frame.fault(field, place, what, message!("cell-other-mark-help")));
             };
@@ -106,8 +113,7 @@ impl<'a> Numbers<'a> {
             }
             values.push(value);
         }
-        let is_code = |value: f64| [-9.0, -99.0, -999.0, -9999.0, -99.9, -999.9].contains(&value);
-        if let Some(index) = values.iter().position(|&value| is_code(value))
+        if let Some(index) = values.iter().position(|value| MISSING_CODES.contains(value))
             && values.iter().all(|&value| !(value < 0.0) || value == values[index])
         {
             let cell = frame.address(field, frame.places[index]);
@@ -119,14 +125,14 @@ impl<'a> Numbers<'a> {
 
     /// The column's own evidence comes first, then the rest of the file, then the separator.
     pub fn mark(&self, field: usize, notes: &mut Notes) -> Result<DecimalMark> {
-        let mut signs = Signs::default();
-        signs.add(self.frame, field);
-        let mark = match (self.given, signs.doubtful) {
+        let mut evidence = DecimalEvidence::default();
+        evidence.add(self.frame, field);
+        let mark = match (self.given, evidence.doubtful) {
             (Some(given), _) => given,
-            _ if signs.commas > signs.points => Comma,
-            (_, Some((place, comma))) if signs.points == 0 => match self.shown() {
+            _ if evidence.commas > evidence.points => Comma,
+            (_, Some((place, comma))) if evidence.points == 0 => match self.shown() {
                 Some(shown) => shown,
-                None => self.presume(field, place, comma, signs.hundreds, notes)?,
+                None => self.presume(field, place, comma, evidence.hundreds, notes)?,
             },
             _ => Point,
         };
@@ -138,12 +144,12 @@ impl<'a> Numbers<'a> {
 
     fn shown(&self) -> Option<DecimalMark> {
         *self.shown.get_or_init(|| {
-            let mut signs = Signs::default();
-            let numeric = |&field: &usize| self.frame.census(field).is_numeric();
+            let mut evidence = DecimalEvidence::default();
+            let numeric = |&field: &usize| self.frame.tally(field).is_numeric();
             (0..self.frame.fields.len())
                 .filter(numeric)
-                .for_each(|field| signs.add(self.frame, field));
-            match (signs.points, signs.commas) {
+                .for_each(|field| evidence.add(self.frame, field));
+            match (evidence.points, evidence.commas) {
                 (1.., 0) => Some(Point),
                 (0, 1..) => Some(Comma),
                 _ => None,
@@ -206,22 +212,22 @@ fn key(mark: DecimalMark) -> &'static str {
 pub(super) fn unusable(
     frame: &Frame,
     field: usize,
-    census: &Census,
+    tally: &CellTally,
     notes: &mut Notes,
 ) -> Option<Omission> {
-    if census.stamps > census.numbers && census.is_numeric() {
+    if tally.stamps > tally.numbers && tally.is_numeric() {
         return Some(Omission::OtherTime);
     }
-    let Some(place) = census.first_text else {
-        return (census.numbers == 0).then_some(Omission::Empty);
+    let Some(place) = tally.first_text else {
+        return (tally.numbers == 0).then_some(Omission::Empty);
     };
-    if census.is_numeric()
+    if tally.is_numeric()
         || frame.layout == Layout::Across
         || frame.text(field, place).starts_with('=')
     {
         return None;
     }
-    if census.numbers > 0 {
+    if tally.numbers > 0 {
         let column = &frame.fields[field].name;
         let cell = frame.address(field, place);
         let text = excerpt(frame.text(field, place));

@@ -3,8 +3,8 @@
 use super::{
     Notes, calendar,
     frame::{Frame, plain_value, same_values},
-    numbers::Numbers,
-    time::Axis,
+    numbers::NumberReader,
+    time::TimeColumns,
     times::Times,
 };
 use crate::{
@@ -21,7 +21,7 @@ use verhulst_base::error::{Error, Result, brief};
 use verhulst_wording::message;
 
 /// What is asked of one column. The values are alternatives.
-pub(super) struct Wanted<'a> {
+pub(super) struct ColumnFilter<'a> {
     column: &'a str,
     values: Vec<&'a str>,
 }
@@ -33,10 +33,10 @@ pub(super) fn by_cells<'a>(
     layout: Layout,
     options: &'a Options,
     notes: &mut Notes,
-) -> Result<Vec<Wanted<'a>>> {
+) -> Result<Vec<ColumnFilter<'a>>> {
     let is_time =
         |column: &str| name::time_word(column).is_some() || options.time.as_deref() == Some(column);
-    let mut asked: Vec<(Option<usize>, Wanted)> = Vec::new();
+    let mut asked: Vec<(Option<usize>, ColumnFilter)> = Vec::new();
     for (column, value) in &options.filters {
         let field = match frame.field(column) {
             Ok(field) => Some(field),
@@ -48,7 +48,7 @@ pub(super) fn by_cells<'a>(
         };
         match asked.iter_mut().find(|(other, _)| *other == field) {
             Some((_, wanted)) => wanted.values.push(value.trim()),
-            None => asked.push((field, Wanted { column, values: vec![value.trim()] })),
+            None => asked.push((field, ColumnFilter { column, values: vec![value.trim()] })),
         }
     }
     let mut later = Vec::new();
@@ -62,13 +62,14 @@ pub(super) fn by_cells<'a>(
             |value: &&str| ends(value).is_some() && same_values(value, &present).is_empty();
         let has_range = wanted.values.iter().any(is_range);
         // Across, the corner cell may name the times and stand over labels.
-        let is_corner = || is_time(wanted.column) && !frame.census(field).is_numeric();
+        let is_corner = || is_time(wanted.column) && !frame.tally(field).is_numeric();
         if has_range && (layout == Layout::Down || is_corner()) {
             later.push(wanted);
             continue;
         }
         let scale = if has_range { cell_numbers(frame, field, options)? } else { Vec::new() };
-        let kept = Scale { frame, field, values: &scale, in_years: false }.matching(&wanted)?;
+        let kept =
+            FilterColumn { frame, field, values: &scale, in_years: false }.matching(&wanted)?;
         frame.fields[field].filtered = wanted.values.len() == 1 && !has_range;
         keep(frame, &mut [], &kept, notes);
     }
@@ -79,8 +80,8 @@ pub(super) fn by_cells<'a>(
 /// wanted. The result has, for each such column, the places of those that are not.
 pub(super) fn by_times(
     frame: &mut Frame,
-    later: &[Wanted],
-    axes: &[Axis],
+    later: &[ColumnFilter],
+    axes: &[TimeColumns],
     times: &mut [Times],
     options: &Options,
     notes: &mut Notes,
@@ -98,12 +99,13 @@ pub(super) fn by_times(
         if named.is_empty() {
             let field = frame.field(wanted.column)?;
             let values = &cell_numbers(frame, field, options)?;
-            kept = Scale { frame, field, values, in_years: false }.matching(wanted)?;
+            kept = FilterColumn { frame, field, values, in_years: false }.matching(wanted)?;
         }
         for &k in &named {
             let Times { values, calendar, .. } = &times[k];
             let in_years = matches!(calendar, Some(Calendar::Months | Calendar::DecimalYears));
-            let own = Scale { frame, field: axes[k].field, values, in_years }.matching(wanted)?;
+            let own =
+                FilterColumn { frame, field: axes[k].field, values, in_years }.matching(wanted)?;
             for ((kept, own), &place) in kept.iter_mut().zip(own).zip(&frame.places) {
                 *kept |= own;
                 unwanted[k].extend((!own && axes.len() > 1).then_some(place));
@@ -150,7 +152,7 @@ fn distinct<'a>(frame: &Frame<'a>, field: usize) -> Vec<&'a str> {
 
 /// NaN for a cell that holds no number.
 fn cell_numbers(frame: &Frame, field: usize, options: &Options) -> Result<Vec<f64>> {
-    let mark = Numbers::new(frame, options).mark(field, &mut Notes::default())?;
+    let mark = NumberReader::new(frame, options).mark(field, &mut Notes::default())?;
     let number = |&place: &u32| match calendar::stamp_at(frame, field, place, mark) {
         Some(Stamp::Count(value, _) | Stamp::Open(value, _)) => value,
         _ => f64::NAN,
@@ -159,7 +161,7 @@ fn cell_numbers(frame: &Frame, field: usize, options: &Options) -> Result<Vec<f6
 }
 
 /// A field's cells, and the number that each stands for in a range.
-struct Scale<'a> {
+struct FilterColumn<'a> {
     frame: &'a Frame<'a>,
     field: usize,
     values: &'a [f64],
@@ -167,9 +169,9 @@ struct Scale<'a> {
     in_years: bool,
 }
 
-impl Scale<'_> {
+impl FilterColumn<'_> {
     /// Which records are wanted. Every alternative must find one.
-    fn matching(&self, wanted: &Wanted) -> Result<Vec<bool>> {
+    fn matching(&self, wanted: &ColumnFilter) -> Result<Vec<bool>> {
         let present = distinct(self.frame, self.field);
         let mut texts = FxHashSet::default();
         let mut ranges = Vec::new();

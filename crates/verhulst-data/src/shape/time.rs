@@ -3,8 +3,8 @@
 use super::{
     Notes,
     clues::{
-        GLANCE, could_be_time, holds_years, is_stepped, not_a_series, outrun, stamps, unit, varies,
-        word,
+        INSPECTED_CELLS, could_be_time, holds_years, is_stepped, is_too_sparse_for_years,
+        not_a_series, stamps, unit, varies, word,
     },
     frame::Frame,
     times::Times,
@@ -22,7 +22,7 @@ use verhulst_wording::message;
 
 /// A time column, and any columns that complete it.
 #[derive(Debug, Default)]
-pub(super) struct Axis {
+pub(super) struct TimeColumns {
     pub field: usize,
     /// The names of the eras whose years it holds.
     pub era: Option<usize>,
@@ -34,7 +34,7 @@ pub(super) struct Axis {
     pub within: Option<usize>,
 }
 
-impl Axis {
+impl TimeColumns {
     pub fn fields(&self) -> impl Iterator<Item = usize> {
         [self.era, Some(self.field), self.month, self.day, self.clock].into_iter().flatten()
     }
@@ -49,21 +49,12 @@ pub(super) fn choose(
     frame: &Frame,
     by: &[usize],
     options: &Options,
-) -> Result<(Vec<Axis>, TimeChoice)> {
-    let alone = |field| Axis { field, ..Axis::default() };
-    let mut choice = if options.time.is_some() { TimeChoice::Given } else { TimeChoice::Evident };
+) -> Result<(Vec<TimeColumns>, TimeChoice)> {
+    let alone = |field| TimeColumns { field, ..TimeColumns::default() };
     if frame.layout == Layout::Across {
-        if let Some(wanted) = &options.time {
-            name::find(wanted, &[&frame.fields[0].name]).map_err(|_| {
-                let fault = message!("layout-times-misnamed", name = wanted);
-                Error::input(fault, message!("layout-times-misnamed-help"))
-            })?;
-        }
-        return Ok((
-            vec![alone(0)],
-            if frame.fields[0].named { choice } else { TimeChoice::Guessed },
-        ));
+        return Ok((vec![alone(0)], choice_across(frame, options)?));
     }
+    let mut choice = if options.time.is_some() { TimeChoice::Given } else { TimeChoice::Evident };
     let free: Vec<usize> = (0..frame.fields.len()).filter(|field| !by.contains(field)).collect();
     let field = match &options.time {
         Some(wanted) => match frame.names().iter().position(|name| name == wanted) {
@@ -73,9 +64,11 @@ pub(super) fn choose(
         None => {
             let ranked = free.iter().filter_map(|&field| Some((rank(frame, field)?, field)));
             match ranked.rev().max_by_key(|&(rank, _)| rank) {
-                Some(((_, rank), field)) => {
+                Some(((_, evidence), field)) => {
                     // Mere numbers that look like years, with other numbers before them.
-                    if rank == 1 && (0..field).any(|before| frame.census(before).is_numeric()) {
+                    if evidence == TimeEvidence::LooksLikeYears
+                        && (0..field).any(|before| frame.tally(before).is_numeric())
+                    {
                         choice = TimeChoice::Guessed;
                     }
                     field
@@ -99,47 +92,83 @@ pub(super) fn choose(
         && axis.fields().count() == 1
         && let Some(&finer) = free.iter().find(|&&other| is_finer(frame, other, field))
     {
-        axis.within = (!frame.glance(finer).is_sorted()).then_some(field);
+        axis.within = (!frame.plain_numbers(finer).is_sorted()).then_some(field);
         axis.field = finer;
     }
     Ok((vec![axis], choice))
 }
 
+/// Where times run across they are the first field, which the option can only confirm.
+fn choice_across(frame: &Frame, options: &Options) -> Result<TimeChoice> {
+    let times = &frame.fields[0];
+    if let Some(name) = &options.time
+        && name::matches(name, &[&times.name]).is_empty()
+    {
+        let fault = message!("layout-times-misnamed", name);
+        return Err(Error::input(fault, message!("layout-times-misnamed-help")));
+    }
+    Ok(match options.time {
+        _ if !times.named => TimeChoice::Guessed,
+        Some(_) => TimeChoice::Given,
+        None => TimeChoice::Evident,
+    })
+}
+
+/// Why a column may be the time, weakest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum TimeEvidence {
+    /// Evenly spaced numbers that could be years, under any name.
+    LooksLikeYears,
+    /// Numbers in order, under a name such as `survey year`.
+    Hinted,
+    Age,
+    /// Cells such as `Day 3` or `1994-95`.
+    Stamps,
+    Named,
+    NamedYears,
+    Dates,
+}
+
 /// How surely a column is the time. One that never changes comes after all that do.
-fn rank(frame: &Frame, field: usize) -> Option<(bool, u8)> {
-    let (word, census) = (word(frame, field), frame.census(field));
-    let stamped = 2 * stamps(frame, field).count() > frame.places.len().min(GLANCE);
-    if !(census.is_numeric() || (stamped && word.is_some())) {
+fn rank(frame: &Frame, field: usize) -> Option<(bool, TimeEvidence)> {
+    let word = word(frame, field);
+    let tally = frame.tally(field);
+    let stamped = 2 * stamps(frame, field).count() > frame.places.len().min(INSPECTED_CELLS);
+    if !(tally.is_numeric() || (stamped && word.is_some())) {
         return None;
     }
     let dated = stamped
         && stamps(frame, field)
             .any(|stamp| matches!(stamp, Stamp::Date(..) | Stamp::Unordered { .. }));
-    let rank = match word {
-        _ if dated => 7,
-        Some(TimeWord::Date) => 7,
-        Some(TimeWord::Time) if holds_years(frame, field) => 6,
-        Some(TimeWord::Hint) if holds_years(frame, field) && could_be_time(frame, field) => 6,
-        Some(TimeWord::Time | TimeWord::EraYear) => 5,
-        Some(TimeWord::Age) => 3,
-        _ if stamped => 4,
-        Some(TimeWord::Hint) if could_be_time(frame, field) && field + 1 < frame.fields.len() => 2,
+    let evidence = match word {
+        _ if dated => TimeEvidence::Dates,
+        Some(TimeWord::Date) => TimeEvidence::Dates,
+        Some(TimeWord::Time) if holds_years(frame, field) => TimeEvidence::NamedYears,
+        Some(TimeWord::Hint) if holds_years(frame, field) && could_be_time(frame, field) => {
+            TimeEvidence::NamedYears
+        }
+        Some(TimeWord::Time | TimeWord::EraYear) => TimeEvidence::Named,
+        Some(TimeWord::Age) => TimeEvidence::Age,
+        _ if stamped => TimeEvidence::Stamps,
+        Some(TimeWord::Hint) if could_be_time(frame, field) && field + 1 < frame.fields.len() => {
+            TimeEvidence::Hinted
+        }
         _ if could_be_time(frame, field)
             && holds_years(frame, field)
             && is_stepped(frame, field)
-            && !outrun(frame, field) =>
+            && !is_too_sparse_for_years(frame, field) =>
         {
-            1
+            TimeEvidence::LooksLikeYears
         }
         _ => return None,
     };
-    Some((varies(frame, field), rank))
+    Some((varies(frame, field), evidence))
 }
 
-fn guess(frame: &Frame, free: &[usize]) -> Result<(Vec<Axis>, TimeChoice)> {
+fn guess(frame: &Frame, free: &[usize]) -> Result<(Vec<TimeColumns>, TimeChoice)> {
     // Times in a form that is not known must not give way to a column of counts.
     for &field in free.iter().filter(|&&field| word(frame, field) > Some(TimeWord::Hint)) {
-        if let Some(place) = frame.census(field).first_text
+        if let Some(place) = frame.tally(field).first_text
             && frame.text(field, place).contains(|c: char| c.is_numeric() || c == '=')
         {
             return Err(not_a_time(frame, field, place));
@@ -147,19 +176,20 @@ fn guess(frame: &Frame, free: &[usize]) -> Result<(Vec<Axis>, TimeChoice)> {
     }
     let counts = |&&field: &&usize| {
         !frame.fields[field].filtered
-            && frame.census(field).is_numeric()
+            && frame.tally(field).is_numeric()
             && not_a_series(frame, field).is_none()
     };
     let mut numeric = free.iter().filter(counts);
     let (first, second) = (numeric.next(), numeric.next());
-    Ok(
-        match first.filter(|&&field| {
-            second.is_some() && (could_be_time(frame, field) || frame.places.len() == 1)
-        }) {
-            Some(&field) => (vec![Axis { field, ..Axis::default() }], TimeChoice::Guessed),
-            None => (Vec::new(), TimeChoice::RowOrder),
-        },
-    )
+    let is_time = |&&field: &&usize| {
+        second.is_some() && (could_be_time(frame, field) || frame.places.len() == 1)
+    };
+    Ok(match first.filter(is_time) {
+        Some(&field) => {
+            (vec![TimeColumns { field, ..TimeColumns::default() }], TimeChoice::Guessed)
+        }
+        None => (Vec::new(), TimeChoice::RowOrder),
+    })
 }
 
 pub(super) fn not_a_time(frame: &Frame, field: usize, place: u32) -> Error {
@@ -174,13 +204,13 @@ fn twins(frame: &Frame, field: usize, free: &[usize]) -> Vec<usize> {
         let mut words = name
             .split([' ', '_', '.'])
             .map(|word| word.trim_end_matches(|c: char| c.is_ascii_digit()));
-        (words.find(|word| name::time_word(word).is_some()), unit(frame, field))
+        Some((words.find(|word| name::time_word(word).is_some())?, unit(frame, field)))
     };
     let own = stem(field);
     let twins: Vec<usize> = free
         .iter()
         .copied()
-        .filter(|&other| own.0.is_some() && stem(other) == own && rank(frame, other).is_some())
+        .filter(|&other| own.is_some() && stem(other) == own && rank(frame, other).is_some())
         .collect();
     let followed =
         |&twin: &usize| twin + 1 < frame.fields.len() && twins.binary_search(&(twin + 1)).is_err();
@@ -189,20 +219,20 @@ fn twins(frame: &Frame, field: usize, free: &[usize]) -> Vec<usize> {
 }
 
 /// Joins the era, month, day or time of day that a table keeps in columns of their own.
-fn complete(frame: &Frame, field: usize, free: &[usize], choice: TimeChoice) -> Axis {
+fn complete(frame: &Frame, field: usize, free: &[usize], choice: TimeChoice) -> TimeColumns {
     let others = || free.iter().copied().filter(|&other| other != field);
     let part = |wanted: TimeUnit, most: f64| {
         others().find(|&other| {
             unit(frame, other) == Some(wanted)
                 && word(frame, other) == Some(TimeWord::Time)
                 && frame
-                    .glance(other)
+                    .plain_numbers(other)
                     .all(|value| (1.0..=most).contains(&value) && value.fract() == 0.0)
         })
     };
     let is_era = |&other: &usize| frame.texts(other).all(|text| stamp::era(text).is_some());
-    let mut axis = Axis { field, ..Axis::default() };
-    if frame.glance(field).all(|year| year < 100.0)
+    let mut axis = TimeColumns { field, ..TimeColumns::default() };
+    if frame.plain_numbers(field).all(|year| year < 100.0)
         && !(stamps(frame, field).any(|s| !matches!(s, Stamp::Count(..) | Stamp::Era { .. })))
     {
         axis.era = others().find(is_era);
@@ -224,7 +254,7 @@ fn complete(frame: &Frame, field: usize, free: &[usize], choice: TimeChoice) -> 
         axis.month = part(TimeUnit::Month, 12.0).filter(|&month| calendar && varies(frame, month));
         axis.day = axis.month.and(part(TimeUnit::Day, 31.0));
     } else if unit(frame, field) == Some(TimeUnit::Month)
-        && frame.glance(field).all(|month| month <= 12.0)
+        && frame.plain_numbers(field).all(|month| month <= 12.0)
     {
         axis.day = part(TimeUnit::Day, 31.0);
     }
@@ -237,14 +267,21 @@ fn is_finer(frame: &Frame, field: usize, coarse: usize) -> bool {
         return false;
     }
     let rows: Vec<(&str, f64)> =
-        frame.texts(coarse).zip(frame.glance(field)).take(GLANCE).collect();
-    let within = || rows.windows(2).filter(|pair| pair[0].0 == pair[1].0);
-    let rising = within().filter(|pair| pair[1].1 > pair[0].1).count();
+        frame.texts(coarse).zip(frame.plain_numbers(field)).take(INSPECTED_CELLS).collect();
+    let within = || {
+        rows.windows(2).filter(|pair| matches!(pair, [(before, _), (after, _)] if before == after))
+    };
+    let rising =
+        within().filter(|pair| matches!(pair, [(_, before), (_, after)] if after > before)).count();
     2 * within().count() > rows.len() && 10 * rising >= 9 * within().count()
 }
 
 /// A row with no time is in no series: often it is a total without a label.
-pub(super) fn drop_timeless(frame: &mut Frame, axis: &Axis, notes: &mut Notes) -> Result<()> {
+pub(super) fn drop_timeless(
+    frame: &mut Frame,
+    axis: &TimeColumns,
+    notes: &mut Notes,
+) -> Result<()> {
     let timeless = |place: &u32| axis.fields().any(|field| frame.kind(field, *place).is_gap());
     let (dropped, kept): (Vec<u32>, Vec<u32>) = frame.places.iter().copied().partition(timeless);
     let column = &frame.fields[axis.field].name;
@@ -263,12 +300,13 @@ pub(super) fn drop_timeless(frame: &mut Frame, axis: &Axis, notes: &mut Notes) -
 
 pub(super) fn report(
     frame: &Frame,
-    axes: &[Axis],
+    axes: &[TimeColumns],
     times: &[Times],
     choice: TimeChoice,
     notes: &mut Notes,
 ) {
-    let names = axes.iter().flat_map(Axis::fields).map(|field| frame.fields[field].name.clone());
+    let names =
+        axes.iter().flat_map(TimeColumns::fields).map(|field| frame.fields[field].name.clone());
     notes.reading.time = names.collect();
     if let [axis] = axes
         && frame.names().iter().filter(|&&name| name == frame.fields[axis.field].name).count() > 1

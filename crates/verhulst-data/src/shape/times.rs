@@ -15,14 +15,14 @@ pub(super) struct Times {
 }
 
 /// A time column's filled cells.
-pub(super) struct Cells<'a> {
+pub(super) struct TimeCells<'a> {
     pub frame: &'a Frame<'a>,
     pub field: usize,
     pub places: Vec<u32>,
     pub stamps: Vec<Stamp>,
 }
 
-impl Cells<'_> {
+impl TimeCells<'_> {
     pub fn fault(&self, index: usize, what: fn(String) -> Message, help: Message) -> Error {
         self.frame.fault(self.field, self.places[index], what, help)
     }
