@@ -1,9 +1,10 @@
 //! Every model against every group.
 
 use crate::{
-    Fit, Options, columns, doubts, ranking,
+    Fit, comparison, fitting,
     result::{Failure, FitResult, Fitted},
-    summary, unknowns,
+    setup::{self, FitOptions},
+    summary, uncertainty,
 };
 use rayon::prelude::*;
 use std::{borrow::Cow, ops::Range};
@@ -20,45 +21,45 @@ use verhulst_wording::message;
 const USUAL: [&str; 6] =
     ["exponential", "logistic", "gompertz", "theta-logistic", "von-bertalanffy", "hyperbolic"];
 
+/// More groups than this are not taken for the species of one model.
+const MOST_SPECIES: usize = 12;
+
 /// The jobs go group by group.
 pub(crate) struct Batch<'a> {
     request: &'a Fit<'a>,
     models: Vec<Model>,
-    options: Options,
+    options: FitOptions,
     groups: Cow<'a, [Group]>,
 }
 
 #[derive(Default)]
-pub(crate) struct Done {
+pub(crate) struct Attempts {
     pub fits: Vec<Fitted>,
     pub failures: Vec<Failure>,
     pub first_error: Option<Error>,
 }
 
-impl Fit<'_> {
-    pub(crate) fn batch(&self) -> Result<Batch<'_>> {
-        let models: Vec<Model> = match &self.models[..] {
+impl<'a> Batch<'a> {
+    pub fn new(request: &'a Fit<'a>) -> Result<Self> {
+        let Fit { table, models: named, options: asked } = request;
+        let models: Vec<Model> = match &named[..] {
             [] => USUAL.iter().map(|name| Model::new(name)).collect::<Result<_>>()?,
-            named => {
-                named.iter().map(|model| self.options.reading_of(model)).collect::<Result<_>>()?
-            }
+            named => named.iter().map(|model| asked.reading_of(model)).collect::<Result<_>>()?,
         };
-        self.options.check(&models)?;
-        let mut options = self.options.clone();
+        asked.check(&models)?;
+        let mut options = asked.clone();
         // The usual models have one variable each, under different names.
-        if let ([], [(_, column)]) = (&self.models[..], &self.options.columns[..]) {
+        if let ([], [(_, column)]) = (&named[..], &asked.columns[..]) {
             let link = |model: &Model| (model.variables()[0].into(), column.clone());
             options.columns = models.iter().map(link).collect();
         }
-        let together = self.table.side_by_side(12);
-        let groups = together
-            .filter(|group| columns::names_several(group, &models[0], &self.options))
-            .map_or(Cow::from(&self.table.groups), |group| vec![group].into());
-        Ok(Batch { request: self, models, options, groups })
+        let groups = table
+            .side_by_side(MOST_SPECIES)
+            .filter(|group| setup::names_several(group, &models[0], asked))
+            .map_or(Cow::from(&table.groups), |group| vec![group].into());
+        Ok(Self { request, models, options, groups })
     }
-}
 
-impl Batch<'_> {
     pub fn len(&self) -> usize {
         self.groups.len() * self.models.len()
     }
@@ -67,21 +68,21 @@ impl Batch<'_> {
         (&self.groups[index / self.models.len()], &self.models[index % self.models.len()])
     }
 
-    pub fn attempt(&self, jobs: Range<usize>) -> Result<Done> {
+    pub fn attempt(&self, jobs: Range<usize>) -> Result<Attempts> {
         let Self { request: Fit { table, .. }, options, .. } = self;
         // One step ahead, every model must predict the same counts, or their scores would not compare.
-        let memory = self.models.iter().map(unknowns::steps_back).max().unwrap_or(0);
+        let memory = self.models.iter().map(setup::steps_back).max().unwrap_or(0);
         options.control.begin(jobs.len());
         let attempt = |index: usize| {
             let (group, model) = self.job(index);
-            let fitted = summary::fit(model, group, table.reading(), options, memory);
+            let fitted = fitting::fit(model, group, table.reading(), options, memory);
             options.control.advance(1);
             fitted
         };
         let outcomes: Vec<Result<Fitted>> = jobs.clone().into_par_iter().map(attempt).collect();
         options.control.check()?;
 
-        let mut done = Done::default();
+        let mut done = Attempts::default();
         for (outcome, (group, model)) in outcomes.into_iter().zip(jobs.map(|k| self.job(k))) {
             match outcome {
                 Ok(fitted) => done.fits.push(fitted),
@@ -108,15 +109,15 @@ impl Batch<'_> {
             }
         }
         let groups = fits.chunk_by_mut(|a, b| a.group == b.group);
-        warnings.extend(groups.filter_map(ranking::rank).last());
-        warnings.extend(ranking::few_counts(&fits, options.error));
+        warnings.extend(groups.filter_map(comparison::rank).last());
+        warnings.extend(comparison::few_counts(&fits, options.error));
         if self.request.models.is_empty() {
             let mut groups = fits.chunk_by(|a, b| a.group == b.group);
             warnings.extend(groups.find_map(|ranked| cycling(&ranked[0])));
         }
         FitResult {
             format: Format,
-            tests: ranking::nested_tests(&fits, options),
+            tests: comparison::nested_tests(&fits, options),
             fits,
             failures,
             error: options.error,
@@ -131,6 +132,6 @@ impl Batch<'_> {
 fn cycling(best: &Fitted) -> Option<Warning> {
     let series = best.series.first().filter(|_| best.warns("residuals"))?;
     let period = period(&series.t, &series.observed)?;
-    let period = doubts::rounded(period);
+    let period = uncertainty::rounded(period);
     Some(Warning::new("cycles", message!("doubt-cycles", column = series.column, period)))
 }

@@ -2,6 +2,7 @@
 
 use crate::{
     Fit,
+    batch::Batch,
     result::{Band, Estimate, Failure, FitResult, Fitted, FittedSeries},
 };
 use serde::{Deserialize, Serialize};
@@ -15,15 +16,18 @@ use verhulst_wording::Message;
 
 type Pairs<T = String> = Vec<(String, T)>;
 type PackedEstimate = (f64, f64, [f64; 2], [bool; 2]);
-type Part = (Vec<Packed>, Vec<(String, Pairs, Message)>);
+type FitParcel = (Vec<PackedFit>, Vec<(String, Pairs, Message)>);
 
 /// A [`Fitted`] with all that its JSON leaves out, and without its weight, which takes the whole group.
 #[derive(Serialize, Deserialize)]
-struct Packed {
+struct PackedFit {
     name: String,
     group: Pairs,
     estimates: [Pairs<PackedEstimate>; 2],
-    scores: (f64, usize, f64, f64),
+    rss: f64,
+    n: usize,
+    aicc: f64,
+    origin: f64,
     series: Vec<(String, String, [Vec<f64>; 4])>,
     bands: [Pairs<[Vec<f64>; 4]>; 2],
     warnings: Vec<PackedWarning>,
@@ -32,7 +36,7 @@ struct Packed {
     model: Stored,
 }
 
-impl Packed {
+impl PackedFit {
     fn new(fit: Fitted) -> Self {
         let estimate = |(name, Estimate { value, se, ci, open })| (name, (value, se, ci, open));
         let band = |Band { name, t, value, low, high }| (name, [t, value, low, high]);
@@ -44,7 +48,10 @@ impl Packed {
             group: fit.group.0,
             estimates: [fit.estimates, fit.derived]
                 .map(|all| all.0.into_iter().map(estimate).collect()),
-            scores: (fit.rss, fit.n, fit.aicc, fit.origin),
+            rss: fit.rss,
+            n: fit.n,
+            aicc: fit.aicc,
+            origin: fit.origin,
             series: fit.series.into_iter().map(series).collect(),
             bands: [fit.projection, fit.curves].map(|all| all.into_iter().map(band).collect()),
             warnings: fit.warnings.iter().map(Into::into).collect(),
@@ -63,17 +70,16 @@ impl Packed {
         let [estimates, derived] =
             self.estimates.map(|all| Named(all.into_iter().map(estimate).collect()));
         let [projection, curves] = self.bands.map(|all| all.into_iter().map(band).collect());
-        let (rss, n, aicc, origin) = self.scores;
         Ok(Fitted {
             name: self.name,
             group: Named(self.group),
             estimates,
             derived,
-            rss,
-            n,
-            aicc,
+            rss: self.rss,
+            n: self.n,
+            aicc: self.aicc,
             weight: f64::NAN,
-            origin,
+            origin: self.origin,
             series: self.series.into_iter().map(series).collect(),
             projection,
             warnings: self.warnings.into_iter().map(Warning::from).collect(),
@@ -87,29 +93,31 @@ impl Packed {
 
 fn parcel(fits: Vec<Fitted>, failures: Vec<Failure>) -> Result<Vec<u8>> {
     let failure = |Failure { model, group, wording, .. }| (model, group.0, wording);
-    let fits = fits.into_iter().map(Packed::new).collect();
-    pack::<Part>(&(fits, failures.into_iter().map(failure).collect()))
+    let fits = fits.into_iter().map(PackedFit::new).collect();
+    pack::<FitParcel>(&(fits, failures.into_iter().map(failure).collect()))
 }
 
 impl Divisible for Fit<'_> {
     type Whole = FitResult;
 
     fn jobs(&self) -> Result<usize> {
-        Ok(self.batch()?.len())
+        Ok(Batch::new(self)?.len())
     }
 
     fn part(&self, index: usize, count: usize) -> Result<Vec<u8>> {
-        let batch = self.batch()?;
+        let batch = Batch::new(self)?;
         let done = batch.attempt(share(batch.len(), index, count))?;
         parcel(done.fits, done.failures)
     }
 
     fn join(&self, parts: &[&[u8]]) -> Result<FitResult> {
-        let (batch, mut fits, mut failures) = (self.batch()?, Vec::new(), Vec::new());
+        let batch = Batch::new(self)?;
+        let mut fits = Vec::new();
+        let mut failures = Vec::new();
         for part in parts {
             self.options.control.check()?;
-            let (fitted, failed): Part = unpack(part)?;
-            fits.extend(fitted.into_iter().map(Packed::fitted).collect::<Result<Vec<_>>>()?);
+            let (fitted, failed): FitParcel = unpack(part)?;
+            fits.extend(fitted.into_iter().map(PackedFit::fitted).collect::<Result<Vec<_>>>()?);
             let failure = |(model, group, wording)| Failure::new(model, Named(group), wording);
             failures.extend(failed.into_iter().map(failure));
         }

@@ -1,27 +1,18 @@
 //! What a fit finds.
 
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 use verhulst_analysis::Model;
 use verhulst_base::{
     error::{Error, Warning},
-    state::{self, Format, Named, Numbers, State},
+    state::{self, Format, Named, State},
 };
 use verhulst_data::Reading;
 use verhulst_wording::{Message, message};
 
-/// How observations scatter around the model.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum ErrorModel {
-    /// By the same amount at every size.
-    #[default]
-    Normal,
-    /// By the same factor at every size.
-    Lognormal,
-    /// As counts of independent individuals do.
-    Poisson,
-}
+pub use crate::{
+    setup::ErrorModel,
+    uncertainty::{Band, Estimate, FittedSeries},
+};
 
 /// Every model, fitted to every group.
 #[derive(Clone, Debug, Serialize)]
@@ -98,6 +89,10 @@ impl Fitted {
     pub fn model(&self) -> &Model {
         &self.model
     }
+
+    pub(crate) fn warns(&self, kind: &str) -> bool {
+        self.warnings.iter().any(|warning| warning.kind == kind)
+    }
 }
 
 /// Whether a model fits better than a special case of itself by more than chance.
@@ -127,66 +122,6 @@ pub struct NestedTest {
     pub residual_df: Option<usize>,
     /// The chance of so large a statistic if the simpler model is true.
     pub p: f64,
-}
-
-/// A value with its uncertainty.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Estimate {
-    /// The best value.
-    #[serde(serialize_with = "state::number")]
-    pub value: f64,
-    /// The standard error. It is infinite along a direction that the data do not see.
-    #[serde(serialize_with = "state::number")]
-    pub se: f64,
-    /// The 95% profile interval.
-    #[serde(serialize_with = "numbers")]
-    pub ci: [f64; 2],
-    /// For each end, whether the data set no limit there. That end is then a bound, zero or infinite.
-    pub open: [bool; 2],
-}
-
-/// A series of observations, and the model at the same times.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct FittedSeries {
-    /// The variable or quantity.
-    pub name: String,
-    /// Its column in the data.
-    pub column: String,
-    /// The times in the data, or a curve's first argument, in order.
-    pub t: Vec<f64>,
-    /// The data.
-    pub observed: Vec<f64>,
-    /// The model.
-    pub fitted: Vec<f64>,
-    /// On the scale of the error model, so that their squares add up to `rss`.
-    pub residuals: Vec<f64>,
-}
-
-impl FittedSeries {
-    /// Whether the model meets every count to the six digits that a table may hold.
-    pub(crate) fn is_exact(&self) -> bool {
-        self.observed.iter().zip(&self.fitted).all(|(a, b)| (a - b).abs() <= 1e-6 * a.abs())
-    }
-}
-
-/// The model through time, with a 95% band for the uncertainty of its estimates.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Band {
-    /// The variable or quantity.
-    pub name: String,
-    /// In the time of the data. They end early if the population collapses.
-    pub t: Vec<f64>,
-    /// At the best estimates.
-    pub value: Vec<f64>,
-    /// The lower edge.
-    #[serde(serialize_with = "numbers")]
-    pub low: Vec<f64>,
-    /// The upper edge.
-    #[serde(serialize_with = "numbers")]
-    pub high: Vec<f64>,
 }
 
 /// A fit that could not be made.
@@ -221,8 +156,4 @@ impl Failure {
         };
         Self::new(model, group, wording)
     }
-}
-
-fn numbers<S: Serializer>(values: &impl AsRef<[f64]>, serializer: S) -> Result<S::Ok, S::Error> {
-    Numbers(values.as_ref()).serialize(serializer)
 }

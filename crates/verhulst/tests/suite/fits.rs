@@ -409,3 +409,13 @@ fn an_interval_holds_every_good_trial_that_the_others_found() {
         table("year,landings,index", (0..8).map(|k| vec![k as f64, catches[k], index[k]]));
     assert!(refusal(of(&unnamed, "schaefer")).contains("the model has B, cpue, catch"));
 }
+
+#[test]
+fn a_failed_fit_gives_its_fault_and_its_advice_on_one_line() {
+    let yeast = example("yeast");
+    let result = of(&yeast, "logistic").model(&Model::new("schaefer").unwrap()).run().unwrap();
+    let [failure] = &result.failures[..] else { panic!("{:?}", result.failures) };
+    assert!(failure.message.contains("; ") && !failure.message.contains('\n'), "{failure:?}");
+    assert_eq!(failure.wording.code(), "fit-failure");
+    assert_eq!(failure.wording.english(), failure.message);
+}

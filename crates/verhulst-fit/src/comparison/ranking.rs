@@ -1,8 +1,9 @@
 //! How the fits of one group compare: their order and weights, and tests between nested models.
 
+use super::nesting;
 use crate::{
-    Options, nesting,
     result::{ErrorModel, Fitted, FittedSeries, NestedTest},
+    setup::FitOptions,
 };
 use statrs::distribution::{ChiSquared, ContinuousCDF, FisherSnedecor};
 use verhulst_base::{error::Warning, state::State};
@@ -15,10 +16,6 @@ const CLEAR_LEAD: f64 = 2.0;
 impl Fitted {
     fn unknowns(&self) -> usize {
         self.estimates.0.len()
-    }
-
-    pub(crate) fn warns(&self, kind: &str) -> bool {
-        self.warnings.iter().any(|warning| warning.kind == kind)
     }
 
     /// Nothing improves on such a fit but by rounding.
@@ -38,9 +35,10 @@ impl Fitted {
 
     /// Whether both are one model with the same values held, whatever their groups.
     fn has_the_model_of(&self, other: &Self) -> bool {
-        let names = |fit: &'_ Self| fit.estimates.0.iter().map(|(name, _)| name.clone()).collect();
-        let (own, others): (Vec<String>, Vec<String>) = (names(self), names(other));
-        self.name == other.name && self.held == other.held && own == others
+        let names = |fit: &Self| -> Vec<String> {
+            fit.estimates.iter().map(|(name, _)| name.into()).collect()
+        };
+        self.name == other.name && self.held == other.held && names(self) == names(other)
     }
 }
 
@@ -95,8 +93,15 @@ pub(crate) fn few_counts(fits: &[Fitted], error: ErrorModel) -> Option<Warning> 
     Some(Warning::new("few-counts", message))
 }
 
+/// What was found for one pair of models, which holds for them in every group.
+struct KnownPair<'a> {
+    simpler: &'a Fitted,
+    richer: &'a Fitted,
+    restriction: Option<State>,
+}
+
 /// Tests each fit against every other of its group that has it as a special case.
-pub(crate) fn nested_tests(fits: &[Fitted], options: &Options) -> Vec<NestedTest> {
+pub(crate) fn nested_tests(fits: &[Fitted], options: &FitOptions) -> Vec<NestedTest> {
     // A model that is kept from the special case does not hold it.
     let is_allowed = |restriction: &State| {
         options.bounds.iter().all(|(name, (low, high))| {
@@ -106,20 +111,21 @@ pub(crate) fn nested_tests(fits: &[Fitted], options: &Options) -> Vec<NestedTest
             values.all(|(_, value)| (*low..=*high).contains(&value))
         })
     };
-    let mut known: Vec<(&Fitted, &Fitted, Option<State>)> = Vec::new();
+    let mut known: Vec<KnownPair> = Vec::new();
     let mut tests = Vec::new();
     for group in fits.chunk_by(|a, b| a.group == b.group) {
         let pairs =
             group.iter().flat_map(|simpler| group.iter().map(move |other| (simpler, other)));
         for (simpler, richer) in pairs.filter(|(simpler, richer)| can_test(simpler, richer)) {
-            let seen = known.iter().position(|(one, other, _)| {
-                one.has_the_model_of(simpler) && other.has_the_model_of(richer)
+            let seen = known.iter().position(|pair| {
+                pair.simpler.has_the_model_of(simpler) && pair.richer.has_the_model_of(richer)
             });
             let place = seen.unwrap_or_else(|| {
-                known.push((simpler, richer, nesting::restriction(simpler, richer)));
+                let restriction = nesting::restriction(simpler, richer);
+                known.push(KnownPair { simpler, richer, restriction });
                 known.len() - 1
             });
-            let restriction = known[place].2.clone().filter(is_allowed);
+            let restriction = known[place].restriction.clone().filter(is_allowed);
             tests.extend(restriction.and_then(|at| test(simpler, richer, at, options.error)));
         }
     }

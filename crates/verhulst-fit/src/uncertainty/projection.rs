@@ -1,18 +1,26 @@
 //! The times at which a fit is projected and drawn.
 
-use crate::{Options, clock::Clock, columns::Links, problem::Problem, result::Band};
+use super::Band;
+use crate::setup::{FitOptions, Links, Problem, Timeline};
 use verhulst_base::error::{Error, Result, Warning, brief};
 use verhulst_wording::message;
 
-/// Points along a drawn curve.
+/// The even steps along a drawn curve: at least, and at most.
 const DRAWN: usize = 160;
+const MOST_DRAWN: usize = 2000;
+/// The most times in the projection of a flow or a curve.
+const MOST_PROJECTED: f64 = 1000.0;
+/// Times that differ by this share of a step, or of the whole span, differ only by rounding.
+const ROUNDING: f64 = 1e-9;
 
 /// The times of the projection: as far apart as the last counts were, and ending where asked.
-pub(crate) fn horizon(problem: &Problem, links: &Links, options: &Options) -> Result<Vec<f64>> {
-    let (data, Some(until)) = (problem.data, options.until) else { return Ok(Vec::new()) };
-    let (last, end) = (data.end(), data.clock.model_time(until));
+pub(crate) fn horizon(problem: &Problem, links: &Links, options: &FitOptions) -> Result<Vec<f64>> {
+    let Some(until) = options.until else { return Ok(Vec::new()) };
+    let data = problem.data;
+    let last = data.end();
+    let end = data.timeline.model_time(until);
     if end <= last {
-        let last = brief(data.clock.data_time(last));
+        let last = brief(data.timeline.data_time(last));
         return Err(Error::input(
             message!("fit-until-too-early", until = brief(until), last),
             message!("fit-until-too-early-help"),
@@ -30,20 +38,18 @@ pub(crate) fn horizon(problem: &Problem, links: &Links, options: &Options) -> Re
     let step = if problem.system.discrete {
         1.0
     } else {
-        (last - before.unwrap_or(0.0)).max((end - last) / 1000.0)
+        (last - before.unwrap_or(0.0)).max((end - last) / MOST_PROJECTED)
     };
-    let count = ((end - last) / step - 1e-9).ceil() as usize;
+    let count = ((end - last) / step - ROUNDING).ceil() as usize;
     Ok((1..count).map(|k| last + step * k as f64).chain([end]).collect())
 }
 
 pub(crate) fn drawn_times(problem: &Problem, until: Option<f64>) -> Vec<f64> {
-    let (data, system) = (problem.data, problem.system);
-    let (first, end) = (
-        if system.size == 0 { data.observations[0].at.t } else { 0.0 },
-        until.unwrap_or(data.end()),
-    );
+    let Problem { data, system, .. } = problem;
+    let first = if system.size == 0 { data.observations[0].at.t } else { 0.0 };
+    let end = until.unwrap_or(data.end());
     let counted: Vec<f64> = problem.scored.iter().map(|observation| observation.at.t).collect();
-    let fine = (4 * counted.len()).clamp(DRAWN, 2000);
+    let fine = (4 * counted.len()).clamp(DRAWN, MOST_DRAWN);
     let mut times: Vec<f64> =
         (0..=fine).map(|k| first + (end - first) * k as f64 / fine as f64).collect();
     match system.discrete {
@@ -57,12 +63,16 @@ pub(crate) fn drawn_times(problem: &Problem, until: Option<f64>) -> Vec<f64> {
         times.extend(&counted);
     }
     times.sort_by(f64::total_cmp);
-    times.dedup_by(|a, b| *a - *b < 1e-9 * (end - first));
+    times.dedup_by(|a, b| *a - *b < ROUNDING * (end - first));
     times
 }
 
-pub(crate) fn cut_short(projection: &[Band], horizon: &[f64], clock: Clock) -> Option<Warning> {
+pub(crate) fn cut_short(
+    projection: &[Band],
+    horizon: &[f64],
+    timeline: Timeline,
+) -> Option<Warning> {
     let time = horizon.get(projection.first()?.t.len())?;
-    let time = brief(clock.data_time(*time));
+    let time = brief(timeline.data_time(*time));
     Some(Warning::new("collapse", message!("doubt-projection-cut-short", time)))
 }

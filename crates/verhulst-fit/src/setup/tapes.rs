@@ -25,14 +25,14 @@ pub(crate) struct Tapes {
     pub layers: usize,
     pub recalls: Vec<Recall>,
     pub rates: Tape,
-    /// Each variable and observed quantity followed by its slopes, and last the pace.
+    /// Each variable and observed quantity followed by its slopes, and last the speed.
     pub outputs: Tape,
     /// The initial state, then the delays.
     pub starts: Tape,
     /// Each recall before time 0.
     pub histories: Tape,
     /// Whether a slope can come out as 0 × ∞, as that of x^b by b does at zero.
-    pub fragile: bool,
+    pub may_be_nan: bool,
 }
 
 fn slopes_by(
@@ -57,7 +57,7 @@ fn slopes_by(
 }
 
 /// How fast things change: what tells a fit from its alias that runs many times too fast.
-fn pace(system: &mut System, supplied: &[Id]) -> Id {
+fn speed(system: &mut System, supplied: &[Id]) -> Id {
     let changes = match (system.size, system.discrete) {
         (0, _) => system.graph.derivatives(&[system.quantities[0].1], supplied[0]),
         (_, true) => Vec::new(),
@@ -82,11 +82,20 @@ pub(crate) fn jumps(system: &System) -> bool {
     !system.discrete && (breaks || graph.mentions(&system.rates, is_jump))
 }
 
+/// A history, or its rate of change, one lag ago.
+fn before_the_start(graph: &mut Graph, history: Id, rate: bool, lag: Id) -> Id {
+    let history = if rate { graph.derivatives(&[history], TIME)[0] } else { history };
+    let then = graph.sub(TIME, lag);
+    graph.at_time(history, then)
+}
+
 impl Tapes {
     pub fn new(system: &System, supplied: &[Id], with_slopes: bool) -> Self {
         let mut system = system.clone();
-        let pace = pace(&mut system, supplied);
-        let (graph, size, free) = (&mut system.graph, system.size, &system.free);
+        let speed = speed(&mut system, supplied);
+        let graph = &mut system.graph;
+        let size = system.size;
+        let free = &system.free;
         let by = if with_slopes { &free[..] } else { &[] };
         let width = size * (1 + by.len());
         let mut layered = |roots: &[Id]| -> Vec<Id> {
@@ -96,16 +105,18 @@ impl Tapes {
                 .flat_map(|(&unknown, k)| slopes_by(graph, roots, unknown, k * size, width));
             roots.iter().copied().chain(slopes.collect::<Vec<_>>()).collect()
         };
-        let (rates, mut starts, histories) =
-            (layered(&system.rates), layered(&system.starts), layered(&system.histories));
+        let rates = layered(&system.rates);
+        let mut starts = layered(&system.starts);
+        let histories = layered(&system.histories);
         let named: Vec<Id> = system.quantities.iter().flat_map(|(_, id)| layered(&[*id])).collect();
         let columns =
             (0..system.names.len()).flat_map(|i| (0..=by.len()).map(move |k| i + k * size));
         let outputs: Vec<Id> =
-            columns.map(|column| graph.variable(column)).chain(named).chain([pace]).collect();
+            columns.map(|column| graph.variable(column)).chain(named).chain([speed]).collect();
 
-        let (mut inputs, mut recalls, mut earlier) =
-            (graph.variables(width), Vec::new(), Vec::new());
+        let mut inputs = graph.variables(width);
+        let mut recalls = Vec::new();
+        let mut earlier = Vec::new();
         for id in graph.reach(&[&rates[..], &outputs].concat()) {
             let Node::Past(column, lag) = graph.node(id) else { continue };
             let place =
@@ -113,14 +124,9 @@ impl Tapes {
                     starts.push(lag);
                     starts.len() - width - 1
                 });
-            let (rate, column) = (column >= width, column % width);
-            let history = if rate {
-                graph.derivatives(&[histories[column]], TIME)[0]
-            } else {
-                histories[column]
-            };
-            let then = graph.sub(TIME, lag);
-            earlier.push(graph.at_time(history, then));
+            let rate = column >= width;
+            let column = column % width;
+            earlier.push(before_the_start(graph, histories[column], rate, lag));
             recalls.push(Recall { column, rate, lag: place });
             inputs.push(id);
         }
@@ -130,7 +136,7 @@ impl Tapes {
             size,
             layers: 1 + by.len(),
             recalls,
-            fragile: with_slopes
+            may_be_nan: with_slopes
                 && graph.mentions(&system.rates, |node| {
                     matches!(node, Node::Binary(Binary::Power, ..) | Node::Unary(Unary::Sqrt, _))
                 }),

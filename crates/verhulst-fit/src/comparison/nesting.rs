@@ -10,10 +10,8 @@
 //!
 //! The search may miss a nesting. What it finds is checked at other states, of every size.
 
-use crate::{
-    equations::{Equations, Probe},
-    result::Fitted,
-};
+use super::equations::{ComparableEquations, Probe};
+use crate::result::Fitted;
 use fastrand::Rng;
 use std::ops::Range;
 use verhulst_analysis::matrix::Matrix;
@@ -34,16 +32,20 @@ const HUGE: f64 = 1e150;
 const NEAR_ONE: Range<f64> = -0.7..0.0;
 const ANY_SIZE: Range<f64> = -6.0..12.0;
 const CHECKS: usize = 100;
+/// A step that leaves more of the distance than this is not closing in on an exact solution.
+const STALLED: f64 = 0.99;
+/// Tried in turn at each step, as multiples of the distance that is left.
+const DAMPINGS: [f64; 3] = [1e-3, 1e-1, 1e1];
 
 /// The values at which `richer` turns into `simpler`. A restriction that is no value, such as
 /// `a = b`, is not listed. `None` if no nesting was found.
-pub(crate) fn restriction(simpler: &Fitted, richer: &Fitted) -> Option<State> {
+pub(super) fn restriction(simpler: &Fitted, richer: &Fitted) -> Option<State> {
     let mut columns: Vec<&str> =
         simpler.columns.iter().chain(&richer.columns).map(|(_, column)| column.as_str()).collect();
     columns.sort_unstable();
     columns.dedup();
-    let simpler = Equations::new(simpler, &columns)?;
-    let richer = Equations::new(richer, &columns)?;
+    let simpler = ComparableEquations::new(simpler, &columns)?;
+    let richer = ComparableEquations::new(richer, &columns)?;
     let count = richer.unknowns.len();
     if (simpler.size, simpler.discrete) != (richer.size, richer.discrete) || count > MOST_UNKNOWNS {
         return None;
@@ -59,8 +61,13 @@ pub(crate) fn restriction(simpler: &Fitted, richer: &Fitted) -> Option<State> {
     };
     let mut inversions = [None].into_iter().chain((0..count).filter(may_be_infinite).map(Some));
     inversions.find_map(|inverted| {
-        let (simpler, richer) = (&simpler, &richer);
-        let search = Search { simpler, richer, inverted, near: &near, anywhere: &anywhere };
+        let search = NestingSearch {
+            simpler: &simpler,
+            richer: &richer,
+            inverted,
+            near: &near,
+            anywhere: &anywhere,
+        };
         (0..GUESSES).find_map(|attempt| search.attempt(attempt, &mut rng))
     })
 }
@@ -79,15 +86,15 @@ fn probes(count: usize, levels: usize, powers: Range<f64>, rng: &mut Rng) -> Vec
 }
 
 /// A point holds the richer model's unknowns, one of them perhaps as its reciprocal.
-struct Search<'a> {
-    simpler: &'a Equations,
-    richer: &'a Equations,
+struct NestingSearch<'a> {
+    simpler: &'a ComparableEquations,
+    richer: &'a ComparableEquations,
     inverted: Option<usize>,
     near: &'a [Probe],
     anywhere: &'a [Probe],
 }
 
-impl Search<'_> {
+impl NestingSearch<'_> {
     /// Matches two members of the simpler family. What is the same for both is the restriction.
     fn attempt(&self, attempt: usize, rng: &mut Rng) -> Option<State> {
         // Above 1, so that a growth factor grows and has a positive log.
@@ -180,9 +187,9 @@ impl Search<'_> {
                 let change = damped.solve_positive(&downhill)?;
                 let next: Vec<f64> = point.iter().zip(change).map(|(x, dx)| x + dx).collect();
                 let missed = misses(&next);
-                (length(&missed) < 0.99 * distance).then_some((next, missed))
+                (length(&missed) < STALLED * distance).then_some((next, missed))
             };
-            (point, missed) = [1e-3, 1e-1, 1e1].into_iter().find_map(step)?;
+            (point, missed) = DAMPINGS.into_iter().find_map(step)?;
         }
         None
     }

@@ -1,12 +1,11 @@
 //! How far a trial is from the data, and which way is downhill.
 
-use crate::{
-    past::Past,
-    result::ErrorModel,
-    run::Course,
-    schedule::{Data, Observation, Stop, Wanted},
+use super::{
+    Data, ErrorModel, FitOptions, Readout, TINY, Unknown,
+    past::PiecewisePast,
+    run::RunSettings,
+    schedule::{Observation, ScheduledStop},
     tapes::{self, Tapes},
-    unknowns::Unknown,
 };
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use verhulst_analysis::matrix::Matrix;
@@ -17,7 +16,28 @@ use verhulst_solve::{Equations, Tolerance, flow::Flow};
 
 /// Fewer trials than this run faster one at a time.
 const FEW: usize = 9;
+/// The solver's relative tolerance for what is reported, well beyond the digits that are shown.
+const PRECISE_TOLERANCE: f64 = 1e-9;
+/// The same for the search, which only has to tell optima apart.
+const ROUGH_TOLERANCE: f64 = 1e-5;
+/// Precise passes lie below this tolerance, and rough ones do not, even when tightened.
+const PRECISE_BELOW: f64 = 1e-7;
+/// Slopes by differences magnify the solver's error, so its tolerance is tightened by this factor,
+/// and it may take so many times the steps.
+const TIGHTENING: f64 = 1e-2;
+const TIGHTENED_EFFORT: usize = 5;
+/// The steps that a precise run may take for each stop.
+const PRECISE_EFFORT: usize = 60;
+/// Added to the stops when steps are allotted, so that a run with few stops gets enough.
+const SPARE_STOPS: usize = 20;
+/// A rough pass is thinned to about this many observations.
+pub(crate) const MOST_ROUGH_COUNTS: usize = 400;
+/// Under a stronger pull than this, a delay reads the counts in place of the run's own past.
+const STRONG_PULL: f64 = 0.5;
+/// A fitted value that misses by this share is exact, as far as a precise run can tell.
+const EXACT_SHARE: f64 = 1e-7;
 
+/// The cost of a trial, as a function of the unknowns.
 pub(crate) struct Problem<'a> {
     pub system: &'a System,
     pub data: &'a Data,
@@ -30,10 +50,10 @@ pub(crate) struct Problem<'a> {
     /// Without slopes, and with them.
     tapes: [Tapes; 2],
     /// For delays: a curve through the counts of each variable that has them.
-    counts: Vec<Option<Past>>,
+    counts: Vec<Option<PiecewisePast>>,
     jumps: bool,
-    /// The careful solver, which locates switches and copes with stiffness, but takes no inputs.
-    careful: Option<Equations>,
+    /// The solver of `simulate`, which locates switches and copes with stiffness, but takes no inputs.
+    full_solver: Option<Equations>,
     /// Whether every run needs it.
     pub stiff: bool,
     work: AtomicUsize,
@@ -41,7 +61,7 @@ pub(crate) struct Problem<'a> {
 
 /// One way of running trials.
 pub(crate) struct Pass {
-    stops: Vec<Stop>,
+    stops: Vec<ScheduledStop>,
     /// How many values a whole run gives.
     count: usize,
     /// The observations that they are compared with.
@@ -53,40 +73,15 @@ pub(crate) struct Pass {
 
 /// The sum of squares, with half its gradient and the Gauss-Newton matrix in units of the unknowns.
 #[derive(Clone, Debug)]
-pub(crate) struct Sums {
+pub(crate) struct Quadratic {
     pub cost: f64,
     pub gradient: Vec<f64>,
     pub curvature: Matrix,
 }
 
-impl ErrorModel {
-    /// The residual, whose square is this observation's share of the cost.
-    pub(crate) fn residual(self, observed: f64, fitted: f64) -> f64 {
-        match self {
-            Self::Normal => observed - fitted,
-            Self::Lognormal => (observed / fitted).ln(),
-            Self::Poisson if fitted < 0.0 => f64::NAN,
-            Self::Poisson => {
-                let surprise =
-                    if observed > 0.0 { observed * (observed / fitted).ln() } else { 0.0 };
-                (2.0 * (surprise - (observed - fitted))).abs().sqrt().copysign(observed - fitted)
-            }
-        }
-    }
-
-    /// Half the cost's slope by the fitted value, and the expected half of its second derivative.
-    fn pull(self, observed: f64, fitted: f64, residual: f64) -> (f64, f64) {
-        match self {
-            Self::Normal => (-residual, 1.0),
-            Self::Lognormal => (-residual / fitted, fitted.powi(-2)),
-            Self::Poisson => (1.0 - observed / fitted.max(1e-100), 1.0 / fitted.max(1e-100)),
-        }
-    }
-}
-
 impl Pass {
     pub fn is_precise(&self) -> bool {
-        self.tolerance < 1e-7
+        self.tolerance < PRECISE_BELOW
     }
 }
 
@@ -96,7 +91,7 @@ impl<'a> Problem<'a> {
         system: &'a System,
         data: &'a Data,
         unknowns: Vec<Unknown>,
-        options: &'a super::Options,
+        options: &'a FitOptions,
         memory: usize,
     ) -> Self {
         let starts_the_run = |observation: &Observation| {
@@ -112,7 +107,7 @@ impl<'a> Problem<'a> {
                 .collect(),
             tapes: [false, !jumps]
                 .map(|with_slopes| Tapes::new(system, &data.supplied, with_slopes)),
-            careful: (system.size > 0
+            full_solver: (system.size > 0
                 && !system.discrete
                 && data.supplied.is_empty()
                 && !options.one_step)
@@ -122,7 +117,7 @@ impl<'a> Problem<'a> {
                 .tracks
                 .iter()
                 .filter(|_| !system.delays.is_empty())
-                .map(|track| track.as_ref().map(Past::through))
+                .map(|track| track.as_ref().map(PiecewisePast::through))
                 .collect(),
             work: AtomicUsize::new(0),
             error: options.error,
@@ -135,8 +130,19 @@ impl<'a> Problem<'a> {
         }
     }
 
-    pub fn has_careful_solver(&self) -> bool {
-        self.careful.is_some()
+    pub fn has_full_solver(&self) -> bool {
+        self.full_solver.is_some()
+    }
+
+    /// The residual degrees of freedom.
+    pub fn freedom(&self) -> f64 {
+        (self.scored.len() - self.unknowns.len()) as f64
+    }
+
+    /// A cost that is zero but for rounding.
+    pub fn negligible(&self) -> f64 {
+        let shifted = |value: f64| self.error.residual(value, value * (1.0 + EXACT_SHARE)).powi(2);
+        self.scored.iter().map(|observation| shifted(observation.value)).sum::<f64>() + TINY
     }
 
     /// Operations so far, for budgets.
@@ -144,20 +150,20 @@ impl<'a> Problem<'a> {
         self.work.load(Relaxed)
     }
 
-    /// The output that says how fast things change. It has no slopes.
-    pub fn pace(&self) -> usize {
+    /// The last output, which says how fast things change. It has no slopes.
+    pub fn speed_output(&self) -> usize {
         self.system.names.len() + self.system.quantities.len()
     }
 
-    fn pass(&self, wanted: &[Wanted], pull: f64, tolerance: f64, effort: usize) -> Pass {
+    fn pass(&self, wanted: &[Readout], pull: f64, tolerance: f64, effort: usize) -> Pass {
         let stops = self.data.stops(wanted, pull > 0.0);
         let (tolerance, effort) = if self.jumps || self.stiff {
-            (1e-2 * tolerance, 5 * effort)
+            (TIGHTENING * tolerance, TIGHTENED_EFFORT * effort)
         } else {
             (tolerance, effort)
         };
         Pass {
-            steps: effort * (stops.len() + 20),
+            steps: effort * (stops.len() + SPARE_STOPS),
             stops,
             count: wanted.len(),
             targets: Vec::new(),
@@ -167,12 +173,13 @@ impl<'a> Problem<'a> {
     }
 
     /// For any outputs, to all the digits that matter.
-    pub fn precise(&self, wanted: &[Wanted]) -> Pass {
-        self.pass(wanted, f64::from(self.one_step), 1e-9, 60)
+    pub fn precise(&self, wanted: &[Readout]) -> Pass {
+        self.pass(wanted, f64::from(self.one_step), PRECISE_TOLERANCE, PRECISE_EFFORT)
     }
 
+    /// For all the observations that count.
     pub fn whole(&self) -> Pass {
-        let wanted: Vec<Wanted> =
+        let wanted: Vec<Readout> =
             self.scored.iter().map(|observation| observation.at.clone()).collect();
         Pass {
             targets: self.scored.iter().map(|observation| observation.value).collect(),
@@ -182,21 +189,20 @@ impl<'a> Problem<'a> {
 
     /// For the search: the first `share` of the data, thinned if there are many.
     pub fn rough(&self, share: f64, pull: f64, effort: usize) -> Pass {
-        const MOST: usize = 400;
         let least = (2 * self.unknowns.len() + 1).min(self.scored.len());
         let mut part =
             self.scored[..((share * self.scored.len() as f64) as usize).max(least)].to_vec();
         if pull > 0.0 {
             // A pulled run stops at every count anyway, so only a shorter one is cheaper.
-            part.truncate(MOST);
+            part.truncate(MOST_ROUGH_COUNTS);
         }
         // An irrational stride cannot fall in step with the series or with a cycle.
-        let keep = MOST as f64 / part.len() as f64;
+        let keep = MOST_ROUGH_COUNTS as f64 / part.len() as f64;
         let kept =
             part.iter().zip(0..).filter(|(_, k)| (f64::from(*k) * 0.618_033_988_75).fract() < keep);
-        let (wanted, targets): (Vec<Wanted>, Vec<f64>) =
+        let (wanted, targets): (Vec<Readout>, Vec<f64>) =
             kept.map(|(observation, _)| (observation.at.clone(), observation.value)).unzip();
-        Pass { targets, ..self.pass(&wanted, pull, 1e-5, effort) }
+        Pass { targets, ..self.pass(&wanted, pull, ROUGH_TOLERANCE, effort) }
     }
 
     fn units(&self, trial: &[f64]) -> Vec<f64> {
@@ -204,21 +210,26 @@ impl<'a> Problem<'a> {
     }
 
     fn run(&self, pass: &Pass, trials: &[&[f64]], tapes: &Tapes) -> Vec<Vec<f64>> {
-        if let Some(equations) = self.careful.as_ref().filter(|_| {
-            (self.stiff || (self.jumps && pass.is_precise()))
-                && pass
-                    .stops
-                    .iter()
-                    .flat_map(|stop| &stop.outputs)
-                    .all(|&output| output < self.pace())
-        }) {
-            return trials.iter().map(|trial| self.run_carefully(equations, pass, trial)).collect();
+        let needs_full_solver = self.stiff || (self.jumps && pass.is_precise());
+        let asks_for_speed = || {
+            pass.stops
+                .iter()
+                .flat_map(|stop| &stop.outputs)
+                .any(|&output| output >= self.speed_output())
+        };
+        if let Some(equations) =
+            self.full_solver.as_ref().filter(|_| needs_full_solver && !asks_for_speed())
+        {
+            return trials
+                .iter()
+                .map(|trial| self.run_in_full_solver(equations, pass, trial))
+                .collect();
         }
-        let course = Course {
+        let settings = RunSettings {
             system: self.system,
             tapes,
             stops: &pass.stops,
-            counts: if pass.pull > 0.5 { &self.counts } else { &[] },
+            counts: if pass.pull > STRONG_PULL { &self.counts } else { &[] },
             pull: pass.pull,
             tolerance: pass.tolerance,
             steps: pass.steps,
@@ -228,8 +239,8 @@ impl<'a> Problem<'a> {
                 trials.iter().map(|&trial| (trial, self.units(trial))).collect();
             let (values, work) = match trials.len() {
                 _ if self.control.check().is_err() => (vec![Vec::new(); trials.len()], 0),
-                1 => course.run::<f64>(&trials),
-                _ => course.run::<Lanes>(&trials),
+                1 => settings.run::<f64>(&trials),
+                _ => settings.run::<Lanes>(&trials),
             };
             self.work.fetch_add(work, Relaxed);
             values
@@ -241,9 +252,9 @@ impl<'a> Problem<'a> {
             .collect()
     }
 
-    fn run_carefully(&self, equations: &Equations, pass: &Pass, trial: &[f64]) -> Vec<f64> {
-        let (mut flow, mut values) =
-            (Flow::new(equations, trial, Tolerance::relative(pass.tolerance)), Vec::new());
+    fn run_in_full_solver(&self, equations: &Equations, pass: &Pass, trial: &[f64]) -> Vec<f64> {
+        let mut flow = Flow::new(equations, trial, Tolerance::relative(pass.tolerance));
+        let mut values = Vec::new();
         for stop in &pass.stops {
             while flow.t < stop.t {
                 if flow.steps > pass.steps
@@ -285,21 +296,22 @@ impl<'a> Problem<'a> {
 
     /// Central differences, where exact slopes would miss how a jump moves or need a stiff solver too.
     fn differences(&self, pass: &Pass, trials: &[&[f64]]) -> Vec<Vec<f64>> {
-        let (count, step) = (self.unknowns.len(), pass.tolerance.cbrt());
+        let count = self.unknowns.len();
+        let step = pass.tolerance.cbrt();
+        // Up and down in each unknown in turn, and last the trial itself.
         let around = |trial: &[f64], k: usize| {
             let mut moved = trial.to_vec();
-            moved
-                .get_mut(k / 2)
-                .into_iter()
-                .for_each(|x| *x = self.unknowns[k / 2].moved(*x, [step, -step][k % 2]));
+            if let Some(x) = moved.get_mut(k / 2) {
+                *x = self.unknowns[k / 2].moved(*x, [step, -step][k % 2]);
+            }
             moved
         };
         let all: Vec<Vec<f64>> =
             trials.iter().flat_map(|trial| (0..=2 * count).map(|k| around(trial, k))).collect();
         let values = self.values(pass, &all.iter().map(Vec::as_slice).collect::<Vec<_>>());
         let combine = |(runs, points): (&[Vec<f64>], &[Vec<f64>])| {
-            let (length, units) =
-                (runs.iter().map(Vec::len).min().unwrap_or(0), self.units(&points[2 * count]));
+            let length = runs.iter().map(Vec::len).min().unwrap_or(0);
+            let units = self.units(&points[2 * count]);
             let slope = |k: usize, j: usize| {
                 (runs[2 * j][k] - runs[2 * j + 1][k]) * units[j]
                     / (points[2 * j][j] - points[2 * j + 1][j])
@@ -328,30 +340,36 @@ impl<'a> Problem<'a> {
     }
 
     /// `None` for a trial that breaks down.
-    pub fn sums(&self, pass: &Pass, trials: &[&[f64]]) -> Vec<Option<Sums>> {
+    pub fn quadratics(&self, pass: &Pass, trials: &[&[f64]]) -> Vec<Option<Quadratic>> {
+        let all = self.values_and_slopes(pass, trials);
+        all.into_iter().map(|values| self.quadratic(pass, &values)).collect()
+    }
+
+    fn quadratic(&self, pass: &Pass, values: &[f64]) -> Option<Quadratic> {
         let count = self.unknowns.len();
-        let sums = |values: Vec<f64>| {
-            let (mut cost, mut gradient, mut entries) =
-                (0.0, vec![0.0; count], vec![0.0; count * count]);
-            for (row, &observed) in values
-                .chunks(1 + count)
-                .zip(&pass.targets)
-                .filter(|_| values.len() == pass.count * (1 + count))
-            {
-                let (residual, slopes) = (self.error.residual(observed, row[0]), &row[1..]);
-                let (pull, weight) = self.error.pull(observed, row[0], residual);
-                cost += residual * residual;
-                for (j, line) in entries.chunks_mut(count.max(1)).enumerate() {
-                    gradient[j] += pull * slopes[j];
-                    line.iter_mut()
-                        .zip(slopes)
-                        .for_each(|(entry, slope)| *entry += weight * slopes[j] * slope);
-                }
+        if values.len() != pass.count * (1 + count) {
+            return None;
+        }
+        let mut cost = 0.0;
+        let mut gradient = vec![0.0; count];
+        let mut entries = vec![0.0; count * count];
+        for (row, &observed) in values.chunks(1 + count).zip(&pass.targets) {
+            let slopes = &row[1..];
+            let residual = self.error.residual(observed, row[0]);
+            let (cost_slope, weight) = self.error.slope_and_weight(observed, row[0], residual);
+            cost += residual * residual;
+            for (j, line) in entries.chunks_mut(count.max(1)).enumerate() {
+                gradient[j] += cost_slope * slopes[j];
+                line.iter_mut()
+                    .zip(slopes)
+                    .for_each(|(entry, slope)| *entry += weight * slopes[j] * slope);
             }
-            let curvature = Matrix { rows: count, columns: count, entries };
-            (values.len() == pass.count * (1 + count) && cost.is_finite() && curvature.is_finite())
-                .then_some(Sums { cost, gradient, curvature })
-        };
-        self.values_and_slopes(pass, trials).into_iter().map(sums).collect()
+        }
+        let curvature = Matrix { rows: count, columns: count, entries };
+        (cost.is_finite() && curvature.is_finite()).then_some(Quadratic {
+            cost,
+            gradient,
+            curvature,
+        })
     }
 }

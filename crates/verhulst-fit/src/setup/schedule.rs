@@ -1,10 +1,6 @@
 //! The data in the model's time, and the stops that a run makes to meet them.
 
-use crate::{
-    clock::{Clock, Track},
-    columns::{Link, Links},
-    unknowns::{Input, Setup},
-};
+use super::{Link, Links, PreparedModel, Timeline, prepared::SuppliedInput, timeline::Track};
 use verhulst_base::{
     error::{Error, Result, brief},
     limits,
@@ -18,7 +14,7 @@ use verhulst_wording::message;
 
 /// A value that is asked of a run.
 #[derive(Clone, Debug)]
-pub(crate) struct Wanted {
+pub(crate) struct Readout {
     pub t: f64,
     /// Among the variables and then the observed quantities.
     pub output: usize,
@@ -28,7 +24,7 @@ pub(crate) struct Wanted {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Observation {
-    pub at: Wanted,
+    pub at: Readout,
     pub value: f64,
     /// Its link, and its time as the file has it.
     pub series: usize,
@@ -45,7 +41,7 @@ struct Driver {
 }
 
 pub(crate) struct Data {
-    pub clock: Clock,
+    pub timeline: Timeline,
     kind: Kind,
     /// In order of time.
     pub observations: Vec<Observation>,
@@ -57,7 +53,7 @@ pub(crate) struct Data {
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Stop {
+pub(crate) struct ScheduledStop {
     pub t: f64,
     /// They hold until the next stop.
     pub drivers: Vec<f64>,
@@ -67,84 +63,89 @@ pub(crate) struct Stop {
 }
 
 impl Data {
-    pub fn new(setup: &mut Setup, links: &Links, clock: Clock) -> Result<Self> {
-        let (system, kind) = (&mut setup.system, setup.model.kind());
-        let named = system.quantities.iter().map(|(_, id)| *id);
-        let roots: Vec<Id> = [&system.rates, &system.starts, &system.histories]
-            .into_iter()
-            .flatten()
-            .copied()
-            .chain(named)
-            .collect();
-        let mut supplied: Vec<Id> =
-            (0..links.arguments.len()).map(|k| system.graph.insert(Node::Argument(k))).collect();
-        let (mut drivers, mut sources) = (Vec::new(), links.arguments.clone());
-        for id in system.graph.reach(&roots) {
-            let Node::Input(index, when) = system.graph.node(id) else { continue };
-            let Some(&Input { link, later, .. }) =
-                setup.inputs.iter().find(|input| input.parameter == index)
-            else {
-                continue;
-            };
-            let link = links.inputs[link];
-            supplied.push(id);
-            sources.push(link);
-            if kind != Kind::Curve {
-                if system.graph.mentions(&[when], |node| {
-                    node.is_state() || matches!(node, Node::Parameter(_) | Node::Input(..))
-                }) {
-                    return Err(Error::input(
-                        message!("fit-input-delay-not-estimable", name = link.name),
-                        message!("fit-input-delay-not-estimable-help"),
-                    ));
-                }
-                drivers.push(Driver::new(
-                    &link,
-                    clock,
-                    Tape::new(&system.graph, &[TIME], &[when]),
-                    later,
-                )?);
-            }
-        }
-
-        let outputs: Vec<&str> = system
-            .names
-            .iter()
-            .chain(system.quantities.iter().map(|(name, _)| name))
-            .map(String::as_str)
-            .collect();
-        let (mut observations, mut tracks) = (Vec::new(), vec![None; system.names.len()]);
+    pub fn new(prepared: &mut PreparedModel, links: &Links, timeline: Timeline) -> Result<Self> {
+        let mut data = Self {
+            timeline,
+            kind: prepared.model.kind(),
+            observations: Vec::new(),
+            tracks: vec![None; prepared.system.names.len()],
+            supplied: Vec::new(),
+            drivers: Vec::new(),
+        };
+        let sources = data.supply(prepared, links)?;
+        let outputs = prepared.output_names();
         for (series, link) in links.observed.iter().enumerate() {
             let output = outputs.iter().position(|name| *name == link.name).unwrap_or_default();
-            for row in link.rows() {
-                let mut drivers: Vec<f64> = sources
-                    .iter()
-                    .filter(|_| kind == Kind::Curve)
-                    .map(|source| source.column.values[row])
-                    .collect();
-                let time = drivers.first().copied().unwrap_or(link.time.values[row]);
-                drivers.iter_mut().take(1).for_each(|first| *first = clock.model_time(time));
-                if !drivers.iter().any(|value| value.is_nan()) {
-                    let at = Wanted { t: clock.model_time(time), output, drivers };
-                    observations.push(Observation {
-                        at,
-                        value: link.column.values[row],
-                        series,
-                        time,
-                    });
-                }
-            }
-            tracks.get_mut(output).into_iter().for_each(|track| {
-                *track = Some(clock.track(link)).filter(|track| !track.t.is_empty())
-            });
+            data.observe(series, link, output, &sources);
         }
-        observations.sort_by(|a, b| a.at.t.total_cmp(&b.at.t));
-        let data = Self { clock, kind, observations, tracks, supplied, drivers };
+        data.observations.sort_by(|a, b| a.at.t.total_cmp(&b.at.t));
         data.check_span(data.end())?;
         for (driver, link) in data.drivers.iter().zip(&sources) {
             driver.check_cover(link, &data)?;
         }
         Ok(data)
+    }
+
+    /// Finds the arguments and inputs that the equations read. Returns the link of each.
+    fn supply<'a>(
+        &mut self,
+        prepared: &mut PreparedModel,
+        links: &Links<'a>,
+    ) -> Result<Vec<Link<'a>>> {
+        let system = &mut prepared.system;
+        let mut roots = [&system.rates[..], &system.starts, &system.histories].concat();
+        roots.extend(system.quantities.iter().map(|(_, id)| *id));
+        self.supplied =
+            (0..links.arguments.len()).map(|k| system.graph.insert(Node::Argument(k))).collect();
+        let mut sources = links.arguments.clone();
+        for id in system.graph.reach(&roots) {
+            let Node::Input(index, when) = system.graph.node(id) else { continue };
+            let Some(&SuppliedInput { link, later, .. }) =
+                prepared.inputs.iter().find(|input| input.parameter == index)
+            else {
+                continue;
+            };
+            let link = links.inputs[link];
+            self.supplied.push(id);
+            sources.push(link);
+            if self.kind == Kind::Curve {
+                continue;
+            }
+            let varies = |node: Node| {
+                node.is_state() || matches!(node, Node::Parameter(_) | Node::Input(..))
+            };
+            if system.graph.mentions(&[when], varies) {
+                return Err(Error::input(
+                    message!("fit-input-delay-not-estimable", name = link.name),
+                    message!("fit-input-delay-not-estimable-help"),
+                ));
+            }
+            let when = Tape::new(&system.graph, &[TIME], &[when]);
+            self.drivers.push(Driver::new(&link, self.timeline, when, later)?);
+        }
+        Ok(sources)
+    }
+
+    /// Adds the rows of one series. A curve takes its drivers from the same row of the `sources`.
+    fn observe(&mut self, series: usize, link: &Link, output: usize, sources: &[Link]) {
+        let sources = if self.kind == Kind::Curve { sources } else { &[] };
+        for row in link.rows() {
+            let mut drivers: Vec<f64> =
+                sources.iter().map(|source| source.column.values[row]).collect();
+            let time = drivers.first().copied().unwrap_or(link.time.values[row]);
+            let t = self.timeline.model_time(time);
+            if let Some(first) = drivers.first_mut() {
+                *first = t;
+            }
+            if !drivers.iter().any(|value| value.is_nan()) {
+                let at = Readout { t, output, drivers };
+                let value = link.column.values[row];
+                self.observations.push(Observation { at, value, series, time });
+            }
+        }
+        if let Some(track) = self.tracks.get_mut(output) {
+            *track = Some(self.timeline.track(link)).filter(|track| !track.t.is_empty());
+        }
     }
 
     pub fn end(&self) -> f64 {
@@ -178,9 +179,9 @@ impl Data {
 
     /// `wanted` is in order of time. With `every_count`, the run also stops wherever it can be
     /// pulled to the data.
-    pub fn stops(&self, wanted: &[Wanted], every_count: bool) -> Vec<Stop> {
+    pub fn stops(&self, wanted: &[Readout], every_count: bool) -> Vec<ScheduledStop> {
         if self.kind == Kind::Curve {
-            let stop = |at: &Wanted| Stop {
+            let stop = |at: &Readout| ScheduledStop {
                 t: at.t,
                 drivers: at.drivers.clone(),
                 outputs: vec![at.output],
@@ -203,10 +204,11 @@ impl Data {
         let mut pending = wanted.iter().peekable();
         let stop = |t: f64| {
             let count = |(i, track): (usize, &Option<Track>)| {
-                let (track, place) = track.as_ref().map(|track| (track, track.place(t)))?;
+                let track = track.as_ref()?;
+                let place = track.place(t);
                 (track.t[place] == t).then(|| (i, track.values[place]))
             };
-            Stop {
+            ScheduledStop {
                 t,
                 drivers: self.drivers.iter().map(|driver| driver.at(t)).collect(),
                 outputs: std::iter::from_fn(|| pending.next_if(|at| at.t == t))
@@ -220,19 +222,18 @@ impl Data {
 }
 
 impl Driver {
-    fn new(link: &Link, clock: Clock, when: Tape, later: Option<f64>) -> Result<Self> {
-        let track = clock.track(link);
-        let (&[.., last], gap) =
-            (&track.t[..], track.t.windows(2).last().map_or(1.0, |pair| pair[1] - pair[0]))
-        else {
+    fn new(link: &Link, timeline: Timeline, when: Tape, later: Option<f64>) -> Result<Self> {
+        let track = timeline.track(link);
+        let &[.., last] = &track.t[..] else {
             return Err(Error::input(
                 message!("fit-input-empty", column = link.column.name),
                 message!("fit-input-empty-help"),
             ));
         };
         // The last row holds for as long as the one before it.
+        let gap = track.t.windows(2).last().map_or(1.0, |pair| pair[1] - pair[0]);
         Ok(Self {
-            later: later.map(|value| (last + if clock.whole { 1.0 } else { gap }, value)),
+            later: later.map(|value| (last + if timeline.whole { 1.0 } else { gap }, value)),
             track,
             when,
         })
@@ -259,7 +260,7 @@ impl Driver {
     fn check_cover(&self, link: &Link, data: &Data) -> Result<()> {
         let gap = (0..link.column.values.len()).find(|&row| {
             link.column.values[row].is_nan()
-                && (0.0..data.end()).contains(&data.clock.model_time(link.time.values[row]))
+                && (0.0..data.end()).contains(&data.timeline.model_time(link.time.values[row]))
         });
         let steps = (0..if data.kind == Kind::Map { data.end() as usize } else { 1 })
             .map(|step| step as f64);
@@ -270,7 +271,11 @@ impl Driver {
         let name = link.name;
         let fault = match (absent, gap) {
             (Some(t), _) => {
-                message!("fit-input-missing-at-time", name, time = brief(data.clock.data_time(t)))
+                message!(
+                    "fit-input-missing-at-time",
+                    name,
+                    time = brief(data.timeline.data_time(t))
+                )
             }
             (_, Some(row)) if data.kind == Kind::Map => {
                 message!("fit-input-missing-in-place", name, place = link.column.place(row))

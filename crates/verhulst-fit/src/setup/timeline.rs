@@ -1,12 +1,16 @@
 //! From the data's time to the model's.
 
-use crate::{
-    Options,
-    columns::{Link, Links},
-};
+use super::{FitOptions, Link, Links};
 use verhulst_base::error::{Error, Result, Warning, brief};
 use verhulst_model::definition::Kind;
 use verhulst_wording::message;
+
+/// Times that differ by this share are one time, but for rounding.
+pub(super) const TIME_ROUNDING: f64 = 1e-12;
+/// The share of a step by which a time may miss a whole step: dates drift by a few days a year.
+const DRIFT: f64 = 0.05;
+/// Times that lie closer together than this cannot be whole steps of 1, even with their drift.
+const LEAST_UNIT_GAP: f64 = 0.9;
 
 /// Values in order of time, one for each time.
 #[derive(Clone, Debug, Default)]
@@ -28,24 +32,24 @@ impl Track {
 
     /// The last place at or before `t`, or else the first.
     pub fn place(&self, t: f64) -> usize {
-        self.t.partition_point(|&other| other <= t + 1e-12 * t.abs()).saturating_sub(1)
+        self.t.partition_point(|&other| other <= t + TIME_ROUNDING * t.abs()).saturating_sub(1)
     }
 }
 
 /// How the data's time becomes the model's.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Clock {
+pub(crate) struct Timeline {
     pub origin: f64,
     pub step: f64,
     /// Whether time moves in whole steps.
     pub whole: bool,
 }
 
-impl Clock {
+impl Timeline {
     pub fn new(
         links: &Links,
         kind: Kind,
-        options: &Options,
+        options: &FitOptions,
         warnings: &mut Vec<Warning>,
     ) -> Result<Self> {
         if kind == Kind::Curve {
@@ -73,34 +77,7 @@ impl Clock {
                 message!("fit-origin-too-late-help"),
             ));
         }
-        let least = all.windows(2).map(|pair| pair[1] - pair[0]).fold(f64::INFINITY, f64::min);
-        // Dates that drift by a few days from year to year still count as whole steps.
-        let stray = |step: f64| {
-            all.iter().copied().find(|time| {
-                ((time - origin) / step - ((time - origin) / step).round()).abs() > 0.05
-            })
-        };
-        let span = all.last().map_or(0.0, |last| last - all[0]);
-        let even = span / (span / least).round();
-        let step = match kind {
-            Kind::Map if least > 0.9 && stray(1.0).is_none() => 1.0,
-            Kind::Map => match stray(even) {
-                None => {
-                    warnings.push(Warning::new(
-                        "step",
-                        message!("doubt-step-assumed", step = brief(even)),
-                    ));
-                    even
-                }
-                Some(time) => {
-                    return Err(Error::input(
-                        message!("fit-time-between-steps", time = brief(time)),
-                        message!("fit-time-between-steps-help"),
-                    ));
-                }
-            },
-            _ => 1.0,
-        };
+        let step = if kind == Kind::Map { map_step(&all, origin, warnings)? } else { 1.0 };
         Ok(Self { origin, step, whole: kind == Kind::Map })
     }
 
@@ -119,4 +96,28 @@ impl Clock {
                 .collect(),
         )
     }
+}
+
+/// How long one step of a map is in the data. `times` are distinct and in order.
+fn map_step(times: &[f64], origin: f64, warnings: &mut Vec<Warning>) -> Result<f64> {
+    let least = times.windows(2).map(|pair| pair[1] - pair[0]).fold(f64::INFINITY, f64::min);
+    let stray = |step: f64| {
+        times.iter().copied().find(|time| {
+            let steps = (time - origin) / step;
+            (steps - steps.round()).abs() > DRIFT
+        })
+    };
+    if least > LEAST_UNIT_GAP && stray(1.0).is_none() {
+        return Ok(1.0);
+    }
+    let span = times.last().map_or(0.0, |last| last - times[0]);
+    let step = span / (span / least).round();
+    if let Some(time) = stray(step) {
+        return Err(Error::input(
+            message!("fit-time-between-steps", time = brief(time)),
+            message!("fit-time-between-steps-help"),
+        ));
+    }
+    warnings.push(Warning::new("step", message!("doubt-step-assumed", step = brief(step))));
+    Ok(step)
 }

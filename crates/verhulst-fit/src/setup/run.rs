@@ -1,38 +1,64 @@
 //! Runs trials from stop to stop, one at a time or on lanes. Each lane has its own time and step,
 //! and a trial that breaks down just ends early.
 
-use crate::{past::Past, schedule::Stop, tapes::Tapes};
+use super::{
+    TINY, past::PiecewisePast, schedule::ScheduledStop, tapes::Tapes, timeline::TIME_ROUNDING,
+};
 use verhulst_eval::{LANES, Lanes, Machine, Pack};
 use verhulst_model::system::System;
 use verhulst_solve::runge_kutta::{RungeKutta, step_factor};
 
-pub(crate) trait Block: Pack {
+/// A variable this large has blown up: its square would soon overflow.
+const BLOWN_UP: f64 = 1e150;
+/// A population may dip below zero by this share of its peak, which is the solver's own error.
+const UNDERSHOOT: f64 = 1e-7;
+/// The first step, as a share of the way to the first stop.
+const FIRST_STEP: f64 = 0.3;
+/// A step may grow by this factor to reach a stop, which saves a sliver of a step.
+const STRETCH: f64 = 1.05;
+/// The multiples of a delay that steps end on. Each kink is one order smoother than the last.
+const KINKS: i32 = 4;
+/// Slopes only steer the descent, so their tolerance is this much looser.
+const SLOPE_LOOSENESS: f64 = 30.0;
+/// The share of its peak below which a variable's error counts as absolute. One that may be negative
+/// passes through zero, but a population must be followed however rare it gets.
+const SIGNED_FLOOR: f64 = 1e-3;
+const POPULATION_FLOOR: f64 = 1e-30;
+/// A rejected step shrinks at least by this factor.
+const AFTER_REJECTION: f64 = 0.7;
+/// A step below this share of the next stop's time would never get there.
+const SHORTEST_STEP: f64 = 1e-12;
+
+/// One number or a pack of lanes, in which a single lane can be set.
+pub(crate) trait LaneAccess: Pack {
     const WIDTH: usize;
     fn set(&mut self, lane: usize, value: f64);
 }
 
-impl Block for f64 {
+impl LaneAccess for f64 {
     const WIDTH: usize = 1;
     fn set(&mut self, _: usize, value: f64) {
         *self = value;
     }
 }
 
-impl Block for Lanes {
+impl LaneAccess for Lanes {
     const WIDTH: usize = LANES;
     fn set(&mut self, lane: usize, value: f64) {
         self.0[lane] = value;
     }
 }
 
+/// What all the trials of one run share.
 #[derive(Clone, Copy)]
-pub(crate) struct Course<'a> {
+pub(crate) struct RunSettings<'a> {
     pub system: &'a System,
     pub tapes: &'a Tapes,
-    pub stops: &'a [Stop],
+    pub stops: &'a [ScheduledStop],
     /// For each variable, the counts if they stand in for the run's own past.
-    pub counts: &'a [Option<Past>],
-    /// How far each count pulls the run towards itself: 0 for a free run, 1 for one step ahead.
+    pub counts: &'a [Option<PiecewisePast>],
+    /// How far each count pulls the run towards itself (nudging): 0 for a free run, 1 for one step
+    /// ahead.
     pub pull: f64,
     pub tolerance: f64,
     /// Steps allowed to each trial.
@@ -48,27 +74,29 @@ struct Lane<'a> {
     /// The next stop. It is past the last once the trial is over.
     stop: usize,
     lags: Vec<f64>,
-    past: Past,
+    past: PiecewisePast,
     /// Where each recall last looked.
     cursors: Vec<usize>,
     values: Vec<f64>,
 }
 
-struct Field<'a, P> {
-    course: Course<'a>,
+/// The right-hand side of the equations, with what each lane needs to evaluate it.
+struct LaneRates<'a, P> {
+    settings: RunSettings<'a>,
     rates: Machine<P>,
     histories: Machine<P>,
     lanes: Vec<Lane<'a>>,
 }
 
-impl Course<'_> {
+impl RunSettings<'_> {
     /// For each trial, every output that the stops ask for, each followed by its slopes. Also the
     /// work that it took.
-    pub fn run<P: Block>(self, trials: &[(&[f64], Vec<f64>)]) -> (Vec<Vec<f64>>, usize) {
-        let (tapes, width) = (self.tapes, self.tapes.size * self.tapes.layers);
+    pub fn run<P: LaneAccess>(self, trials: &[(&[f64], Vec<f64>)]) -> (Vec<Vec<f64>>, usize) {
+        let tapes = self.tapes;
+        let width = tapes.size * tapes.layers;
         let mut runner = Runner {
-            field: Field {
-                course: self,
+            rhs: LaneRates {
+                settings: self,
                 rates: tapes.rates.machine(),
                 histories: tapes.histories.machine(),
                 lanes: Vec::new(),
@@ -84,7 +112,7 @@ impl Course<'_> {
             steps += 1;
             match (tapes.size, self.system.discrete) {
                 (0, _) => {
-                    runner.field.lanes.iter_mut().for_each(|lane| {
+                    runner.rhs.lanes.iter_mut().for_each(|lane| {
                         lane.t = self.stops.get(lane.stop).map_or(0.0, |stop| stop.t)
                     })
                 }
@@ -98,16 +126,18 @@ impl Course<'_> {
             + tapes.outputs.cost()
             + tapes.layers.pow(2);
         (
-            runner.field.lanes.into_iter().map(|lane| lane.values).collect(),
+            runner.rhs.lanes.into_iter().map(|lane| lane.values).collect(),
             steps * each * P::WIDTH.isqrt(),
         )
     }
 }
 
-impl<P: Block> Field<'_, P> {
+impl<P: LaneAccess> LaneRates<'_, P> {
     fn load(&mut self, t: &P, state: &[P]) {
-        let (course, width) = (self.course, state.len());
-        let (recalls, inputs) = (&course.tapes.recalls, self.rates.inputs());
+        let settings = self.settings;
+        let width = state.len();
+        let recalls = &settings.tapes.recalls;
+        let inputs = self.rates.inputs();
         inputs[..width].copy_from_slice(state);
         inputs[width + recalls.len()] = *t;
         if recalls.is_empty() {
@@ -115,16 +145,15 @@ impl<P: Block> Field<'_, P> {
         }
         self.histories.run(inputs);
         for (l, lane) in
-            self.lanes.iter_mut().enumerate().filter(|(_, lane)| lane.stop < course.stops.len())
+            self.lanes.iter_mut().enumerate().filter(|(_, lane)| lane.stop < settings.stops.len())
         {
             for (k, (recall, cursor)) in recalls.iter().zip(&mut lane.cursors).enumerate() {
-                let (lag, size) = (lane.lags[recall.lag], course.tapes.size);
-                let (then, counts) = (
-                    t.at(l) - lag,
-                    course.counts.get(recall.column % size).and_then(Option::as_ref),
-                );
+                let lag = lane.lags[recall.lag];
+                let size = settings.tapes.size;
+                let then = t.at(l) - lag;
+                let counts = settings.counts.get(recall.column % size).and_then(Option::as_ref);
                 let value = match counts.filter(|counts| counts.reaches(then)) {
-                    _ if lane.t < lag * (1.0 - 1e-12) => self.histories.output(k).at(l),
+                    _ if lane.t < lag * (1.0 - TIME_ROUNDING) => self.histories.output(k).at(l),
                     Some(counts) if recall.column < size => {
                         counts.recall(then, 0, recall.rate, cursor)
                     }
@@ -143,7 +172,8 @@ impl<P: Block> Field<'_, P> {
             #[inline(always)]
             || rates.write(out),
         );
-        for slope in out[self.course.tapes.size..].iter_mut().filter(|_| self.course.tapes.fragile)
+        for slope in
+            out[self.settings.tapes.size..].iter_mut().filter(|_| self.settings.tapes.may_be_nan)
         {
             *slope = P::from_fn(|l| if slope.at(l).is_nan() { 0.0 } else { slope.at(l) });
         }
@@ -155,7 +185,7 @@ impl<P: Block> Field<'_, P> {
 }
 
 struct Runner<'a, P> {
-    field: Field<'a, P>,
+    rhs: LaneRates<'a, P>,
     method: RungeKutta<P>,
     outputs: Machine<P>,
     /// Each variable's largest size so far.
@@ -164,10 +194,11 @@ struct Runner<'a, P> {
     primed: bool,
 }
 
-impl<'a, P: Block> Runner<'a, P> {
+impl<'a, P: LaneAccess> Runner<'a, P> {
     fn start(&mut self, trials: &'a [(&[f64], Vec<f64>)]) {
-        let Course { tapes, stops, .. } = self.field.course;
-        let (width, inputs) = (self.method.state.len(), self.field.rates.inputs());
+        let RunSettings { tapes, stops, .. } = self.rhs.settings;
+        let width = self.method.state.len();
+        let inputs = self.rhs.rates.inputs();
         // Spare lanes repeat the last trial, since zeros can be slow to compute with.
         let trial = |l: usize| trials[l.min(trials.len() - 1)].0;
         let drivers = stops[0].drivers.iter().map(|&value| P::splat(value));
@@ -181,7 +212,7 @@ impl<'a, P: Block> Runner<'a, P> {
         let lane = |(l, (_, units)): (usize, &'a (&[f64], Vec<f64>))| {
             let lags: Vec<f64> = starts[width..].iter().map(|lag| lag.at(l)).collect();
             let stop = if lags.iter().all(|&lag| lag > 0.0) { 0 } else { usize::MAX };
-            let step = 0.3 * stops.get(1).map_or(1.0, |stop| stop.t);
+            let step = FIRST_STEP * stops.get(1).map_or(1.0, |stop| stop.t);
             Lane {
                 units,
                 t: stops[0].t,
@@ -189,48 +220,42 @@ impl<'a, P: Block> Runner<'a, P> {
                 step,
                 stop,
                 lags,
-                past: Past::default(),
+                past: PiecewisePast::default(),
                 cursors: vec![0; tapes.recalls.len()],
                 values: Vec::new(),
             }
         };
-        self.field.lanes = trials.iter().enumerate().map(lane).collect();
+        self.rhs.lanes = trials.iter().enumerate().map(lane).collect();
     }
 
     /// Serves the lanes that are at their stop. Returns whether any has further to go.
     fn arrive(&mut self) -> bool {
-        let Course { system, tapes, stops, pull, .. } = self.field.course;
-        let (size, width, first_driver) = (
-            tapes.size,
-            self.method.state.len(),
-            self.method.state.len() + tapes.recalls.len() + 1,
-        );
+        let RunSettings { system, tapes, stops, pull, .. } = self.rhs.settings;
+        let size = tapes.size;
+        let width = self.method.state.len();
+        let first_driver = width + tapes.recalls.len() + 1;
         let here = |lane: &Lane| stops.get(lane.stop).filter(|stop| stop.t == lane.t);
-        for (l, lane) in self.field.lanes.iter_mut().enumerate() {
+        for (l, lane) in self.rhs.lanes.iter_mut().enumerate() {
             for (i, peak) in self.peaks.iter_mut().enumerate() {
                 let x = self.method.state[i].at(l);
                 peak.set(l, peak.at(l).max(x.abs()));
-                if !(x.abs() < 1e150) || (!system.signed[i] && x < -1e-7 * peak.at(l)) {
+                if !(x.abs() < BLOWN_UP) || (!system.signed[i] && x < -UNDERSHOOT * peak.at(l)) {
                     lane.stop = usize::MAX;
                 }
             }
-            for (slot, &value) in self.field.rates.inputs()[first_driver..]
+            for (slot, &value) in self.rhs.rates.inputs()[first_driver..]
                 .iter_mut()
                 .zip(here(lane).map_or(&[][..], |stop| &stop.drivers))
             {
                 slot.set(l, value);
             }
         }
-        if self
-            .field
-            .lanes
-            .iter()
-            .any(|lane| here(lane).is_some_and(|stop| !stop.outputs.is_empty()))
+        if self.rhs.lanes.iter().any(|lane| here(lane).is_some_and(|stop| !stop.outputs.is_empty()))
         {
-            self.field.load(&self.field.gather(|lane| lane.t), &self.method.state);
-            self.outputs.run(self.field.rates.inputs());
+            self.rhs.load(&self.rhs.gather(|lane| lane.t), &self.method.state);
+            self.outputs.run(self.rhs.rates.inputs());
         }
-        for (l, lane) in self.field.lanes.iter_mut().enumerate() {
+        for (l, lane) in self.rhs.lanes.iter_mut().enumerate() {
             let Some(stop) = here(lane) else { continue };
             for first in stop.outputs.iter().map(|output| output * tapes.layers) {
                 lane.values
@@ -251,81 +276,83 @@ impl<'a, P: Block> Runner<'a, P> {
             }
             lane.stop += 1;
         }
-        self.field.lanes.iter().any(|lane| lane.stop < stops.len())
+        self.rhs.lanes.iter().any(|lane| lane.stop < stops.len())
     }
 
     fn iterate(&mut self) {
-        self.field.rates(
-            &self.field.gather(|lane| lane.t),
-            &self.method.state,
-            &mut self.method.next,
-        );
+        self.rhs.rates(&self.rhs.gather(|lane| lane.t), &self.method.state, &mut self.method.next);
         self.method.state.copy_from_slice(&self.method.next);
-        self.field.lanes.iter_mut().for_each(|lane| lane.t += 1.0);
+        self.rhs.lanes.iter_mut().for_each(|lane| lane.t += 1.0);
     }
 
     /// One attempt at a step in every lane.
     fn integrate(&mut self) {
-        let (field, method) = (&mut self.field, &mut self.method);
-        let course = field.course;
-        for lane in &mut field.lanes {
-            let limit = course.stops.get(lane.stop).map_or(lane.t, |stop| stop.t);
+        let Self { rhs, method, .. } = self;
+        let settings = rhs.settings;
+        for lane in &mut rhs.lanes {
+            let limit = settings.stops.get(lane.stop).map_or(lane.t, |stop| stop.t);
             // The start leaves a kink at each of the first few multiples of a delay.
-            let kinks = lane.lags.iter().flat_map(|lag| (1..=4).map(move |k| f64::from(k) * lag));
+            let kinks =
+                lane.lags.iter().flat_map(|lag| (1..=KINKS).map(move |k| f64::from(k) * lag));
             let kink = kinks
-                .filter(|&kink| kink > lane.t * (1.0 + 1e-12) && kink < limit * (1.0 - 1e-12))
+                .filter(|&kink| {
+                    kink > lane.t * (1.0 + TIME_ROUNDING) && kink < limit * (1.0 - TIME_ROUNDING)
+                })
                 .reduce(f64::min);
             let shortest = lane.lags.iter().copied().fold(f64::INFINITY, f64::min);
             let limit = kink.unwrap_or(limit);
-            let room = (limit - lane.t) / (1.05 * lane.step).min(shortest * (1.0 + 1e-12));
+            let room =
+                (limit - lane.t) / (STRETCH * lane.step).min(shortest * (1.0 + TIME_ROUNDING));
             lane.end = if room <= 1.0 { limit } else { lane.t + (limit - lane.t) / room.ceil() };
         }
-        let (t, h) = (field.gather(|lane| lane.t), field.gather(|lane| lane.end - lane.t));
+        let t = rhs.gather(|lane| lane.t);
+        let h = rhs.gather(|lane| lane.end - lane.t);
         if !self.primed {
-            method.prime(&t, &mut |t, y, out| field.rates(t, y, out));
+            method.prime(&t, &mut |t, y, out| rhs.rates(t, y, out));
             // Anything else can jump between steps. Only a model without switches has slopes.
-            self.primed = course.tapes.layers > 1
-                && course.pull == 0.0
-                && course.tapes.recalls.is_empty()
-                && course.stops[0].drivers.is_empty();
+            self.primed = settings.tapes.layers > 1
+                && settings.pull == 0.0
+                && settings.tapes.recalls.is_empty()
+                && settings.stops[0].drivers.is_empty();
         }
-        method.attempt(&t, &h, &mut |t, y, out| field.rates(t, y, out));
-        let size = course.tapes.size;
-        for layer in 0..course.tapes.layers {
+        method.attempt(&t, &h, &mut |t, y, out| rhs.rates(t, y, out));
+        let size = settings.tapes.size;
+        for layer in 0..settings.tapes.layers {
             // A slope is judged by what a step of 1 in its unknown would do to the variable.
             let per_step = if layer == 0 {
                 P::splat(0.0)
             } else {
-                field.gather(|lane| 1.0 / lane.units[layer - 1])
+                rhs.gather(|lane| 1.0 / lane.units[layer - 1])
             };
             for (i, peak) in self.peaks.iter().enumerate() {
-                let (column, tolerance) =
-                    (layer * size + i, course.tolerance * if layer == 0 { 1.0 } else { 30.0 });
+                let column = layer * size + i;
+                let tolerance = settings.tolerance * if layer == 0 { 1.0 } else { SLOPE_LOOSENESS };
                 let [own, variable] = [column, i].map(|k| (&method.state[k], &method.next[k]));
                 let larger = |(old, new): (&P, &P), l: usize| old.at(l).abs().max(new.at(l).abs());
-                let floor = if course.system.signed[i] { 1e-3 } else { 1e-30 };
+                let floor = if settings.system.signed[i] { SIGNED_FLOOR } else { POPULATION_FLOOR };
                 let allowed = &mut method.allowed[column];
                 P::vectorized(
                     #[inline(always)]
                     || {
                         *allowed = P::from_fn(|l| {
                             let size = larger(own, l) + floor * peak.at(l);
-                            tolerance * (size + per_step.at(l) * larger(variable, l)) + 1e-300
+                            tolerance * (size + per_step.at(l) * larger(variable, l)) + TINY
                         })
                     },
                 );
             }
         }
         let (error, _) = method.judge(&h);
-        if !course.tapes.recalls.is_empty() {
-            method.interpolate(&t, &h, &mut |t, y, out| field.rates(t, y, out));
+        if !settings.tapes.recalls.is_empty() {
+            method.interpolate(&t, &h, &mut |t, y, out| rhs.rates(t, y, out));
         }
         for (l, lane) in
-            field.lanes.iter_mut().enumerate().filter(|(_, lane)| lane.stop < course.stops.len())
+            rhs.lanes.iter_mut().enumerate().filter(|(_, lane)| lane.stop < settings.stops.len())
         {
-            let (h, factor) = (h.at(l), step_factor(error.at(l)));
+            let h = h.at(l);
+            let factor = step_factor(error.at(l));
             if error.at(l) <= 1.0 {
-                if !course.tapes.recalls.is_empty() {
+                if !settings.tapes.recalls.is_empty() {
                     lane.past.push(
                         lane.t,
                         h,
@@ -333,11 +360,11 @@ impl<'a, P: Block> Runner<'a, P> {
                     );
                 }
                 // A step that a stop cut short says little about the next one.
-                (lane.t, lane.step) =
-                    (lane.end, if factor > 1.0 { lane.step.max(h * factor) } else { h * factor });
+                lane.step = if factor > 1.0 { lane.step.max(h * factor) } else { h * factor };
+                lane.t = lane.end;
             } else {
-                lane.step = h * factor.min(0.7);
-                if !(lane.step > 1e-12 * course.stops[lane.stop].t) {
+                lane.step = h * factor.min(AFTER_REJECTION);
+                if !(lane.step > SHORTEST_STEP * settings.stops[lane.stop].t) {
                     lane.stop = usize::MAX;
                 }
             }

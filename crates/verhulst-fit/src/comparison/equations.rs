@@ -9,7 +9,7 @@ use verhulst_model::{
 };
 
 /// A model's rates, starts, histories and observed quantities, as functions of its unknowns.
-pub(crate) struct Equations {
+pub(super) struct ComparableEquations {
     tape: Tape,
     /// The length of the state.
     pub size: usize,
@@ -18,7 +18,7 @@ pub(crate) struct Equations {
 }
 
 /// A place at which equations are compared.
-pub(crate) struct Probe {
+pub(super) struct Probe {
     pub time: f64,
     /// Of each variable, then of each column that supplies an input or an argument.
     pub levels: Vec<f64>,
@@ -26,7 +26,7 @@ pub(crate) struct Probe {
     pub frequencies: Vec<f64>,
 }
 
-impl Equations {
+impl ComparableEquations {
     /// `columns` are those that supply either of the fits to be compared. `None` for a model with
     /// a switch, which can differ from another in a window that no probe falls in.
     pub fn new(fit: &Fitted, columns: &[&str]) -> Option<Self> {
