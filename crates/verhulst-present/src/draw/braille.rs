@@ -13,6 +13,7 @@ use crate::{
 };
 use anstyle::{AnsiColor, Style};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+use verhulst_wording::say;
 
 /// Without colour, these tell areas apart.
 const AREAS: [char; 12] = ['░', '▒', '▓', '+', '=', 'o', 'x', '%', '#', '~', ':', '*'];
@@ -254,7 +255,7 @@ fn key(screen: &mut Screen, panel: &Panel) -> Vec<(String, Style, String)> {
             Some((
                 RAMP[0].into(),
                 Style::new(),
-                format!("{low} to {} {high}: {}", RAMP[8], plain(label)),
+                say!("draw-shade-key", low, glyph = RAMP[8], high, quantity = plain(label)),
             ))
         }
         _ => None,

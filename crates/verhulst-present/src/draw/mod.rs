@@ -19,6 +19,7 @@ pub use convert::Picture;
 pub use scene::scene;
 pub use theme::Theme;
 use verhulst::Error;
+use verhulst_wording::message;
 
 /// Points in a millimetre. Lengths are in points, as type is.
 pub const MILLIMETRE: f64 = 72.0 / 25.4;
@@ -45,16 +46,18 @@ impl Style {
         let (width, height) = self.size.unwrap_or((500.0, 500.0));
         if ![width, height].iter().all(|side| (39.9..=2000.0).contains(&(side / MILLIMETRE))) {
             return Err(Error::input(
-                "each side of a figure must be from 40 to 2000 mm",
-                "write, for example, --size 85x60mm",
+                message!("draw-size-out-of-range"),
+                message!("draw-size-out-of-range-help"),
             ));
         }
         if !(30.0..=2400.0).contains(&self.dpi)
             || width * height * (self.dpi / 72.0).powi(2) > PIXELS
         {
-            let message =
-                format!("the limits are 30 to 2400 dpi, and {} million pixels", PIXELS / 1e6);
-            return Err(Error::input(message, "use a lower --dpi or a smaller --size"));
+            let millions = (PIXELS / 1e6).to_string();
+            return Err(Error::input(
+                message!("draw-too-many-pixels", millions),
+                message!("draw-too-many-pixels-help"),
+            ));
         }
         Ok(())
     }

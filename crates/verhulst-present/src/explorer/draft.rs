@@ -8,6 +8,7 @@ use crate::{
     figure::{Axis, Figure, Ink, Label, Layer, Mark, Panel, Path, Request, Stroke},
 };
 use verhulst::{Kind, internal::Portrait};
+use verhulst_wording::message;
 
 /// `None` unless the answer is one run of a flow with a delay or with several variables.
 pub fn draft(answer: &Answer, request: &Request) -> Option<Figure> {
@@ -43,9 +44,12 @@ pub fn draft(answer: &Answer, request: &Request) -> Option<Figure> {
         axis
     });
     let line = Mark::Line { paths: vec![path], stroke: Stroke::Thin, arrows: true };
-    let orbit = Layer::new("orbit", Ink::Series(0), line).labelled("orbit");
+    let orbit = Layer::new("orbit", Ink::Series(0), line).labelled(message!("legend-orbit"));
     Some(Figure {
-        caption: vec![vec!["The equilibria and the attractor will follow".into()]],
-        ..Figure::new("The orbit so far", vec![Panel { square, ..Panel::new(x, y, vec![orbit]) }])
+        caption: vec![vec![message!("caption-draft-pending").into()]],
+        ..Figure::new(
+            message!("caption-draft"),
+            vec![Panel { square, ..Panel::new(x, y, vec![orbit]) }],
+        )
     })
 }

@@ -12,6 +12,7 @@ use verhulst::{
     Control, Error, Model,
     internal::{Head, Portrait, Statement},
 };
+use verhulst_wording::say;
 
 /// One model's entry in the gallery.
 pub fn gallery(model: &Model) -> Value {
@@ -57,7 +58,7 @@ pub fn outline(written: &Model, sliders: &[(String, f64)], control: &Control) ->
         json!({
             "name": name,
             "symbol_html": format!("<math>{symbol}</math>"),
-            "meaning": "initial value",
+            "meaning": say!("label-initial-value"),
             "value": starts.get(index),
             "written": written_starts.get(index),
             "range": model.default_range(name).ok().flatten(),
@@ -69,14 +70,16 @@ pub fn outline(written: &Model, sliders: &[(String, f64)], control: &Control) ->
     let quantities = equations(&model)
         .filter(|line| line.head == Head::Value)
         .map(|line| json!({"name": line.name, "formula": formula(line)}));
-    let notes: Vec<&str> = model.warnings().iter().map(|note| note.message.as_str()).collect();
+    let notes: Vec<String> = model.warnings().iter().map(|note| note.wording.to_string()).collect();
+    let discrete = model.kind() == verhulst::Kind::Map;
+    let clock = Clock::of(&model);
     json!({
         "entry": gallery(&model),
         "text": model.text(),
         "file": with_values(written, &values),
-        "discrete": model.kind() == verhulst::Kind::Map,
+        "discrete": discrete,
         "delayed": model.kind() == verhulst::Kind::Delay,
-        "unit": Clock::of(&model).unit(),
+        "unit": (discrete || clock.named.is_some()).then(|| clock.unit()),
         "parameters": parameters.collect::<Value>(),
         "starts": starts.collect::<Value>(),
         "yield": harvest.and_then(formula),

@@ -1,7 +1,7 @@
 //! A conserved quantity as a surface over the phase plane. Each orbit keeps to one height on it.
 
 use super::{
-    Axis, Cells, Figure, Ink, Key, Label, Layer, Mark, Panel, Path, Stroke, Symbol,
+    Axis, Cells, Figure, Ink, Key, Label, Layer, Mark, Panel, Path, Point, Stroke, Symbol,
     field::Field,
     perspective::{self, VIEW},
     phase_plane,
@@ -9,6 +9,7 @@ use super::{
     surface::{MESH, SAMPLES, Surface, even},
 };
 use verhulst::{Error, internal::Portrait};
+use verhulst_wording::message;
 
 /// Values each way that are searched for the bottom, and that the CSV holds.
 const GRID: usize = 101;
@@ -18,22 +19,32 @@ const RINGS: usize = 5;
 const CLEARANCE: f64 = 0.9;
 
 /// The conserved formula, with the sign that makes a bowl of it and not a dome.
-fn oriented<'a>(stage: &Stage, plane: &'a Panel) -> Result<(String, Surface<'a>), Error> {
+fn oriented<'a>(
+    stage: &Stage,
+    plane: &'a Panel,
+    center: Option<Point>,
+) -> Result<(String, Surface<'a>), Error> {
     let cases = stage.cases()?;
     let [case] = &cases[..] else {
-        let message = "each setting of the parameters has a surface of its own";
         return Err(Error::input(
-            message,
-            "give each parameter one value; the starts may be lists",
+            message!("figure-surface-several-settings"),
+            message!("figure-surface-several-settings-help"),
         ));
     };
     let formula = match &stage.request.curves[..] {
         [] => Portrait::conserved(&case.model).into_iter().next().ok_or_else(|| {
-            let help = "if you know one, give it with `--curve`";
-            Error::input("no formula was found that this model conserves", help)
+            Error::input(
+                message!("figure-surface-no-formula"),
+                message!("figure-surface-no-formula-help"),
+            )
         })?,
         [typed] => typed.clone(),
-        _ => return Err(Error::input("a surface has one formula", "give `--curve` once")),
+        _ => {
+            return Err(Error::input(
+                message!("figure-surface-several-formulas"),
+                message!("figure-surface-several-formulas-help"),
+            ));
+        }
     };
     let pair = phase_plane::shown(stage, case)?;
     let surface = |formula: String| {
@@ -42,12 +53,12 @@ fn oriented<'a>(stage: &Stage, plane: &'a Panel) -> Result<(String, Surface<'a>)
     };
     let (formula, mut own) = surface(formula)?;
     if !stage.request.curves.is_empty() && !own.is_conserved(stage.discrete) {
-        let help = "check the formula, or leave out `--figure` to draw it against one variable";
-        return Err(Error::input(format!("`{formula}` changes along the model's runs"), help));
+        return Err(Error::input(
+            message!("figure-surface-not-conserved", formula),
+            message!("figure-surface-not-conserved-help"),
+        ));
     }
     let mut negative = surface(format!("-({formula})"))?;
-    let centers = plane.layers.iter().filter(|layer| layer.label == "center".into());
-    let center = centers.flat_map(Layer::points).next();
     if center.is_some_and(|center| negative.1.value(center) < negative.1.rim()) {
         return Ok(negative);
     }
@@ -55,7 +66,7 @@ fn oriented<'a>(stage: &Stage, plane: &'a Panel) -> Result<(String, Surface<'a>)
 }
 
 pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
-    let Figure { mut panels, mut caption, .. } = phase_plane::figure(stage)?;
+    let (Figure { mut panels, mut caption, .. }, center) = phase_plane::figure_and_center(stage)?;
     let mut plane = panels.remove(0);
     plane.x.check()?;
     plane.y.check()?;
@@ -68,7 +79,7 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
             axis.range = Some((0.0, axis.ends().1));
         }
     }
-    let (formula, mut surface) = oriented(stage, &plane)?;
+    let (formula, mut surface) = oriented(stage, &plane, center)?;
 
     let grid = surface.grid(GRID);
     let mut sorted: Vec<_> = grid.iter().copied().filter(|(_, value)| value.is_finite()).collect();
@@ -80,13 +91,15 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
     let (&(lowest, bottom), &(highest, _)) =
         sorted.first().zip(sorted.last()).ok_or_else(|| {
             Error::input(
-                "the conserved quantity has no value in this frame",
-                "change --xlim and --ylim",
+                message!("figure-surface-undefined"),
+                message!("figure-surface-undefined-help"),
             )
         })?;
     if sorted[sorted.len() - 1].1 == bottom {
-        let message = format!("`{formula}` is the same everywhere, so it makes no surface");
-        return Err(Error::input(message, "use the model's variables in it"));
+        return Err(Error::input(
+            message!("figure-surface-flat", formula),
+            message!("figure-surface-flat-help"),
+        ));
     }
     let rim = surface.rim();
     let is_a_bowl = bottom < rim && levels.iter().all(|&level| level <= rim);
@@ -115,7 +128,10 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
     let [ribs, _] = surface.drape(&ribs);
     let [rings, _] = surface.drape(&rings);
     layers.push(Layer::line("surface", Ink::Faint, Stroke::Thin, ribs));
-    layers.push(Layer::line("surface", Ink::Muted, Stroke::Thin, rings).labelled("contour"));
+    layers.push(
+        Layer::line("surface", Ink::Muted, Stroke::Thin, rings)
+            .labelled(message!("legend-contour")),
+    );
     for orbit in orbits() {
         let Mark::Line { paths, .. } = &orbit.mark else {
             let steps = orbit.points().map(|point| perspective::project(surface.lifted(point)));
@@ -145,6 +161,6 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
         .map(|(axis, range)| Axis { range: Some(range), ..Axis::new(axis.label.clone()) });
     let panel = Panel { plan: Some(plan.collect()), square: true, ..Panel::new(x, y, layers) };
     caption.insert(0, vec![Label::name("V") + " = " + Label::formula(&formula)]);
-    let summary = "The conserved quantity as a surface, on which each orbit keeps its height";
+    let summary = message!("caption-conserved");
     Ok(Figure { caption, ..Figure::new(summary, vec![panel]) })
 }

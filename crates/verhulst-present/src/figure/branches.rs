@@ -1,13 +1,16 @@
 //! Branches along one range: solid where stable, dashed where not, with their thresholds named.
 
 use super::{
-    Axis, Figure, Ink, Label, Layer, Mark, Panel, Path, Point, Request, Stroke, Symbol, case,
+    Axis, Figure, Ink, Label, Layer, Mark, Panel, Path, Point, Request, Stroke, Symbol,
+    case::{cycle_label, stability_key, stability_label, symbol},
+    label::rich_label,
 };
 use crate::{Answer, words::bifurcation::name};
 use verhulst::{
     Bifurcation, BifurcationKind, BranchKind, BranchPoint, Diagram, Error, HarvestResult, Kind,
     Measure, Model, Stability, State, SweepResult, Yield,
 };
+use verhulst_wording::message;
 
 /// The runs that draw an attractor across the whole frame. A flow's each take far longer.
 const MAP_RUNS: f64 = 1500.0;
@@ -19,7 +22,7 @@ const FEWEST_RUNS: f64 = 8.0;
 fn by_stability(
     role: &'static str,
     ink: Ink,
-    noun: &str,
+    label: fn(Stability) -> Label,
     curves: impl Iterator<Item = Vec<(Point, Stability)>>,
 ) -> [Layer; 2] {
     let mut paths: [Vec<Path>; 2] = Default::default();
@@ -38,24 +41,27 @@ fn by_stability(
         }
     }
     let [stable, unstable] = paths;
-    let label = |word: &str| Label::from(format!("{word} {noun}").trim_end());
     [
-        Layer::line(role, ink, Stroke::Plain, stable).labelled(label("stable")),
-        Layer::line(role, ink, Stroke::Dashed, unstable).labelled(label("unstable")),
+        Layer::line(role, ink, Stroke::Plain, stable).labelled(label(Stability::Stable)),
+        Layer::line(role, ink, Stroke::Dashed, unstable).labelled(label(Stability::Unstable)),
     ]
+}
+
+fn equilibrium_label(stability: Stability) -> Label {
+    message!("legend-equilibrium", stability = stability_key(stability)).into()
 }
 
 /// A threshold's name, and what happens there unless the name says so.
 pub(super) fn glossed(kind: BifurcationKind) -> Label {
-    let gloss = match kind {
-        BifurcationKind::Transcritical => " (stability swaps)",
-        BifurcationKind::Fold => " (two branches meet)",
-        BifurcationKind::Pitchfork => " (a branch splits)",
-        BifurcationKind::Hopf | BifurcationKind::NeimarkSacker => " (onset of oscillation)",
-        BifurcationKind::Cusp => " (two folds meet)",
-        _ => "",
+    let key = match kind {
+        BifurcationKind::Transcritical => "transcritical",
+        BifurcationKind::Fold => "fold",
+        BifurcationKind::Pitchfork => "pitchfork",
+        BifurcationKind::Hopf | BifurcationKind::NeimarkSacker => "oscillation",
+        BifurcationKind::Cusp => "cusp",
+        _ => "other",
     };
-    (name(kind) + gloss).as_str().into()
+    message!("legend-bifurcation", kind = key, name = name(kind)).into()
 }
 
 /// One layer for each kind, each with a mark of its own.
@@ -160,8 +166,8 @@ fn attractor_layer(model: &Model, result: &Diagram, sweep: &SweepResult, name: &
         (at, point.orbit(name).filter(|_| is_open).unwrap_or_default().to_vec())
     };
     let label = match model.kind() {
-        Kind::Map => "values of a long run",
-        _ => "peaks and troughs of a long run",
+        Kind::Map => message!("legend-long-run-values"),
+        _ => message!("legend-long-run-extremes"),
     };
     let columns = sweep.points.iter().map(column).collect();
     Layer::new("simulated", Ink::Muted, Mark::Density(columns)).labelled(label)
@@ -210,11 +216,16 @@ pub(super) fn diagram(
         };
         let attractor = |sweep| attractor_layer(model, result, sweep, variables[i]);
         let mut layers: Vec<Layer> = sweep.iter().map(attractor).collect();
-        layers.extend(by_stability("cycle", Ink::Series(1), "cycle", curves(BranchKind::Cycle)));
+        layers.extend(by_stability(
+            "cycle",
+            Ink::Series(1),
+            cycle_label,
+            curves(BranchKind::Cycle),
+        ));
         layers.extend(by_stability(
             "equilibrium",
             Ink::Series(0),
-            "equilibrium",
+            equilibrium_label,
             curves(BranchKind::Equilibrium),
         ));
         // A threshold of a flow's cycle is marked at the top of its envelope.
@@ -245,10 +256,7 @@ pub(super) fn diagram(
         )
     };
     let shown = if chosen.is_empty() { (0..variables.len().min(3)).collect() } else { chosen };
-    Ok(Figure::new(
-        "The branches along the range, solid where stable",
-        shown.into_iter().map(panel).collect(),
-    ))
+    Ok(Figure::new(message!("caption-branches"), shown.into_iter().map(panel).collect()))
 }
 
 pub(super) fn harvest(
@@ -265,11 +273,13 @@ pub(super) fn harvest(
             .branches
             .iter()
             .map(|branch| branch.iter().map(|point| (place(point), point.stability)).collect());
-        let mut layers = Vec::from(by_stability("equilibrium", Ink::Series(0), "", curves));
-        let (symbol, words) = case::symbol(result.best.stability, 0);
+        let mut layers =
+            Vec::from(by_stability("equilibrium", Ink::Series(0), stability_label, curves));
+        let symbol = symbol(result.best.stability, 0);
+        let stability = stability_key(result.best.stability);
         layers.push(
             Layer::new("best", Ink::Series(1), Mark::Symbols(vec![place(&result.best)], symbol))
-                .labelled(format!("best yield ({words})").as_str()),
+                .labelled(message!("legend-best-yield", stability)),
         );
         let mut panel = framed(control_axis(&result.range, request), y, layers);
         let (low, high) = panel.y.ends();
@@ -280,16 +290,20 @@ pub(super) fn harvest(
             .collect();
         panel.layers.insert(
             0,
-            Layer::line("collapse", Ink::Muted, Stroke::Thin, edges).labelled("collapse"),
+            Layer::line("collapse", Ink::Muted, Stroke::Thin, edges)
+                .labelled(message!("legend-collapse")),
         );
         panel
     };
     let panels = vec![
-        panel(request.y("Yield".into(), false), &|point| point.amount),
+        panel(request.y(message!("label-yield").into(), false), &|point| point.amount),
         panel(
-            Axis { log: request.log, ..Axis::new(Label::from("Stock ") + Label::name(stock)) },
+            Axis {
+                log: request.log,
+                ..Axis::new(rich_label!("label-stock", name = Label::name(stock)))
+            },
             &|point| point.state.get(stock).unwrap_or(f64::NAN),
         ),
     ];
-    Ok(Figure::new("The yield and the stock against the control", panels))
+    Ok(Figure::new(message!("caption-yield"), panels))
 }

@@ -3,6 +3,7 @@
 use super::{Ink, Label, Layer, Mark, Point, Symbol};
 use crate::words::settings;
 use verhulst::{Error, Model, Run, Stability, SweepResult, internal::Portrait};
+use verhulst_wording::message;
 
 /// More values than this would crowd the figure out of its page.
 const CAPTIONED_VALUES: usize = 30;
@@ -45,37 +46,59 @@ pub(super) fn column<'a>(run: &'a Run, name: &str) -> &'a [f64] {
     run.values(name).unwrap_or_default()
 }
 
-/// Filled where stable, open where unstable, and half filled where marginal.
-pub(super) fn symbol(stability: Stability, shape: usize) -> (Symbol, &'static str) {
+/// The key by which a message chooses its word for a stability.
+pub(super) fn stability_key(stability: Stability) -> &'static str {
     match stability {
-        Stability::Stable => (Symbol::Filled(shape), "stable"),
-        Stability::Unstable => (Symbol::Open(shape), "unstable"),
-        _ => (Symbol::Half(shape), "marginal"),
+        Stability::Stable => "stable",
+        Stability::Unstable => "unstable",
+        _ => "marginal",
     }
 }
 
+pub(super) fn stability_label(stability: Stability) -> Label {
+    message!("legend-stability", stability = stability_key(stability)).into()
+}
+
+pub(super) fn cycle_label(stability: Stability) -> Label {
+    message!("legend-cycle", stability = stability_key(stability)).into()
+}
+
+/// Filled where stable, open where unstable, and half filled where marginal.
+pub(super) fn symbol(stability: Stability, shape: usize) -> Symbol {
+    match stability {
+        Stability::Stable => Symbol::Filled(shape),
+        Stability::Unstable => Symbol::Open(shape),
+        _ => Symbol::Half(shape),
+    }
+}
+
+/// An equilibrium, or a point of a cycle, with its entry in the legend.
+#[derive(Clone)]
+pub(super) struct EquilibriumMark {
+    pub at: Point,
+    pub symbol: Symbol,
+    pub label: Label,
+}
+
 /// The marks of several cases, less those that another sort of mark would cover or be covered by.
-pub(super) fn unambiguous(marks: &[(Point, Symbol, String)]) -> Vec<(Point, Symbol, String)> {
-    let is_same = |a: f64, b: f64| (a - b).abs() <= 1e-6 * a.abs().max(b.abs());
-    let is_alone = |([x, y], symbol, _): &&(Point, Symbol, String)| {
-        marks
-            .iter()
-            .all(|([u, v], other, _)| other == symbol || !(is_same(*x, *u) && is_same(*y, *v)))
+pub(super) fn unambiguous(marks: &[EquilibriumMark]) -> Vec<EquilibriumMark> {
+    /// Equilibria that were solved for apart are one if they agree to this relative error.
+    const SAME_PLACE: f64 = 1e-6;
+    let is_same = |a: f64, b: f64| (a - b).abs() <= SAME_PLACE * a.abs().max(b.abs());
+    let clash = |a: &EquilibriumMark, b: &EquilibriumMark| {
+        a.symbol != b.symbol && is_same(a.at[0], b.at[0]) && is_same(a.at[1], b.at[1])
     };
-    marks.iter().filter(is_alone).cloned().collect()
+    marks.iter().filter(|mark| !marks.iter().any(|other| clash(mark, other))).cloned().collect()
 }
 
 /// One layer for each sort of equilibrium.
-pub(super) fn equilibrium_layers(
-    points: impl IntoIterator<Item = (Point, Symbol, String)>,
-) -> Vec<Layer> {
+pub(super) fn equilibrium_layers(marks: impl IntoIterator<Item = EquilibriumMark>) -> Vec<Layer> {
     let mut layers: Vec<Layer> = Vec::new();
-    for (point, symbol, words) in points {
-        let label = Label::from(words.as_str());
+    for EquilibriumMark { at, symbol, label } in marks {
         match layers.iter_mut().find(|layer| layer.label == label) {
-            Some(Layer { mark: Mark::Symbols(points, _), .. }) => points.push(point),
+            Some(Layer { mark: Mark::Symbols(points, _), .. }) => points.push(at),
             _ => layers.push(
-                Layer::new("equilibrium", Ink::Text, Mark::Symbols(vec![point], symbol))
+                Layer::new("equilibrium", Ink::Text, Mark::Symbols(vec![at], symbol))
                     .labelled(label),
             ),
         }

@@ -2,12 +2,13 @@
 
 use super::{
     Axis, Figure, Ink, Label, Layer, Mark, Panel, Part, Path, Point, Stroke, Symbol,
-    case::{Case, equilibrium_layers, symbol},
+    case::{Case, EquilibriumMark, cycle_label, equilibrium_layers, symbol},
     graph::{SAMPLES, graph, heights},
     line::{FAR, Line},
     stage::{Stage, Trial},
 };
 use verhulst::{AttractorKind, Error, StopReason, internal::Portrait};
+use verhulst_wording::message;
 
 /// Steps of a staircase, past which it only blackens the page.
 const STAIRS: usize = 200;
@@ -64,8 +65,8 @@ fn cycle(stage: &Stage, case: &mut Case, ink: Ink) -> Result<Option<Layer>, Erro
     let round = attractor.points.iter().cycle().take(period + 1);
     let values: Vec<f64> = round.map(|point| point.values()[0]).collect();
     let path = [[values[0]; 2]].into_iter().chain(corners(&values)).collect();
-    let words = format!("stable cycle of period {period}");
-    let label = Label::list([words.as_str().into(), case.label.clone()]);
+    let words = message!("legend-cycle-of-period", period);
+    let label = Label::list([words.into(), case.label.clone()]);
     Ok(Some(Layer::line("cycle", ink, Stroke::Bold, vec![path]).labelled(label)))
 }
 
@@ -80,7 +81,10 @@ fn runs(line: &mut Line) -> Result<Vec<Layer>, Error> {
             let (path, collapse) = staircase(trial, &mut case.portrait, &line.x);
             let (ink, label) = match stage.run_label(trial) {
                 _ if !single => (k, Label::default()),
-                label => (1 + order, if label.is_empty() { "run".into() } else { label }),
+                label => (
+                    1 + order,
+                    if label.is_empty() { message!("legend-run").into() } else { label },
+                ),
             };
             let mark = Mark::Line { paths: vec![path], stroke: Stroke::Thin, arrows: true };
             layers.push(Layer::new("staircase", Ink::Series(ink), mark).labelled(label));
@@ -89,7 +93,9 @@ fn runs(line: &mut Line) -> Result<Vec<Layer>, Error> {
         layers.extend(cycle(stage, case, if single { Ink::Text } else { Ink::Series(k) })?);
     }
     let crosses = Mark::Symbols(collapses, Symbol::Cross);
-    layers.push(Layer::new("collapse", Ink::Text, crosses).labelled("collapse below zero"));
+    layers.push(
+        Layer::new("collapse", Ink::Text, crosses).labelled(message!("legend-collapse-below-zero")),
+    );
     Ok(layers)
 }
 
@@ -106,9 +112,10 @@ fn iterates(line: &mut Line, name: &str, period: usize) -> Vec<Layer> {
     }
     let found = line.stage.analysed(&line.cases[0].0).and_then(|result| result.cycles.as_ref());
     let visits = found.into_iter().flatten().flat_map(|cycle| {
-        let (symbol, words) = symbol(cycle.stability, 2);
+        let symbol = symbol(cycle.stability, 2);
+        let label = cycle_label(cycle.stability);
         let places = cycle.points.iter().map(|point| [point.values()[0]; 2]);
-        places.map(move |place| (place, symbol, format!("{words} cycle")))
+        places.map(move |at| EquilibriumMark { at, symbol, label: label.clone() })
     });
     layers.extend(equilibrium_layers(visits));
     layers
@@ -148,10 +155,6 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
     if falls {
         panel.rule(0.0);
     }
-    let summary = if has_runs {
-        "The map, the diagonal and the run's staircase"
-    } else {
-        "The map and the diagonal"
-    };
+    let summary = if has_runs { message!("caption-cobweb") } else { message!("caption-map") };
     Ok(Figure { caption: stage.caption(|_, _| has_runs), ..Figure::new(summary, vec![panel]) })
 }

@@ -4,6 +4,7 @@ use super::{
     Figure, Ink, Label, Layer, Panel, Stroke,
     case::Case,
     graph::{SAMPLES, graph, heights},
+    label::rich_label,
     line::{Line, NEAR},
     stage::{NAMED_RUNS, Stage},
 };
@@ -12,6 +13,7 @@ use verhulst::{
     Error, Model,
     internal::{Head, Portrait, spelling},
 };
+use verhulst_wording::message;
 
 /// A function's name alone stands for its call. Its arguments are the variables of their names; a
 /// single argument of another name is the variable `along`.
@@ -54,8 +56,10 @@ impl Curve {
         let own = stage.counterpart(variable, &case.model);
         let place = case.model.variables().into_iter().position(|name| Some(name) == own);
         let (own, place) = own.zip(place).ok_or_else(|| {
-            let help = "choose a variable that all the models have with `--axes`";
-            Error::input(format!("a model in this figure has no `{variable}`"), help)
+            Error::input(
+                message!("figure-curve-variable-missing", variable),
+                message!("figure-curve-variable-missing-help"),
+            )
         })?;
         let text = called(&case.model, formula, own);
         let portrait = Portrait::with_formula(&case.model, &text)?;
@@ -88,9 +92,10 @@ fn horizontal<'a>(stage: &Stage<'a>, model: &Model, formula: &str) -> Result<&'a
         }
         [only] => only,
         _ => {
-            let help =
-                format!("write `--axes {}`, and each formula after `--curve`", stage.variables[0]);
-            return Err(Error::input("a curve is drawn against one variable", help));
+            return Err(Error::input(
+                message!("figure-curve-several-variables"),
+                message!("figure-curve-several-variables-help", variable = stage.variables[0]),
+            ));
         }
     };
     Ok(stage.variables[place])
@@ -104,15 +109,14 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
         if request.curves.is_empty() { own_formulas(&first) } else { request.curves.clone() };
     if formulas.is_empty() {
         return Err(Error::input(
-            "the model names no quantity or function of its variables",
-            format!("type the formula, as in `--curve '{0}/(1 + {0})'`", stage.variables[0]),
+            message!("figure-curve-no-formula"),
+            message!("figure-curve-no-formula-help", variable = stage.variables[0]),
         ));
     }
     if formulas.len() * line.cases.len() > NAMED_RUNS {
-        let message = format!("this figure shows at most {NAMED_RUNS} curves");
         return Err(Error::input(
-            message,
-            "list fewer values, or give fewer formulas to `--curve`",
+            message!("figure-too-many-curves", limit = NAMED_RUNS),
+            message!("figure-too-many-curves-help"),
         ));
     }
     let variable = horizontal(stage, &first, &formulas[0])?;
@@ -131,8 +135,8 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
             let held = Label::list(curve.held(&case.model));
             let label = match (label.is_empty(), held.is_empty()) {
                 (_, true) => label,
-                (true, false) => Label::from("at ") + held,
-                (false, false) => label + " at " + held,
+                (true, false) => rich_label!("legend-held", held),
+                (false, false) => rich_label!("legend-curve-held", curve = label, held),
             };
             let paths = graph(&xs, |x| curve.at(x));
             let ink = Ink::Series(layers.len());
@@ -141,10 +145,13 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
     }
     let heights = heights(&layers);
     if heights.is_empty() {
-        let help = "look for the log or root of a negative number, or set the range with --xlim";
-        return Err(Error::input(format!("`{}` has no value in this range", formulas[0]), help));
+        return Err(Error::input(
+            message!("figure-curve-undefined", formula = formulas[0]),
+            message!("figure-curve-undefined-help"),
+        ));
     }
-    let mut y = request.y(if formulas.len() == 1 { name } else { "Value".into() }, true);
+    let mut y =
+        request.y(if formulas.len() == 1 { name } else { message!("label-value").into() }, true);
     // A hump is what such a curve is about, however far it falls afterwards.
     let top = heights.last().copied().unwrap_or(0.0);
     let has_a_hump = |layer: &Layer| layer.points().any(|[x, y]| y == top && x > xs[0]);
@@ -157,6 +164,6 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
     if crosses_zero {
         panel.rule(0.0);
     }
-    let summary = "Formulas of the model against one of its variables";
+    let summary = message!("caption-curve");
     Ok(Figure { caption: stage.caption(|_, _| false), ..Figure::new(summary, vec![panel]) })
 }

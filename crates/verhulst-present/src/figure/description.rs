@@ -2,6 +2,7 @@
 
 use super::Label;
 use verhulst::Error;
+use verhulst_wording::{Message, message};
 
 pub type Point = [f64; 2];
 pub type Path = Vec<Point>;
@@ -184,8 +185,10 @@ impl Axis {
 
     pub(super) fn check(&self) -> Result<(), Error> {
         if self.log && self.ends().0 <= 0.0 {
-            let help = "give limits above zero, or leave out --log";
-            return Err(Error::input("a log axis cannot reach zero or below", help));
+            return Err(Error::input(
+                message!("figure-log-axis-at-zero"),
+                message!("figure-log-axis-at-zero-help"),
+            ));
         }
         Ok(())
     }
@@ -279,8 +282,8 @@ impl Panel {
 }
 
 impl Figure {
-    pub fn new(summary: &str, panels: Vec<Panel>) -> Self {
-        Self { summary: summary.into(), panels, ..Self::default() }
+    pub fn new(summary: Message, panels: Vec<Panel>) -> Self {
+        Self { summary: summary.to_string(), panels, ..Self::default() }
     }
 
     pub fn columns(&self) -> usize {

@@ -3,11 +3,13 @@
 use super::{
     Axis, Figure, Ink, Label, Layer, Panel, Path, Stroke,
     case::{column, start_label},
+    label::rich_label,
     series::{against_time, curve},
     stage::Stage,
 };
 use crate::{Outcome, words::Clock};
 use verhulst::{AttractorKind, Error};
+use verhulst_wording::message;
 
 const NUDGE: f64 = 1e-6;
 
@@ -42,7 +44,7 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
     let (mut runs, mut layers) = (Vec::new(), Vec::new());
     for (k, start) in starts.into_iter().enumerate() {
         let run = stage.trace(&case.model.set(name, start)?, until, 2000.0, 1e-11)?;
-        let run = run.ok_or_else(|| Error::Failed("the two runs could not be computed".into()))?;
+        let run = run.ok_or_else(|| Error::failed(message!("figure-nearby-runs-failed")))?;
         layers.extend(curve(
             against_time(&run, name),
             Ink::Series(k),
@@ -73,10 +75,8 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
     let mut below = curve(distances.clone(), Ink::Muted, Label::default(), stage.discrete);
     if let [first, _, .., last] = fitted {
         let (slope, intercept) = regression(fitted);
-        let label = Label::from("fitted slope ")
-            + Label::number(slope, 3)
-            + " per "
-            + Clock::of(&case.model).unit();
+        let unit = Label::plain(Clock::of(&case.model).unit());
+        let label = rich_label!("legend-fitted-slope", slope = Label::number(slope, 3), unit);
         let ends = [first, last].map(|[t, _]| [*t, intercept + slope * t]);
         below.push(
             Layer::line("fit", Ink::Text, Stroke::Dashed, vec![ends.to_vec()]).labelled(label),
@@ -84,8 +84,8 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
     }
     let panels = vec![
         Panel::new(stage.time_axis(), stage.request.y(Label::name(name), true), layers),
-        Panel::new(stage.time_axis(), Axis::new("ln distance"), below),
+        Panel::new(stage.time_axis(), Axis::new(message!("label-log-distance")), below),
     ];
-    let summary = "Two runs that start close together, and the log of their distance";
+    let summary = message!("caption-divergence");
     Ok(Figure { caption: stage.caption(|_, _| false), ..Figure::new(summary, panels) })
 }

@@ -2,10 +2,12 @@
 
 use super::{
     Figure, Ink, Label, Layer, Mark, Panel, Stroke,
-    case::symbol,
+    case::{stability_label, symbol},
+    label::rich_label,
     stage::{NAMED_RUNS, Stage},
 };
 use verhulst::Error;
+use verhulst_wording::message;
 
 pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
     let mut layers = Vec::new();
@@ -13,9 +15,10 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
         let mut found = stage.equilibria(&case)?;
         found.sort_by_key(|point| point.stability);
         for point in found.iter().take(NAMED_RUNS.saturating_sub(layers.len())) {
-            let (symbol, words) = symbol(point.stability, layers.len());
+            let symbol = symbol(point.stability, layers.len());
             let state = point.state.iter().take(4).map(|(name, x)| Label::name(name).equals(x, 3));
-            let label = Label::list([case.label.clone()].into_iter().chain(state));
+            let state = Label::list([case.label.clone()].into_iter().chain(state));
+            let stability = stability_label(point.stability);
             let values = point
                 .eigenvalues
                 .iter()
@@ -24,20 +27,20 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
                 .collect();
             layers.push(
                 Layer::new("eigenvalues", Ink::Series(layers.len()), Mark::Symbols(values, symbol))
-                    .labelled(label + ": " + words),
+                    .labelled(rich_label!("legend-eigenvalues", state, stability)),
             );
         }
     }
     if layers.is_empty() {
         return Err(Error::input(
-            "there is no isolated equilibrium, so there are no eigenvalues to draw",
-            "choose another figure",
+            message!("figure-no-equilibrium"),
+            message!("figure-no-equilibrium-help"),
         ));
     }
     let points = || layers.iter().flat_map(Layer::points);
     let [mut x, mut y] = [
-        stage.request.x("Real part".into(), false),
-        stage.request.y("Imaginary part".into(), false),
+        stage.request.x(message!("label-real-part").into(), false),
+        stage.request.y(message!("label-imaginary-part").into(), false),
     ];
     let [wide, high] = [0, 1].map(|k| {
         points().fold(f64::from(stage.discrete), |reach, point| reach.max(point[k].abs()))
@@ -56,13 +59,17 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
         y.fit([-1.0, 1.0].into_iter().map(|sign| sign * high.max(least)), 0.1);
         vec![[0.0, y.ends().0], [0.0, y.ends().1]]
     };
-    let label = if stage.discrete { "stable inside" } else { "stable to the left" };
+    let label = if stage.discrete {
+        message!("legend-stable-inside")
+    } else {
+        message!("legend-stable-left")
+    };
     layers.insert(
         0,
         Layer::line("boundary", Ink::Text, Stroke::Dashed, vec![boundary]).labelled(label),
     );
     let mut panel = Panel { square: stage.discrete, ..Panel::new(x, y, layers) };
     panel.rule(0.0);
-    let summary = "The eigenvalues of each equilibrium, and the boundary of stability";
+    let summary = message!("caption-eigenvalues");
     Ok(Figure { caption: stage.caption(|_, _| false), ..Figure::new(summary, vec![panel]) })
 }

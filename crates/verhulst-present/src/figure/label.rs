@@ -6,6 +6,21 @@ use crate::{
     number::digits,
 };
 use std::{fmt, ops::Add};
+use verhulst_wording::Message;
+
+/// A label from a message whose arguments are labels, which keep their italics and subscripts
+/// wherever the wording puts them. Such a message cannot choose among variants.
+macro_rules! rich_label {
+    ($id:literal $(, $name:ident $(= $value:expr)?)* $(,)?) => {
+        $crate::figure::Label::filled(
+            &verhulst_wording::message!($id $(, $name = "")*),
+            &[$((stringify!($name), rich_label!(@slot $name $($value)?).into())),*],
+        )
+    };
+    (@slot $name:ident) => { $name };
+    (@slot $name:ident $value:expr) => { $value };
+}
+pub(super) use rich_label;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Level {
@@ -29,6 +44,22 @@ impl Label {
         let text =
             harmless(text).replace(['\n', '\t'], " ").replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
         Self((!text.is_empty()).then_some(Piece { text, italic, level }).into_iter().collect())
+    }
+
+    /// Upright words.
+    pub fn plain(words: impl fmt::Display) -> Self {
+        words.to_string().as_str().into()
+    }
+
+    pub(super) fn filled(message: &Message, slots: &[(&str, Self)]) -> Self {
+        use verhulst_wording::Piece::{Slot, Words};
+        message.pieces(|_| true).into_iter().fold(Self::default(), |label, piece| match piece {
+            Words(words) => label + words.as_str(),
+            Slot(name) => {
+                let slot = slots.iter().find(|(other, _)| *other == name);
+                label + slot.map(|(_, own)| own.clone()).unwrap_or_default()
+            }
+        })
     }
 
     pub fn name(name: &str) -> Self {
@@ -132,6 +163,12 @@ impl From<&str> for Label {
     }
 }
 
+impl From<Message> for Label {
+    fn from(message: Message) -> Self {
+        Self::plain(message)
+    }
+}
+
 impl<T: Into<Label>> Add<T> for Label {
     type Output = Self;
     fn add(mut self, other: T) -> Self {
@@ -162,5 +199,16 @@ impl fmt::Display for Label {
             }
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_in_a_message_keeps_its_italics_and_subscript() {
+        let name = Label::name("N_a");
+        assert_eq!(rich_label!("label-stock", name = name.clone()), Label::from("Stock ") + name);
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{
     Axis, Ink, Label, Layer, Panel, Stroke,
-    case::{Case, equilibrium_layers, symbol, unambiguous},
+    case::{Case, EquilibriumMark, equilibrium_layers, stability_label, symbol, unambiguous},
     graph::{Foot, SAMPLES, foot, graph, heights},
     stage::Stage,
 };
@@ -99,8 +99,12 @@ impl<'a> Line<'a> {
         let mut marks = Vec::new();
         for (case, found) in &mut self.cases {
             for point in found {
-                let (x, (symbol, words)) = (point.state.values()[0], symbol(point.stability, 0));
-                marks.extend(height(&mut case.portrait, x).map(|y| ([x, y], symbol, words.into())));
+                let x = point.state.values()[0];
+                marks.extend(height(&mut case.portrait, x).map(|y| EquilibriumMark {
+                    at: [x, y],
+                    symbol: symbol(point.stability, 0),
+                    label: stability_label(point.stability),
+                }));
             }
         }
         equilibrium_layers(unambiguous(&marks))

@@ -36,6 +36,7 @@ pub use request::{Kind, Part, Request};
 use stage::Stage;
 pub use stage::check_beside;
 use verhulst::{Error, Model, internal::Portrait};
+use verhulst_wording::message;
 
 /// The figures that a model's form allows, the natural one first.
 fn of_model(model: &Model) -> Result<Vec<Kind>, Error> {
@@ -99,8 +100,10 @@ pub fn suitable(answer: &Answer) -> Result<Vec<Kind>, Error> {
 impl Answer {
     pub fn figure(&self, request: &Request) -> Result<Figure, Error> {
         if self.is_a_shard() {
-            let help = "join the shards' CSV files and plot those, or leave out `--shard`";
-            return Err(Error::input("one shard of a sweep makes no figure", help));
+            return Err(Error::input(
+                message!("figure-of-a-shard"),
+                message!("figure-of-a-shard-help"),
+            ));
         }
         restyle(make(self, request)?, request)
     }
@@ -113,9 +116,10 @@ fn make(answer: &Answer, request: &Request) -> Result<Figure, Error> {
     let natural = shared.find(|&kind| stage::check_company(answer, request, kind).is_ok());
     let kind = request.kind.or(natural).unwrap_or(Kind::Series);
     if !possible.contains(&kind) {
+        let choices = listed(suitable(answer)?.iter().map(|kind| kind.name()));
         return Err(Error::input(
-            format!("the figure `{}` does not suit this model and command", kind.name()),
-            format!("choose among {}", listed(suitable(answer)?.iter().map(|kind| kind.name()))),
+            message!("figure-unsuitable", figure = kind.name()),
+            message!("figure-choices-help", choices),
         ));
     }
     let figure = match &answer.outcome {

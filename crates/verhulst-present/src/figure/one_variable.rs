@@ -3,10 +3,12 @@
 use super::{
     Figure, Ink, Label, Layer, Mark, Stroke,
     case::Case,
+    label::rich_label,
     line::{Line, NEAR},
     stage::Stage,
 };
 use verhulst::{Error, internal::Portrait};
+use verhulst_wording::{Message, message};
 
 /// Whether the equation is growth less `yield`: then some parameter moves the yield and not their sum.
 fn is_harvested(case: &mut Case, x: f64) -> bool {
@@ -46,15 +48,19 @@ pub(super) fn phase_line(stage: &Stage) -> Result<Figure, Error> {
     if harvested {
         let mut harvests = line.curves("harvest", taken);
         for (growth, harvest) in layers.iter_mut().zip(&mut harvests) {
-            let alone = |words: &str, layer: &Layer| {
-                if single { words.into() } else { Label::from(words) + ", " + layer.label.clone() }
+            let named = |words: Message, layer: &Layer| {
+                Label::list([
+                    words.into(),
+                    if single { Label::default() } else { layer.label.clone() },
+                ])
             };
-            (growth.label, harvest.label) = (alone("growth", growth), alone("harvest", harvest));
+            growth.label = named(message!("legend-growth"), growth);
+            harvest.label = named(message!("legend-harvest"), harvest);
             harvest.ink = if single { Ink::Series(1) } else { harvest.ink };
             harvest.restroke(Stroke::Dashed);
         }
         layers.extend(harvests);
-        label = "Growth and harvest".into();
+        label = message!("label-growth-and-harvest").into();
     }
     let mut panel = line.panel(label, layers, 0.0);
     if single {
@@ -85,27 +91,18 @@ pub(super) fn phase_line(stage: &Stage) -> Result<Figure, Error> {
             .extend(line.equilibria(|portrait, x| (taken(portrait, x) != 0.0).then_some(0.0)));
     }
     panel.layers.extend(crossings);
-    let summary = "The rate of change against the population, with the direction of flow";
+    let summary = message!("caption-phase-line");
     Ok(Figure { caption: stage.caption(|_, _| false), ..Figure::new(summary, vec![panel]) })
 }
 
 pub(super) fn per_capita(stage: &Stage) -> Result<Figure, Error> {
     let (name, level) = (stage.variables[0], f64::from(stage.discrete));
-    let label = match stage.discrete {
-        true => {
-            Label::from("Growth factor ")
-                + Label::indexed(name, "+1")
-                + "/"
-                + Label::indexed(name, "")
-        }
-        false => {
-            Label::from("Growth per individual (d")
-                + Label::name(name)
-                + "/d"
-                + Label::name("t")
-                + ")/"
-                + Label::name(name)
-        }
+    let label = if stage.discrete {
+        let formula = Label::indexed(name, "+1") + "/" + Label::indexed(name, "");
+        rich_label!("label-growth-factor", formula)
+    } else {
+        let rate = Label::from("(d") + Label::name(name) + "/d" + Label::name("t") + ")";
+        rich_label!("label-per-capita-growth", formula = rate + "/" + Label::name(name))
     };
     let mut line = Line::new(stage, stage.names(name))?;
     let growth = |portrait: &mut Portrait, x: f64| level + portrait.per_capita(x);
@@ -113,6 +110,6 @@ pub(super) fn per_capita(stage: &Stage) -> Result<Figure, Error> {
     let layers = line.curves("growth", growth);
     let mut panel = line.panel(label, layers, level);
     panel.layers.extend(line.equilibria(|_, x| (x != 0.0).then_some(level)));
-    let summary = "Growth per individual against density";
+    let summary = message!("caption-per-capita");
     Ok(Figure { caption: stage.caption(|_, _| false), ..Figure::new(summary, vec![panel]) })
 }

@@ -2,13 +2,17 @@
 
 use super::{
     Axis, CROWDED, Figure, Ink, Label, Layer, Mark, Panel, Path, Point, Stroke, Symbol,
-    case::{Case, equilibrium_layers, model_of, symbol, unambiguous},
+    case::{
+        Case, EquilibriumMark, equilibrium_layers, model_of, stability_key, stability_label,
+        symbol, unambiguous,
+    },
     field::Field,
     plane::{Plane, cut_retracing},
     stage::{NAMED_RUNS, Stage},
 };
-use crate::{Outcome, words::word};
+use crate::Outcome;
 use verhulst::{Attractor, AttractorKind, Equilibrium, EquilibriumType, Error};
+use verhulst_wording::message;
 
 const ORBITS: usize = 100;
 /// The nullclines of more settings than this would be a tangle.
@@ -23,10 +27,13 @@ pub(super) fn shown(stage: &Stage, first: &Case) -> Result<[usize; 2], Error> {
         [] => Ok([0, usize::from(count > 1)]),
         [only] if first.portrait.delay() > 0.0 => Ok([only; 2]),
         [across, up] if across != up => Ok([across, up]),
-        _ => Err(Error::input(
-            "a phase plane needs two different variables",
-            format!("write --axes {}", stage.variables[..count.min(2)].join(",")),
-        )),
+        _ => {
+            let names = stage.variables[..count.min(2)].join(",");
+            Err(Error::input(
+                message!("figure-plane-needs-variables"),
+                message!("figure-plane-needs-variables-help", names),
+            ))
+        }
     }
 }
 
@@ -66,8 +73,11 @@ fn orbits(stage: &Stage, planes: &[Plane], until: f64) -> Result<Vec<Layer>, Err
     let orbit = |(plane, index): (&Plane, usize)| {
         let trial = &stage.trials[index];
         let path = plane.orbit(&model_of(&plane.case.model, &trial.run)?, 0.0, until)?;
-        let (ink, label) =
-            if is_named { (index, stage.run_label(trial)) } else { (0, "orbit".into()) };
+        let (ink, label) = if is_named {
+            (index, stage.run_label(trial))
+        } else {
+            (0, message!("legend-orbit").into())
+        };
         Ok(plane.layer("orbit", Ink::Series(ink), Stroke::Plain, path).labelled(label))
     };
     runs.take(ORBITS).map(orbit).collect()
@@ -212,24 +222,28 @@ fn contours(
             families.collect::<Result<Vec<_>, _>>()?.concat()
         }
     };
-    Ok(Layer::line("contour", Ink::Faint, Stroke::Thin, paths).labelled("conserved quantity"))
+    Ok(Layer::line("contour", Ink::Faint, Stroke::Thin, paths)
+        .labelled(message!("legend-conserved")))
 }
 
-fn mark(plane: &Plane, point: &Equilibrium) -> (Point, Symbol, String) {
-    let shape = match point.kind {
-        Some(EquilibriumType::Node) => 1,
-        Some(EquilibriumType::Saddle) => 3,
-        _ => 0,
+fn mark(plane: &Plane, point: &Equilibrium) -> EquilibriumMark {
+    let stability = stability_key(point.stability);
+    let (shape, label) = match point.kind {
+        Some(EquilibriumType::Node) => (1, message!("legend-node", stability).into()),
+        Some(EquilibriumType::Focus) => (0, message!("legend-focus", stability).into()),
+        Some(EquilibriumType::Saddle) => (3, message!("legend-saddle").into()),
+        Some(EquilibriumType::Center) => (0, message!("legend-center").into()),
+        _ => (0, stability_label(point.stability)),
     };
-    let (symbol, stability) = symbol(point.stability, shape);
-    let words = match point.kind {
-        Some(EquilibriumType::Saddle | EquilibriumType::Center) => word(&point.kind),
-        kind => format!("{stability} {}", word(&kind)).trim_end().into(),
-    };
-    (plane.place(point), symbol, words)
+    EquilibriumMark { at: plane.place(point), symbol: symbol(point.stability, shape), label }
 }
 
 pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
+    Ok(figure_and_center(stage)?.0)
+}
+
+/// Also gives the first center, where the figure is of one setting of the parameters.
+pub(super) fn figure_and_center(stage: &Stage) -> Result<(Figure, Option<Point>), Error> {
     let cases = stage.cases()?;
     let shown = shown(stage, &cases[0])?;
     let is_lagged = shown[0] == shown[1];
@@ -258,7 +272,7 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
     let starts = orbits.iter().filter(|_| !is_lagged).filter_map(|orbit| orbit.points().next());
     let starts = Layer::new("start", Ink::Text, Mark::Symbols(starts.collect(), Symbol::Cross));
     let mut visited: Path = orbits.iter().chain(&cycle).flat_map(Layer::points).collect();
-    let resting = worth_framing(marks.iter().map(|(place, ..)| *place).collect(), &visited);
+    let resting = worth_framing(marks.iter().map(|mark| mark.at).collect(), &visited);
     let escapes = attractor.is_some_and(|attractor| attractor.kind == AttractorKind::Unbounded);
     if escapes && orbits.len() == 1 && !stage.request.log {
         visited = before_escape(visited, &resting);
@@ -274,9 +288,14 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
         layers.push(contours(first, field, formula, &analysis.equilibria, &panel)?);
     }
     layers.extend(nullclines(stage, &planes, &fields, &panel));
-    layers.extend(orbits.into_iter().chain(cycle).chain([starts.labelled("start")]));
+    layers
+        .extend(orbits.into_iter().chain(cycle).chain([starts.labelled(message!("legend-start"))]));
     layers.extend(equilibrium_layers(marks));
     panel.layers = layers;
-    let summary = "The phase plane, with the orbit and the equilibria";
-    Ok(Figure { caption: stage.caption(|_, _| true), ..Figure::new(summary, vec![panel]) })
+    let summary = message!("caption-phase-plane");
+    let mut equilibria = analysis.iter().flat_map(|analysis| &analysis.equilibria);
+    let center = equilibria.find(|point| point.kind == Some(EquilibriumType::Center));
+    let figure =
+        Figure { caption: stage.caption(|_, _| true), ..Figure::new(summary, vec![panel]) };
+    Ok((figure, center.map(|center| first.place(center))))
 }

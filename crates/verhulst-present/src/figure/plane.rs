@@ -2,11 +2,14 @@
 
 use super::{
     Ink, Label, Layer, Mark, Panel, Path, Point, Stroke, Symbol,
-    case::{Case, column},
+    case::{Case, column, cycle_label},
     stage::Stage,
 };
 use std::f64::consts::{PI, TAU};
-use verhulst::{Attractor, AttractorKind, Equilibrium, Error, Model, Run, internal::Portrait};
+use verhulst::{
+    Attractor, AttractorKind, Equilibrium, Error, Model, Run, Stability, internal::Portrait,
+};
+use verhulst_wording::message;
 
 /// Points along an orbit.
 const SAMPLES: f64 = 6000.0;
@@ -88,7 +91,7 @@ impl<'a> Plane<'a> {
                     Ink::Text,
                     Mark::Symbols((0..count).map(place).collect(), Symbol::Filled(2)),
                 )
-                .labelled("stable cycle"),
+                .labelled(cycle_label(Stability::Stable)),
             ));
         }
         let path = match attractor.on_cycle() {
@@ -98,7 +101,10 @@ impl<'a> Plane<'a> {
                 self.orbit(&self.case.model, since, since + 1.01 * period)?
             }
         };
-        Ok(Some(self.layer("cycle", Ink::Text, Stroke::Bold, path).labelled("limit cycle")))
+        Ok(Some(
+            self.layer("cycle", Ink::Text, Stroke::Bold, path)
+                .labelled(message!("legend-limit-cycle")),
+        ))
     }
 
     /// Where the algebra finds no formula for what a center conserves, closed orbits are its contours.

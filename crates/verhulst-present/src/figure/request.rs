@@ -226,8 +226,8 @@ impl Request {
             let name = verhulst::internal::spelling(typed.trim());
             let missing = || {
                 Error::input(
-                    format!("this figure has no `{name}` to show"),
-                    format!("choose among {}", listed(known)),
+                    message!("figure-unknown-name", name),
+                    message!("figure-choices-help", choices = listed(known)),
                 )
             };
             known.iter().position(|other| *other == name).ok_or_else(missing)

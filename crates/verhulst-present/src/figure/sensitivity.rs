@@ -8,6 +8,7 @@ use super::{
     stage::Stage,
 };
 use verhulst::{Error, Kind, Measure};
+use verhulst_wording::message;
 
 /// More would each be too small to read on a page.
 const PANELS: usize = 8;
@@ -32,24 +33,21 @@ fn times(stage: &Stage) -> Result<Vec<f64>, Error> {
         given => given.to_vec(),
     };
     let fault = match () {
-        _ if times.len() > PANELS => format!("`--after` takes at most {PANELS} times"),
-        _ if times.iter().any(|&time| time <= 0.0) => "`--after` takes times above zero".into(),
+        _ if times.len() > PANELS => message!("figure-after-too-many", limit = PANELS),
+        _ if times.iter().any(|&time| time <= 0.0) => message!("figure-after-not-positive"),
         _ if has_map && times.iter().any(|&time| time.fract() != 0.0 || time > LATEST_STEP) => {
-            format!("for a map, `--after` takes whole numbers of steps up to {LATEST_STEP}")
+            message!("figure-after-not-steps", limit = LATEST_STEP.to_string())
         }
         _ if !has_map && times.iter().any(|&time| time > LATEST_SPAN * stage.span()) => {
-            let latest = Label::number(LATEST_SPAN * stage.span(), 6);
-            let message = format!(
-                "`--after` takes times up to {latest} here, {LATEST_SPAN} times the length of the run"
-            );
+            let latest = Label::number(LATEST_SPAN * stage.span(), 6).to_string();
             return Err(Error::input(
-                message,
-                "choose earlier times, or `simulate` with a longer `--until`",
+                message!("figure-after-too-late", latest, multiple = LATEST_SPAN.to_string()),
+                message!("figure-after-too-late-help"),
             ));
         }
         _ => return Ok(times),
     };
-    Err(Error::input(fault, "write, for example, `--after 1,5,10,15`"))
+    Err(Error::input(fault, message!("figure-after-help")))
 }
 
 /// The state at `time` against the start, broken where the run ends before then.
@@ -125,6 +123,6 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
         panel.layers = layers;
     }
     let caption = stage.caption(|model, own| stage.counterpart(name, model) != Some(own));
-    let summary = "The state after each of several times, against the start";
+    let summary = message!("caption-sensitivity");
     Ok(Figure { caption, abreast: true, ..Figure::new(summary, panels) })
 }

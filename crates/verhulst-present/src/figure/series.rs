@@ -6,6 +6,7 @@ use super::{
     stage::{NAMED_RUNS, Stage},
 };
 use verhulst::{Error, Kind, Run, StopReason};
+use verhulst_wording::message;
 
 /// A map's steps are marked while they can be told apart.
 const MARKED_STEPS: usize = 130;
@@ -65,12 +66,12 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
         }
         layers.push(
             Layer::new("collapse", Ink::Text, Mark::Symbols(ends, Symbol::Cross))
-                .labelled("collapse"),
+                .labelled(message!("legend-collapse")),
         );
         let label = if group.len() <= PANELS {
             Label::join(group.iter().map(|name| stage.names(name)), ", ")
         } else {
-            "Population".into()
+            message!("label-population").into()
         };
         let mut time = stage.time_axis();
         time.range = time.range.or(Some((0.0, stage.span())));
@@ -79,6 +80,6 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
     let panels = names.chunks(if apart { 1 } else { names.len() }).enumerate().map(panel).collect();
     Ok(Figure {
         caption: stage.caption(|_, _| true),
-        ..Figure::new("The populations against time", panels)
+        ..Figure::new(message!("caption-series"), panels)
     })
 }

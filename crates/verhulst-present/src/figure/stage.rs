@@ -3,6 +3,7 @@
 use super::{
     Axis, Kind, Label, Request,
     case::{Case, axis_label, column, model_of, parameter_line, start_label},
+    label::rich_label,
 };
 use crate::{
     Answer, Outcome,
@@ -10,6 +11,7 @@ use crate::{
 };
 use std::borrow::Cow;
 use verhulst::{Analysis, Equilibrium, Error, Kind::Map, Model, Run, internal::Portrait};
+use verhulst_wording::{message, say};
 
 /// More runs than this cannot be told apart in a legend.
 pub(super) const NAMED_RUNS: usize = 12;
@@ -39,8 +41,10 @@ pub(super) struct Stage<'a> {
 /// Refuses more models beside the first than a legend can tell apart.
 pub fn check_beside(count: usize) -> Result<(), Error> {
     if count >= NAMED_RUNS {
-        let message = format!("a figure shows at most {NAMED_RUNS} models");
-        return Err(Error::input(message, "give fewer to `--beside`"));
+        return Err(Error::input(
+            message!("figure-too-many-models", limit = NAMED_RUNS),
+            message!("figure-too-many-models-help"),
+        ));
     }
     Ok(())
 }
@@ -57,7 +61,7 @@ fn name_of(model: &Model, all: &[&Model]) -> String {
     let is_shared =
         |text: &str| all.iter().all(|other| equation_texts(other).any(|own| own == text));
     let equation = || equation_texts(model).min_by_key(|text| is_shared(text));
-    let name = file.or_else(equation).unwrap_or("model");
+    let Some(name) = file.or_else(equation) else { return say!("legend-unnamed-model") };
     match name.char_indices().nth(NAME_LENGTH) {
         Some((end, _)) => format!("{}…", &name[..end]),
         None => name.into(),
@@ -85,24 +89,21 @@ pub(super) fn check_company(answer: &Answer, request: &Request, kind: Kind) -> R
         let allowed = super::of_model(other)?;
         let variables = model.variables();
         let matched = variables.iter().filter_map(|name| counterpart(model, name, other)).count();
-        let fault = match kind {
-            Kind::Divergence | Kind::Conserved => "it shows one model",
-            _ if matched == 0 => "the two have no variable in common",
+        let reason = match kind {
+            Kind::Divergence | Kind::Conserved => message!("figure-incompatible-single"),
+            _ if matched == 0 => message!("figure-incompatible-disjoint"),
             Kind::Series | Kind::Curve | Kind::Sensitivity => continue,
             _ if (other.kind() == Map) != (model.kind() == Map) => {
-                "a map's steps and a differential equation's rates are not measured alike"
+                message!("figure-incompatible-time")
             }
-            _ if !allowed.contains(&kind) => "it does not suit that model",
-            _ if matched < variables.len() => "that model lacks some of the variables",
+            _ if !allowed.contains(&kind) => message!("figure-incompatible-form"),
+            _ if matched < variables.len() => message!("figure-incompatible-variables"),
             _ => continue,
         };
+        let model = name_of(other, &[]);
         return Err(Error::input(
-            format!(
-                "the figure `{}` cannot also show `{}`: {fault}",
-                kind.name(),
-                name_of(other, &[])
-            ),
-            "choose a model of the same form, or `--figure series`, where a variable in common is enough",
+            message!("figure-incompatible", figure = kind.name(), model, reason),
+            message!("figure-incompatible-help"),
         ));
     }
     Ok(())
@@ -131,9 +132,10 @@ impl<'a> Stage<'a> {
         for (owner, other) in (1..).zip(&request.beside) {
             let until = if other.kind() == Map { span.floor() } else { span };
             if other.kind() == Map && until > STEPS_BESIDE {
-                let message =
-                    format!("a map beside another model runs for {STEPS_BESIDE} steps at most");
-                return Err(Error::input(message, "use `simulate` with a shorter `--until`"));
+                return Err(Error::input(
+                    message!("figure-map-beside-too-long", limit = STEPS_BESIDE.to_string()),
+                    message!("figure-map-beside-too-long-help"),
+                ));
             }
             let runs = simulate(other).until(until).run()?.runs;
             stage.trials.extend(runs.into_iter().map(|run| Trial { owner, run: Cow::Owned(run) }));
@@ -201,7 +203,10 @@ impl<'a> Stage<'a> {
         let name = &names[owner];
         match namesakes(&names, name) {
             1 => name.as_str().into(),
-            _ => format!("{name} ({})", namesakes(&names[..=owner], name)).as_str().into(),
+            _ => {
+                message!("legend-numbered-model", name, number = namesakes(&names[..=owner], name))
+                    .into()
+            }
         }
     }
 
@@ -224,9 +229,10 @@ impl<'a> Stage<'a> {
             if let Some(case) = cases.iter_mut().find(|case| case.label == label) {
                 case.runs.push(index);
             } else if cases.len() == NAMED_RUNS {
-                let message =
-                    format!("this figure shows at most {NAMED_RUNS} settings of the parameters");
-                return Err(Error::input(message, "list fewer values, or use `sweep`"));
+                return Err(Error::input(
+                    message!("figure-too-many-settings", limit = NAMED_RUNS),
+                    message!("figure-too-many-settings-help"),
+                ));
             } else {
                 let model = model_of(self.models[trial.owner], &trial.run)?;
                 let portrait = Portrait::new(&model)?;
@@ -284,8 +290,12 @@ impl<'a> Stage<'a> {
     pub fn time_axis(&self) -> Axis {
         let clock = Clock::of(&self.answer.model);
         let shared = self.models.iter().all(|model| Clock::of(model).named == clock.named);
-        let unit = clock.named.filter(|_| shared).map(|_| format!(" ({})", clock.units()));
-        let label = Label::from("Time ") + Label::name("t") + unit.unwrap_or_default().as_str();
+        let symbol = Label::name("t");
+        let label = if shared && clock.named.is_some() {
+            rich_label!("label-time-symbol-in-units", symbol, units = Label::plain(clock.units()))
+        } else {
+            rich_label!("label-time-symbol", symbol)
+        };
         Axis { whole: self.discrete, ..self.request.x(label, false) }
     }
 
@@ -307,7 +317,11 @@ impl<'a> Stage<'a> {
             let mut line = parameter_line(model, &varied);
             line.extend(variables.filter_map(start).take(CAPTIONED_STARTS));
             if let Some(first) = line.first_mut().filter(|_| self.models.len() > 1) {
-                *first = self.title(owner) + ": " + first.clone();
+                *first = rich_label!(
+                    "caption-of-model",
+                    model = self.title(owner),
+                    values = first.clone()
+                );
             }
             line
         };

@@ -3,6 +3,7 @@
 use super::{
     Axis, Figure, Ink, Kind, Label, Layer, Mark, Panel, Path, Request, Stroke, Symbol,
     case::{axis_label, final_label},
+    label::rich_label,
     two_ranges,
 };
 use crate::{
@@ -11,6 +12,7 @@ use crate::{
 };
 use std::borrow::Cow;
 use verhulst::{Error, Measure, Model, Point, SweepResult};
+use verhulst_wording::{Message, message};
 
 /// With fewer places than this, points read better than an image or a line.
 const SPARSE: usize = 100;
@@ -69,24 +71,21 @@ pub(super) fn figure(
     let along = Along { model, result: &own, request, x };
     let each = |panel: &dyn Fn(usize) -> Panel| shown.iter().map(|&i| panel(i)).collect();
     let (summary, mut panels): (_, Vec<Panel>) = match kind {
-        Kind::Orbit => ("The orbit diagram", each(&|i| along.orbit(variables[i]))),
+        Kind::Orbit => (message!("caption-orbit"), each(&|i| along.orbit(variables[i]))),
         Kind::OrbitLyapunov => {
             let (exponents, plain) =
                 (measured(answer, result, Measure::Lyapunov)?, Request::default());
             let below =
                 Along { model, result: &exponents, request: &plain, x: along.x.clone() }.lyapunov();
             (
-                "The orbit diagram above its Lyapunov exponent",
+                message!("caption-orbit-lyapunov"),
                 vec![Panel { weight: 1.8, ..along.orbit(variables[shown[0]]) }, below],
             )
         }
-        Kind::Lyapunov => ("The Lyapunov exponent along the range", vec![along.lyapunov()]),
-        Kind::Period => ("The period along the range", vec![along.period()]),
-        Kind::Range => (
-            "The lowest and highest values along the range",
-            each(&|i| along.range(variables[i], i)),
-        ),
-        _ => ("The final state along the range", each(&|i| along.final_state(variables[i], i))),
+        Kind::Lyapunov => (message!("caption-lyapunov"), vec![along.lyapunov()]),
+        Kind::Period => (message!("caption-period"), vec![along.period()]),
+        Kind::Range => (message!("caption-range"), each(&|i| along.range(variables[i], i))),
+        _ => (message!("caption-final"), each(&|i| along.final_state(variables[i], i))),
     };
     panels.iter_mut().for_each(|panel| along.mark_gaps(panel));
     Ok(Figure::new(summary, panels))
@@ -138,7 +137,7 @@ impl Along<'_> {
         let label = if self.is_discrete() {
             Label::name(name)
         } else {
-            Label::from("Extremes of ") + Label::name(name)
+            rich_label!("label-extremes", name = Label::name(name))
         };
         Panel::new(self.x.clone(), self.request.y(label, true), vec![layer])
     }
@@ -155,7 +154,7 @@ impl Along<'_> {
         // At a superstable point the exponent dives to minus infinity, and is cut off.
         let deep = if exponents.len() < SPARSE { 0 } else { exponents.len() / 40 };
         let floor = exponents.get(deep).map_or(-1.0, |low| exponents[0].max(low - 0.2 * low.abs()));
-        let mut y = self.request.y("Lyapunov exponent".into(), false);
+        let mut y = self.request.y(message!("label-lyapunov").into(), false);
         y.fit(exponents.last().copied().into_iter().chain([floor, 0.0]), 0.05);
         let bottom = y.value(-1.0);
         let paths = self.paths(|point| {
@@ -175,10 +174,10 @@ impl Along<'_> {
     fn period(&self) -> Panel {
         let periods = self.paths(|point| point.period().filter(|&period| period > 0.0)).concat();
         let longest = periods.iter().fold(0.0, |longest: f64, [_, period]| longest.max(*period));
-        let unit = Clock::of(self.model).units();
+        let units = Clock::of(self.model).units();
         let mut y = Axis {
             whole: self.is_discrete(),
-            ..self.request.y(format!("Period ({unit})").as_str().into(), true)
+            ..self.request.y(message!("label-period", units).into(), true)
         };
         y.log |= self.is_discrete() && longest > 20.0 && y.range.is_none();
         y.fit(periods.iter().map(|[_, period]| *period), 0.1);
@@ -190,7 +189,7 @@ impl Along<'_> {
     }
 
     fn range(&self, name: &str, variable: usize) -> Panel {
-        let edge = |high: bool, role: &'static str| {
+        let edge = |high: bool, role: &'static str, label: Message| {
             let paths = self.paths(|point| {
                 point.range().map(|(min, max)| if high { max } else { min }.values()[variable])
             });
@@ -200,13 +199,17 @@ impl Along<'_> {
                 if high { Stroke::Plain } else { Stroke::Dashed },
                 paths,
             );
-            layers[0].label = role.into();
+            layers[0].label = label.into();
             layers
         };
         Panel::new(
             self.x.clone(),
             self.request.y(Label::name(name), true),
-            [edge(true, "highest"), edge(false, "lowest")].concat(),
+            [
+                edge(true, "highest", message!("legend-highest")),
+                edge(false, "lowest", message!("legend-lowest")),
+            ]
+            .concat(),
         )
     }
 

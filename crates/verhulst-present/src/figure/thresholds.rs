@@ -6,6 +6,7 @@ use super::{
 };
 use crate::words::bifurcation::stable_count;
 use verhulst::{Bifurcation, Diagram};
+use verhulst_wording::message;
 
 pub(super) fn figure(result: &Diagram, request: &Request) -> Figure {
     let [low, high] = &result.range;
@@ -33,7 +34,7 @@ pub(super) fn figure(result: &Diagram, request: &Request) -> Figure {
                 .iter()
                 .map(|&count| {
                     (
-                        stable_count(count).as_str().into(),
+                        Label::plain(stable_count(count)),
                         count.map_or(Ink::Faint, |count| Ink::Tint(count.into())),
                     )
                 })
@@ -55,8 +56,5 @@ pub(super) fn figure(result: &Diagram, request: &Request) -> Figure {
     layers.extend(threshold_layers(&result.bifurcations, place));
     let [x, y] = [(0, request.xlim), (1, request.ylim)]
         .map(|(k, limits)| Axis { range: limits.or(ranges[k].range), ..ranges[k].clone() });
-    Figure::new(
-        "Curves of thresholds, and the number of stable equilibria between them",
-        vec![Panel::new(x, y, layers)],
-    )
+    Figure::new(message!("caption-thresholds"), vec![Panel::new(x, y, layers)])
 }

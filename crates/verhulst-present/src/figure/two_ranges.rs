@@ -3,52 +3,77 @@
 use super::{
     Cells, Figure, Ink, Key, Kind, Label, Layer, Mark, Panel, Request,
     case::{axis_label, final_label},
+    label::rich_label,
 };
 use crate::words::{Clock, sweep::class};
-use verhulst::{Model, Point, State, SweepResult};
+use std::cmp::{Ordering, Reverse};
+use verhulst::{AttractorKind, Model, Point, State, StopReason, SweepResult};
+use verhulst_wording::{Message, message};
 
 /// More classes than this cannot be told apart by colour.
 const CLASSES: usize = 8;
 
-/// Sorts points into named classes, the commonest of which keep their own colour.
-fn classes(names: Vec<Option<Label>>, order: impl Fn(usize) -> f64, rest: &str) -> (Vec<f64>, Key) {
-    // Each class, with its first point and its size.
-    let mut found: Vec<(&Label, usize, usize)> = Vec::new();
-    for (index, name) in
-        names.iter().enumerate().filter_map(|(index, name)| Some((index, name.as_ref()?)))
-    {
-        match found.iter_mut().find(|(other, ..)| *other == name) {
-            Some((.., size)) => *size += 1,
-            None => found.push((name, index, 1)),
+/// What a point of the map is coloured by.
+#[derive(Clone, PartialEq)]
+struct CellClass {
+    label: Label,
+    /// Set for an outcome that has the same ink in every map. The others take turns.
+    ink: Option<Ink>,
+}
+
+struct ClassTally<'a> {
+    class: &'a CellClass,
+    first_point: usize,
+    size: usize,
+}
+
+fn fixed_ink(point: &Point) -> Option<Ink> {
+    match (point.stopped().map(|stop| stop.reason), point.kind()) {
+        (Some(StopReason::Negative | StopReason::Unbounded), _) => Some(Ink::Muted),
+        (Some(_), _) | (_, Some(AttractorKind::Chaos)) => Some(Ink::Text),
+        (_, Some(AttractorKind::Equilibrium | AttractorKind::Cycle) | None) => None,
+        _ => Some(Ink::Faint),
+    }
+}
+
+fn tallies(points: &[Option<CellClass>]) -> Vec<ClassTally<'_>> {
+    let mut found: Vec<ClassTally> = Vec::new();
+    for (index, class) in points.iter().enumerate() {
+        let Some(class) = class else { continue };
+        match found.iter_mut().find(|tally| tally.class == class) {
+            Some(tally) => tally.size += 1,
+            None => found.push(ClassTally { class, first_point: index, size: 1 }),
         }
     }
-    let ink = |name: &Label| match name.to_string().as_str() {
-        "chaos" | "not computed" => Some(Ink::Text),
-        "collapse" | "unbounded" => Some(Ink::Muted),
-        "undecided" | "elsewhere" => Some(Ink::Faint),
-        _ => None,
+    found
+}
+
+/// Numbers the points by their classes. The commonest keep a colour of their own, and the others
+/// share one under the name `rest`.
+fn classes(
+    points: &[Option<CellClass>],
+    order: impl Fn(usize) -> f64,
+    rest: Message,
+) -> (Vec<f64>, Key) {
+    let mut found = tallies(points);
+    found.sort_by_key(|tally| (tally.class.ink.is_none(), Reverse(tally.size)));
+    let fixed = found.iter().filter(|tally| tally.class.ink.is_some()).count();
+    let overflows = found.len() > fixed + CLASSES;
+    found.truncate(fixed + CLASSES - usize::from(overflows));
+    let rank = |tally: &ClassTally| (tally.class.ink.is_some(), order(tally.first_point));
+    found.sort_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(Ordering::Equal));
+    let entry = |(k, tally): (usize, &ClassTally)| {
+        (tally.class.label.clone(), tally.class.ink.unwrap_or(Ink::Area(k)))
     };
-    found.sort_by_key(|(name, _, size)| (ink(name).is_none(), std::cmp::Reverse(*size)));
-    let special = found.iter().filter(|(name, ..)| ink(name).is_some()).count();
-    let overflows = found.len() > special + CLASSES;
-    found.truncate(special + CLASSES - usize::from(overflows));
-    found.sort_by(|a, b| {
-        (ink(a.0).is_some(), order(a.1))
-            .partial_cmp(&(ink(b.0).is_some(), order(b.1)))
-            .unwrap_or(std::cmp::Ordering::Equal)
-    });
-    let mut key: Vec<(Label, Ink)> = found
-        .iter()
-        .enumerate()
-        .map(|(k, (name, ..))| ((*name).clone(), ink(name).unwrap_or(Ink::Area(k))))
-        .collect();
-    let other = key.len() - special;
+    let mut key: Vec<(Label, Ink)> = found.iter().enumerate().map(entry).collect();
+    let other = key.len() - fixed;
     if overflows {
         key.insert(other, (rest.into(), Ink::Area(other)));
     }
-    let index =
-        |name: &Label| key.iter().position(|(known, _)| known == name).unwrap_or(other) as f64;
-    (names.iter().map(|name| name.as_ref().map_or(f64::NAN, index)).collect(), Key::Classes(key))
+    let index = |class: &CellClass| {
+        key.iter().position(|(known, _)| *known == class.label).unwrap_or(other) as f64
+    };
+    (points.iter().map(|class| class.as_ref().map_or(f64::NAN, index)).collect(), Key::Classes(key))
 }
 
 fn ramp(values: Vec<f64>, label: Label) -> (Vec<f64>, Key) {
@@ -64,7 +89,7 @@ fn ramp(values: Vec<f64>, label: Label) -> (Vec<f64>, Key) {
 }
 
 /// The state that each run ends in, if they all end in a few.
-fn basins(result: &SweepResult) -> Option<Vec<Option<Label>>> {
+fn basins(result: &SweepResult) -> Option<Vec<Option<CellClass>>> {
     let finals = || result.points.iter().filter_map(Point::final_state);
     let size = |i: usize| finals().fold(0.0, |size: f64, state| size.max(state.values()[i].abs()));
     let starts = |name: &str| {
@@ -99,11 +124,11 @@ fn basins(result: &SweepResult) -> Option<Vec<Option<Label>>> {
         };
         Label::join(end.iter().enumerate().take(4).map(part), ", ")
     };
-    let names: Vec<Label> = ends.iter().map(|(end, _)| name(end)).collect();
+    let names: Vec<CellClass> =
+        ends.iter().map(|(end, _)| CellClass { label: name(end), ink: None }).collect();
+    let elsewhere = CellClass { label: message!("legend-elsewhere").into(), ink: Some(Ink::Faint) };
     let label = |state: &State| {
-        ends.iter()
-            .position(|(end, _)| same(end, state))
-            .map_or("elsewhere".into(), |k| names[k].clone())
+        ends.iter().position(|(end, _)| same(end, state)).map_or(&elsewhere, |k| &names[k]).clone()
     };
     let covered = 10 * ends.iter().map(|(_, count)| count).sum::<usize>() >= 9 * finals().count();
     covered.then(|| result.points.iter().map(|point| point.final_state().map(label)).collect())
@@ -124,42 +149,38 @@ pub(super) fn figure(
     let period = |point: &Point| point.period().filter(|&period| period > 0.0 && !discrete);
     let ends = (kind == Kind::Basins).then(|| basins(result)).flatten();
     let (summary, shaded) = match kind {
-        _ if ends.is_some() => ("Where each run ends up", None),
-        Kind::Period if discrete => ("The period across two ranges", None),
+        _ if ends.is_some() => (message!("caption-basins"), None),
+        Kind::Period if discrete => (message!("caption-period-map"), None),
         Kind::Period => (
-            "The period across two ranges",
+            message!("caption-period-map"),
             Some(ramp(
                 numbers(&period),
-                format!("Period ({})", Clock::of(model).units()).as_str().into(),
+                message!("label-period", units = Clock::of(model).units()).into(),
             )),
         ),
         Kind::Lyapunov => (
-            "The Lyapunov exponent across two ranges",
-            Some(ramp(numbers(&Point::lyapunov), "Lyapunov exponent".into())),
+            message!("caption-lyapunov-map"),
+            Some(ramp(numbers(&Point::lyapunov), message!("label-lyapunov").into())),
         ),
         Kind::Range => {
             let swing = |point: &Point| {
                 point.range().map(|(min, max)| max.values()[variable] - min.values()[variable])
             };
             (
-                "The swing across two ranges",
-                Some(ramp(
-                    numbers(&swing),
-                    Label::from("Highest less lowest ") + Label::name(name),
-                )),
+                message!("caption-range-map"),
+                Some(ramp(numbers(&swing), rich_label!("label-swing", name = Label::name(name)))),
             )
         }
         _ => {
             let last = |point: &Point| point.final_state().map(|state| state.values()[variable]);
-            (
-                "The final state across two ranges",
-                Some(ramp(numbers(&last), final_label(name, result))),
-            )
+            (message!("caption-final-map"), Some(ramp(numbers(&last), final_label(name, result))))
         }
     };
     let named = |(index, point): (usize, &Point)| {
         let words = class(point, discrete).filter(|_| period(point).is_none());
-        words.map(|words| words.as_str().into()).or_else(|| ends.as_ref()?[index].clone())
+        words
+            .map(|words| CellClass { label: Label::plain(words), ink: fixed_ink(point) })
+            .or_else(|| ends.as_ref()?[index].clone())
     };
     let order = |index: usize| {
         points[index]
@@ -168,9 +189,13 @@ pub(super) fn figure(
             .unwrap_or(0.0)
     };
     let sorted = classes(
-        points.iter().enumerate().map(named).collect(),
+        &points.iter().enumerate().map(named).collect::<Vec<_>>(),
         order,
-        if ends.is_some() { "others" } else { "other periods" },
+        if ends.is_some() {
+            message!("legend-other-basins")
+        } else {
+            message!("legend-other-periods")
+        },
     );
 
     let rows = result.axes[1].points;

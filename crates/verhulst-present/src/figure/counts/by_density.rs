@@ -6,6 +6,7 @@ use crate::{
     words::Clock,
 };
 use verhulst::internal::Portrait;
+use verhulst_wording::message;
 
 /// Points of a loop that get their time written beside them.
 const DATED_POINTS: usize = 24;
@@ -85,7 +86,7 @@ impl Sheet<'_> {
                         ]
                     })
                     .collect();
-                Layer::line("fit", ink, Stroke::Plain, vec![path]).labelled("fit")
+                Layer::line("fit", ink, Stroke::Plain, vec![path]).labelled(message!("legend-fit"))
             });
             let fitted = line.is_some();
             let marks = dots(
@@ -93,25 +94,26 @@ impl Sheet<'_> {
                 if fitted && !crowded { Ink::Text } else { ink },
                 self.counts.len() > PANELS,
             );
-            line.into_iter().chain([marks.labelled(if fitted { "observed" } else { "" })]).collect()
+            let marks = if fitted { marks.labelled(message!("legend-observed")) } else { marks };
+            line.into_iter().chain([marks]).collect()
         };
         let density = if self.counts.len() == 1 {
             Label::name(&self.counts[0].name)
         } else {
-            "Density".into()
+            message!("label-density").into()
         };
-        let label = format!("Growth per individual per {}", Clock::of_table(self.reading).unit());
+        let label = message!("label-observed-growth", unit = Clock::of_table(self.reading).unit());
         let mut panels = self.panels(
             false,
             request.x(density, true),
-            |_| request.y(label.as_str().into(), false),
+            |_| request.y(label.clone().into(), false),
             layers,
         );
         let panel = &mut panels[0];
         panel.x.fit(panel.layers.iter().flat_map(Layer::points).map(|[x, _]| x), 0.03);
         panel.y.fit(panel.layers.iter().flat_map(Layer::points).map(|[_, y]| y).chain([0.0]), 0.05);
         panel.rule(0.0);
-        Figure::new("Growth per individual against density, from each pair of counts", panels)
+        Figure::new(message!("caption-observed-growth"), panels)
     }
 
     pub(super) fn phase_plane(&self, pair: [usize; 2], request: &Request) -> Figure {
@@ -152,13 +154,13 @@ impl Sheet<'_> {
             Layer::line("counts", ink, Stroke::Thin, vec![points.clone()]),
             Layer::new("direction", ink, Mark::Arrows(long.take(40).map(heading).collect())),
             dots(points.clone(), if curves.is_some() { Ink::Text } else { ink }, points.len() > 40)
-                .labelled("observed"),
+                .labelled(message!("legend-observed")),
             Layer::new(
                 "start",
                 Ink::Text,
                 Mark::Symbols(points.iter().take(1).copied().collect(), Symbol::Open(1)),
             )
-            .labelled("first"),
+            .labelled(message!("legend-first-count")),
         ];
         layers.extend(curves.map(|path| {
             Layer::new(
@@ -166,7 +168,7 @@ impl Sheet<'_> {
                 Ink::Series(0),
                 Mark::Line { paths: vec![path], stroke: Stroke::Plain, arrows: true },
             )
-            .labelled("fit")
+            .labelled(message!("legend-fit"))
         }));
         let mut panel = Panel::new(
             request.x(Label::name(&across.name), true),
@@ -176,6 +178,6 @@ impl Sheet<'_> {
         panel.x.fit(panel.layers.iter().flat_map(Layer::points).map(|[x, _]| x), 0.08);
         panel.y.fit(panel.layers.iter().flat_map(Layer::points).map(|[_, y]| y), 0.07);
         panel.layers.push(dates(&times, &points, &panel));
-        Figure::new("One series against the other, with the direction of travel", vec![panel])
+        Figure::new(message!("caption-observed-loop"), vec![panel])
     }
 }

@@ -2,10 +2,11 @@
 
 use super::{Counts, Sheet, curve_of, dots, zipped};
 use crate::{
-    figure::{Figure, Ink, Label, Layer, Mark, Request, Stroke, Symbol},
+    figure::{Figure, Ink, Label, Layer, Mark, Request, Stroke, Symbol, label::rich_label},
     words::fit,
 };
 use verhulst::ErrorModel;
+use verhulst_wording::{message, say};
 
 impl Sheet<'_> {
     pub(super) fn series(&self, request: &Request) -> Figure {
@@ -14,7 +15,7 @@ impl Sheet<'_> {
             let Some((best, series)) = counts.fit else {
                 let trend = counts.trend.clone().filter(|_| !crowded).map(|path| {
                     Layer::line("trend", Ink::Muted, Stroke::Dashed, vec![path])
-                        .labelled("regression on logs")
+                        .labelled(message!("legend-trend"))
                 });
                 let marks = (points.len() <= 150).then(|| dots(points.clone(), ink, crowded));
                 return trend
@@ -31,7 +32,7 @@ impl Sheet<'_> {
                         Ink::Tint(1),
                         Mark::Band([zipped(&band.t, &band.low), zipped(&band.t, &band.high)]),
                     )
-                    .labelled("95% band"),
+                    .labelled(message!("legend-band")),
                 );
             }
             let others = self
@@ -52,7 +53,8 @@ impl Sheet<'_> {
                         .labelled(fit::name(other).as_str())
                 }));
             }
-            let label = if best.model().name().is_some() { fit::name(best) } else { "fit".into() };
+            let label =
+                if best.model().name().is_some() { fit::name(best) } else { say!("legend-fit") };
             layers.push(
                 match band {
                     Some(band) => Layer::line(
@@ -70,7 +72,8 @@ impl Sheet<'_> {
                 .labelled(label.as_str()),
             );
             layers.push(
-                dots(points, if crowded { ink } else { Ink::Text }, crowded).labelled("observed"),
+                dots(points, if crowded { ink } else { Ink::Text }, crowded)
+                    .labelled(message!("legend-observed")),
             );
             layers
         };
@@ -113,11 +116,11 @@ impl Sheet<'_> {
             panel.y.fit(heights.into_iter(), 0.05);
         }
         let summary = match (self.result.is_some(), request.log) {
-            (true, false) => "The observations, with the fit and its 95% band",
-            (true, true) => "The observations and the fit, on a log axis",
-            (false, false) => "The counts against time",
+            (true, false) => message!("caption-fit"),
+            (true, true) => message!("caption-fit-log"),
+            (false, false) => message!("caption-counts"),
             (false, true) => {
-                "The counts on a log axis, where exponential growth is a straight line"
+                message!("caption-counts-log")
             }
         };
         Figure::new(summary, panels)
@@ -131,15 +134,15 @@ impl Sheet<'_> {
                 .map(|(_, series)| dots(zipped(&series.t, &series.residuals), ink, crowded))
                 .collect()
         };
-        let kind = match self.result.map(|result| result.error) {
-            Some(ErrorModel::Lognormal) => "Log residual, ",
-            Some(ErrorModel::Poisson) => "Deviance residual, ",
-            _ => "Residual, ",
+        let label = |series: Label| match self.result.map(|result| result.error) {
+            Some(ErrorModel::Lognormal) => rich_label!("label-log-residual", series),
+            Some(ErrorModel::Poisson) => rich_label!("label-deviance-residual", series),
+            _ => rich_label!("label-residual", series),
         };
         let mut panels = self.panels(
             true,
             self.time_axis(request),
-            |label| request.y(Label::from(kind) + label, false),
+            |series| request.y(label(series), false),
             layers,
         );
         for panel in &mut panels {
@@ -149,6 +152,6 @@ impl Sheet<'_> {
             panel.y.fit(heights.into_iter(), 0.06);
             panel.rule(0.0);
         }
-        Figure::new("The residuals, which should scatter evenly around zero", panels)
+        Figure::new(message!("caption-residuals"), panels)
     }
 }

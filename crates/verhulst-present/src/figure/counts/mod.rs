@@ -11,6 +11,7 @@ use verhulst::{
     Band, Error, FitResult, Fitted, FittedSeries,
     data::{Description, Reading, Series},
 };
+use verhulst_wording::message;
 
 /// Series that get a panel each, and the most that are drawn at all.
 const PANELS: usize = 4;
@@ -125,8 +126,10 @@ impl<'a> Sheet<'a> {
         let label = match (self.argument(), &self.reading.time[..]) {
             (Some(column), _) => Label::name(column),
             (_, [only]) if self.reading.calendar.is_none() && !only.is_empty() => Label::name(only),
-            _ if clock.named.is_some() => format!("Time ({})", clock.units()).as_str().into(),
-            _ => "Time".into(),
+            _ if clock.named.is_some() => {
+                message!("label-time-in-units", units = clock.units()).into()
+            }
+            _ => message!("label-time").into(),
         };
         Axis {
             whole: self.counts.iter().flat_map(|counts| counts.t).all(|t| t.fract() == 0.0),
@@ -143,8 +146,8 @@ impl<'a> Sheet<'a> {
             (Kind::PhasePlane, &[across, up]) => self.phase_plane([across, up], request),
             (Kind::PhasePlane, _) => {
                 return Err(Error::input(
-                    "a phase plane needs two series",
-                    format!("write --axes {},{}", names[0], names[1]),
+                    message!("figure-plane-needs-series"),
+                    message!("figure-plane-needs-series-help", first = names[0], second = names[1]),
                 ));
             }
             _ => {
@@ -177,7 +180,7 @@ impl<'a> Sheet<'a> {
         }
         figure.caption.extend(
             (self.counts.len() == MOST)
-                .then(|| vec![format!("the first {MOST} series").as_str().into()]),
+                .then(|| vec![message!("caption-first-series", count = MOST).into()]),
         );
         Ok(figure)
     }
@@ -216,11 +219,10 @@ impl<'a> Sheet<'a> {
             own.iter_mut().enumerate().for_each(|(k, layer)| layer.label = label(k));
             own
         };
-        let column = self.counts[0].fit.map_or("Count", |(_, series)| &series.column);
-        vec![Panel::new(
-            x,
-            y(Label::name(column)),
-            self.counts.iter().enumerate().flat_map(named).collect(),
-        )]
+        let label = match self.counts[0].fit {
+            Some((_, series)) => Label::name(&series.column),
+            None => message!("label-count").into(),
+        };
+        vec![Panel::new(x, y(label), self.counts.iter().enumerate().flat_map(named).collect())]
     }
 }
