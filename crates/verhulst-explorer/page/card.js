@@ -5,6 +5,7 @@ import { arrange, button, faultWords, isStale, make, setMarkup, setText, withCod
 import { Lane } from "./lane.js";
 import { PlotView } from "./plot.js";
 import { offerFiles } from "./save.js";
+import { say } from "./say.js";
 import { askView } from "./server.js";
 
 /** How long a slider must rest before a draft is worth replacing. */
@@ -14,7 +15,7 @@ const LAG_MS = 300;
 
 export class Card {
   #title = make("h2");
-  #save = button("Save or copy", () => this.#answered && offerFiles(this.#answered, this.#view));
+  #save = button(say("page-save"), () => this.#answered && offerFiles(this.#answered, this.#view));
   #plot = new PlotView();
   #findings = make("div", { className: "findings" });
   #notes = make("div", { className: "notes" });
@@ -57,6 +58,7 @@ export class Card {
   /** @param {Question} question */
   constructor(question) {
     this.#question = question;
+    this.#title.dataset.working = say("page-working");
     this.element.id = `card-${question.id}`;
   }
 
@@ -66,7 +68,7 @@ export class Card {
     const { title, words, parts, pace, table, wide = false } = question;
     setText(this.#title, title);
     this.element.ariaLabel = title;
-    this.#save.ariaLabel = `Save or copy: ${title}`;
+    this.#save.ariaLabel = say("page-save-card", { title });
     this.element.classList.toggle("wide", wide);
     this.#plot.follow(question);
     this.#layOut();
@@ -131,10 +133,12 @@ export class Card {
       const buttons = fits.map(({ name, text }) =>
         Object.assign(
           button(name, () => this.#question.takeUp?.(text)),
-          { ariaLabel: `To the sliders: ${name}` },
+          { ariaLabel: say("page-model-to-sliders", { name }) },
         ),
       );
-      this.#fitted.replaceChildren(...(fits.length > 0 ? ["To the sliders:", ...buttons] : []));
+      this.#fitted.replaceChildren(
+        ...(fits.length > 0 ? [say("page-to-sliders"), ...buttons] : []),
+      );
     }
   }
 

@@ -2,34 +2,49 @@
 
 /** @import { Entry, Field, Known, Question, Scene, Table, View } from "./types" */
 import { toggled } from "./fields.js";
+import { say } from "./say.js";
 import { change, openModel, option, setOptions, state } from "./state.js";
 import { ALL_FILES, choicesOf, figure, flag, switchOn, titleOf } from "./words.js";
 
-/** @param {string} name @param {string} label @param {string[]} [choices] @returns {Field} */
+/** @param {string} name @param {string} label @param {[string, string][]} [choices] @returns {Field} */
 const reading = (name, label, choices) =>
   choices
     ? {
         key: `read.${name}`,
         label,
         kind: "select",
-        choices: [["", "automatic"], ...choicesOf(choices)],
+        choices: [["", say("page-read-automatic")], ...choices],
       }
     : { key: `read.${name}`, label, kind: "text" };
 
 /** Each is the command line's option of the same name, which is how an error asks for it. @type {Field[]} */
 export const READING = [
-  reading("sheet", "Sheet"),
-  reading("time", "Time column"),
-  reading("where", "Where COLUMN=VALUE"),
-  reading("by", "Group by"),
-  reading("rows", "Rows FIRST..LAST"),
-  reading("missing", "Missing mark"),
-  reading("encoding", "Encoding"),
-  reading("separator", "Separator", ["tab", "space", ",", ";"]),
-  reading("decimal", "Decimal", ["point", "comma"]),
-  reading("dates", "Dates", ["day-first", "month-first", "year-first"]),
-  reading("layout", "Layout", ["down", "across"]),
-  { key: "read.pool", label: "Pool replicates", kind: "check" },
+  reading("sheet", say("page-read-sheet")),
+  reading("time", say("page-read-time")),
+  reading("where", say("page-read-where")),
+  reading("by", say("page-read-by")),
+  reading("rows", say("page-read-rows")),
+  reading("missing", say("page-read-missing")),
+  reading("encoding", say("page-read-encoding")),
+  reading("separator", say("page-read-separator"), [
+    ["tab", say("page-read-separator-tab")],
+    ["space", say("page-read-separator-space")],
+    ...choicesOf([",", ";"]),
+  ]),
+  reading("decimal", say("page-read-decimal"), [
+    ["point", say("page-read-decimal-point")],
+    ["comma", say("page-read-decimal-comma")],
+  ]),
+  reading("dates", say("page-read-dates"), [
+    ["day-first", say("page-read-dates-day-first")],
+    ["month-first", say("page-read-dates-month-first")],
+    ["year-first", say("page-read-dates-year-first")],
+  ]),
+  reading("layout", say("page-read-layout"), [
+    ["down", say("page-read-layout-down")],
+    ["across", say("page-read-layout-across")],
+  ]),
+  { key: "read.pool", label: say("page-read-pool"), kind: "check" },
 ];
 
 const readingWords = () =>
@@ -50,7 +65,7 @@ const listen = (id) => (view) => {
 };
 
 /** The word in a link for the model in the editor. */
-const MINE = "editor";
+export const MINE = "editor";
 
 /** @param {Known | null} known @param {Entry[]} catalogue */
 function contenders(known, catalogue) {
@@ -65,32 +80,36 @@ export function fitFields(known, catalogue) {
   /** @type {(name: string) => Field} */
   const column = (name) => ({
     key: `column.${name}`,
-    label: `Column for ${name}`,
+    label: say("page-column-for", { name }),
     kind: "select",
-    choices: [["", "by name"], ...choicesOf(heard.columns)],
+    choices: [["", say("page-column-by-name")], ...choicesOf(heard.columns)],
   });
   const listed = choicesOf(catalogue.map(({ name }) => name ?? ""));
   return {
     models: [
       {
         key: "fit.models",
-        label: "Models to compare",
+        label: say("page-models-to-compare"),
         kind: "toggles",
-        choices: [[MINE, "the model in the editor"], ...listed],
+        choices: [[MINE, say("page-editor-model")], ...listed],
       },
     ],
     options: [
       {
         key: "fit.error",
-        label: "Scatter",
+        label: say("page-scatter"),
         kind: "select",
         usual: "normal",
-        choices: choicesOf(["normal", "lognormal", "poisson"]),
+        choices: [
+          ["normal", say("page-scatter-normal")],
+          ["lognormal", say("page-scatter-lognormal")],
+          ["poisson", say("page-scatter-poisson")],
+        ],
       },
       ...[...names].map(column),
-      { key: "fit.hold", label: "Hold K=665 or bound K=1..900", kind: "text" },
-      { key: "fit.until", label: "Project until", kind: "number" },
-      { key: "fit.one-step", label: "One step ahead", kind: "check" },
+      { key: "fit.hold", label: say("page-hold"), kind: "text" },
+      { key: "fit.until", label: say("page-project-until"), kind: "number" },
+      { key: "fit.one-step", label: say("page-one-step"), kind: "check" },
     ],
   };
 }
@@ -158,18 +177,15 @@ export function counts(known, catalogue) {
     return {
       fields: [],
       questions: [],
-      empty: `This link names \`${table.name}\`, which is too large to travel in it. Drop that file here.`,
+      empty: say("page-link-lacks-table", { name: table.name }),
     };
   }
   const file = table.name.startsWith("-") ? `./${table.name}` : table.name;
   const fit = option("fit")
-    ? [card("fit", "Fit", ["fit", file, ...fitWords(known, catalogue)], table)]
+    ? [card("fit", say("page-title-fit"), ["fit", file, ...fitWords(known, catalogue)], table)]
     : [];
   return {
     fields: [],
-    questions: [
-      ...fit,
-      card("counts", "The counts, and how they were read", ["data", file], table),
-    ],
+    questions: [...fit, card("counts", say("page-title-counts"), ["data", file], table)],
   };
 }

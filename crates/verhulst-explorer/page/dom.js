@@ -1,5 +1,7 @@
 // Elements. Strings become text here; markup, here and in a figure, is only the server's.
 
+import { say } from "./say.js";
+
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
  * @param {Tag} tag
@@ -68,7 +70,8 @@ export const withCode = (message) =>
 
 /** @param {import("./types").Fault} fault */
 export function faultWords({ message, help, line }) {
-  const what = make("strong", {}, line ? `Line ${line}: ` : "", ...withCode(message));
+  const located = line ? say("page-fault-at-line", { line, fault: message }) : message;
+  const what = make("strong", {}, ...withCode(located));
   return [what, ...(help ? [make("span", { className: "help" }, ...withCode(help))] : [])];
 }
 

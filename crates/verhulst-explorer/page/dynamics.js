@@ -3,6 +3,7 @@
 /** @import { Field, Known, Question, Scene } from "./types" */
 import { part, setMarkup } from "./dom.js";
 import { toggled } from "./fields.js";
+import { say } from "./say.js";
 import { learnScales } from "./sliders.js";
 import { option, setOptions, setValues } from "./state.js";
 import {
@@ -69,7 +70,7 @@ export function alongPopulation(known, kind, words = simulate(known)) {
   const name = known.outline.starts[0]?.name ?? "";
   return {
     ...figure(kind, titleOf(kind), [...words, "--figure", kind, ...extras(kind)]),
-    hint: "Click to start there. Drag to zoom.",
+    hint: say("page-hint-start"),
     pick: ([x]) => setValues([[name, x]]),
   };
 }
@@ -88,9 +89,9 @@ function cobweb(known) {
       ...question,
       caption: ({ end }) => end ?? "",
       actions: () => [
-        { label: "Next step", run: go(step + 1), disabled: step >= MOST_STEPS },
-        { label: "Back", run: go(step - 1), disabled: step === 0 },
-        { label: "Whole run", run: all },
+        { label: say("page-step-next"), run: go(step + 1), disabled: step >= MOST_STEPS },
+        { label: say("page-step-back"), run: go(step - 1), disabled: step === 0 },
+        { label: say("page-step-all"), run: all },
       ],
     };
   }
@@ -101,7 +102,7 @@ function cobweb(known) {
       const { x, y } = view.plot?.panels[0] ?? {};
       const held = { "xlim.cobweb": rangeOption(x?.range), "ylim.cobweb": rangeOption(y?.range) };
       const begin = {
-        label: "Step through",
+        label: say("page-step-through"),
         run: () => setOptions({ step: "0", ...held }),
         disabled: !x,
       };
@@ -132,9 +133,7 @@ function phasePlane(known) {
       ...extras("phase-plane"),
     ]),
     pace: !discrete && (delayed || names.length > 2) ? "draft" : "quick",
-    hint: up
-      ? "Click to start an orbit there. Drag to zoom."
-      : "Click to start at that height. Drag to zoom.",
+    hint: up ? say("page-hint-orbit") : say("page-hint-height"),
     pick: ([x, y]) =>
       setValues(
         up
@@ -166,15 +165,18 @@ function questionFor(known, kind) {
 /** @param {string[]} shown the figures that are on @param {string | undefined} portrait @returns {Field[]} */
 function figureFields(shown, portrait) {
   /** @type {Field[]} */
-  const fields = [{ key: "beside", label: "Another model beside", kind: "text" }];
+  const fields = [{ key: "beside", label: say("page-beside"), kind: "text" }];
   if (shown.includes("curve"))
-    fields.push({ key: "curve", label: "Formula to draw", kind: "text", clears: ["ylim.curve"] });
+    fields.push({ key: "curve", label: say("page-formula"), kind: "text", clears: ["ylim.curve"] });
   if (shown.includes("sensitivity"))
-    fields.push({ key: "after", label: "After times", kind: "text" });
-  const parts = ["legend", "parameters", ...(portrait === "cobweb" ? ["staircase"] : [])];
+    fields.push({ key: "after", label: say("page-after"), kind: "text" });
   /** @type {[string, string][]} */
-  const choices = parts.map((part) => [part, `Hide the ${part}`]);
-  return [...fields, { key: "hide", label: "Parts to hide", kind: "toggles", choices }];
+  const choices = [
+    ["legend", say("page-hide-legend")],
+    ["parameters", say("page-hide-parameters")],
+  ];
+  if (portrait === "cobweb") choices.push(["staircase", say("page-hide-staircase")]);
+  return [...fields, { key: "hide", label: say("page-hide"), kind: "toggles", choices }];
 }
 
 /** @param {Known} known @returns {Scene} */
@@ -188,7 +190,7 @@ export function dynamics(known) {
   /** @type {Field} */
   const show = {
     key: "show",
-    label: "Figures",
+    label: say("page-figures"),
     kind: "toggles",
     usual: usual.join(),
     choices: kinds.map((kind) => [kind, titleOf(kind)]),
@@ -198,22 +200,22 @@ export function dynamics(known) {
     show,
     {
       key: "until",
-      label: `Run until ${unit === "time unit" ? "time" : unit}`,
+      label: unit === null ? say("page-until-time") : say("page-until-unit", { unit }),
       kind: "number",
-      usual: "auto",
+      usual: say("page-until-automatic"),
       clears: ["xlim.series", "step"],
     },
-    { key: "log", label: "Log axis", kind: "check", clears: ["ylim.series"] },
+    { key: "log", label: say("page-log-axis"), kind: "check", clears: ["ylim.series"] },
     NEGATIVE,
   ];
-  if (discrete) fields.push({ key: "period", label: "Cycles of period", kind: "number" });
+  if (discrete) fields.push({ key: "period", label: say("page-cycles-of-period"), kind: "number" });
   fields.push(...figureFields(toggled(show), portrait));
   if (names.length > 2) {
     const clears = ["xlim.phase-plane", "ylim.phase-plane"];
     fields.push(
       {
         key: "across",
-        label: "Across",
+        label: say("page-across"),
         kind: "select",
         choices: choicesOf(names),
         usual: names[0] ?? across,
@@ -221,7 +223,7 @@ export function dynamics(known) {
       },
       {
         key: "up",
-        label: "Up",
+        label: say("page-up"),
         kind: "select",
         choices: choicesOf(names),
         usual: names[1] ?? up,
@@ -239,7 +241,7 @@ export function dynamics(known) {
   ];
   // The words come after the first row of figures.
   questions.splice(2, 0, {
-    ...findings("findings", "Findings", analyze),
+    ...findings("findings", say("page-findings"), analyze),
     echo: part("verdict"),
     heard: (view) => {
       setMarkup(part("verdict"), view.findings?.verdict_html ?? "");

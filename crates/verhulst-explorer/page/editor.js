@@ -2,6 +2,7 @@
 
 /** @import { Fault, Outline } from "./types" */
 import { button, faultWords, find, isStale, make, part, setMarkup, withCode } from "./dom.js";
+import { say } from "./say.js";
 import { change } from "./state.js";
 
 const area = find("text", HTMLTextAreaElement);
@@ -41,9 +42,9 @@ export function showText(text) {
 export function showOutline({ entry, notes }) {
   setMarkup(part("equations"), entry.equations_html);
   part("purpose").textContent = entry.purpose;
-  part("model-name").textContent = entry.name ?? "Your model";
+  part("model-name").textContent = entry.name ?? say("page-unnamed-model");
   part("model-kind").textContent = entry.kind;
-  document.title = `${entry.name ?? "Your model"} · Verhulst`;
+  document.title = `${entry.name ?? say("page-unnamed-model")} · Verhulst`;
   if (isStale(part("model-notes"), notes)) {
     part("model-notes").replaceChildren(
       ...notes.map((note) => make("p", { className: "note" }, ...withCode(note))),
@@ -65,7 +66,7 @@ export function showFault(fault, outdated) {
     }),
   );
   const remark = outdated
-    ? [make("span", { className: "help" }, "The figures are of the last text that ran.")]
+    ? [make("span", { className: "help" }, say("page-figures-outdated"))]
     : [];
   box.replaceChildren(...(fault ? [...faultWords(fault), ...repairs, ...remark] : []));
 }

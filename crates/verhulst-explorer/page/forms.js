@@ -1,6 +1,7 @@
 // The view of closed forms. Its parameters are symbols, so the sliders play no part.
 
 /** @import { Field, Known, Scene } from "./types" */
+import { say } from "./say.js";
 import { option } from "./state.js";
 import { FINDINGS_FILES, choicesOf, findings, flag, harvested, switchOn } from "./words.js";
 
@@ -10,17 +11,17 @@ export function forms(known) {
   const harvest = harvested(known);
   const names = harvest.formula === null ? [] : outline.parameters.map(({ name }) => name);
   /** @type {Field[]} */
-  const fields = [{ key: "working", label: "Show the working", kind: "check" }];
+  const fields = [{ key: "working", label: say("page-show-working"), kind: "check" }];
   const isAlone = outline.starts.length === 1;
-  if (isAlone) fields.push({ key: "reach", label: "Time to reach", kind: "text" });
+  if (isAlone) fields.push({ key: "reach", label: say("page-time-to-reach"), kind: "text" });
   fields.push(...harvest.fields);
   if (names.length > 0) {
     const choices = choicesOf(names);
     fields.push({
       key: "control",
-      label: "Best yield by",
+      label: say("page-best-yield-by"),
       kind: "select",
-      choices: [["", "the parameter in the yield"], ...choices],
+      choices: [["", say("page-parameter-in-yield")], ...choices],
     });
   }
   const control = flag("control", names.includes(option("control")) ? option("control") : "");
@@ -28,5 +29,8 @@ export function forms(known) {
   const options = [...switchOn("steps", "working"), ...reach, ...harvest.words, ...control];
   const words = ["derive", model, ...options];
   const formats = [...FINDINGS_FILES, "tex", "pop"];
-  return { fields, questions: [{ ...findings("closed-forms", "Closed forms", words), formats }] };
+  return {
+    fields,
+    questions: [{ ...findings("closed-forms", say("page-view-forms"), words), formats }],
+  };
 }

@@ -2,23 +2,24 @@
 
 /** @import { Entry } from "./types" */
 import { button, find, make, part, setMarkup } from "./dom.js";
+import { say } from "./say.js";
 import { openModel, state } from "./state.js";
 
 /** Each chapter's heading, by its first model. */
 const CHAPTERS = new Map([
-  ["geometric", "Growth in steps"],
-  ["discrete-logistic", "Crowding, cycles and chaos"],
-  ["exponential", "Continuous growth and harvest"],
-  ["hutchinson", "Delays"],
-  ["lotka-volterra", "Predators and prey"],
-  ["gompertz", "Beyond the course"],
+  ["geometric", say("page-chapter-steps")],
+  ["discrete-logistic", say("page-chapter-chaos")],
+  ["exponential", say("page-chapter-continuous")],
+  ["hutchinson", say("page-chapter-delays")],
+  ["lotka-volterra", say("page-chapter-predators")],
+  ["gompertz", say("page-chapter-beyond")],
 ]);
 
-const OWN_MODEL = `# Write the model as it stands on the blackboard.
+const OWN_MODEL = `# ${say("page-own-model-hint")}
 dN/dt = r (1 - N/K) N
 
-r = 0.5 in 0..2        # growth rate when rare
-K = 100 in 10..200     # carrying capacity
+r = 0.5 in 0..2        # ${say("page-own-model-rate")}
+K = 100 in 10..200     # ${say("page-own-model-capacity")}
 N(0) = 5
 `;
 

@@ -2,6 +2,7 @@
 
 /** @import { Axis, Panel, Point } from "./types" */
 import { rounded, shown } from "./numbers.js";
+import { say } from "./say.js";
 
 /** A pointer tells about this many places apart along an axis. */
 const RESOLUTION = 500;
@@ -55,7 +56,7 @@ export function readAt(panel, place, size) {
   const words = `${panel.x.label} = ${x}, ${panel.y.label} = ${y}`;
   return {
     place: best.found ? placeOf(panel, best.point) : place,
-    words: best.label ? `${best.label}: ${words}` : words,
+    words: best.label ? say("page-readout", { label: best.label, values: words }) : words,
     found: best.found,
   };
 }

@@ -2,10 +2,11 @@
 
 /** @import { Known, Start, Table } from "./types" */
 import { toBase64 } from "./bytes.js";
-import { READING, fitFields } from "./counts.js";
+import { MINE, READING, fitFields } from "./counts.js";
 import { button, find, part, toast } from "./dom.js";
 import { showFields, toggled } from "./fields.js";
 import { closeGallery } from "./gallery.js";
+import { say } from "./say.js";
 import { askModel } from "./server.js";
 import { change, isAboutData, openModel, option, setOptions, state } from "./state.js";
 import { MOST_BYTES, tableOf } from "./tables.js";
@@ -24,7 +25,12 @@ async function openTranslated(name, file) {
   const reply = await askModel(name, toBase64(new Uint8Array(await file.arrayBuffer())));
   if ("error" in reply) {
     const { line, message, help } = reply.error;
-    toast(`${name}${line ? `, line ${line}` : ""}: ${message}${help ? ` (${help})` : ""}`);
+    const fault = help ? say("page-fault-with-help", { fault: message, help }) : message;
+    toast(
+      line
+        ? say("page-file-fault-at-line", { name, line, fault })
+        : say("page-file-fault", { name, fault }),
+    );
     return;
   }
   closeGallery();
@@ -35,9 +41,7 @@ async function openTranslated(name, file) {
 /** @param {string} name @param {Blob} file */
 async function take(name, file) {
   if (file.size > MOST_BYTES) {
-    toast(
-      `The explorer takes files up to ${MOST_BYTES >> 20} MiB. Give this one to “verhulst data” in a terminal.`,
-    );
+    toast(say("page-file-too-large", { limit: MOST_BYTES >> 20 }));
   } else if (name.toLowerCase().endsWith(".ode")) {
     await openTranslated(name, file);
   } else if (name.toLowerCase().endsWith(".pop")) {
@@ -101,13 +105,18 @@ export function openIntake(examples) {
 /** @param {Known | null} known @param {Start["catalogue"]} catalogue */
 export function showIntake(known, catalogue) {
   const { models, options } = fitFields(known, catalogue);
-  const chosen = toggled({ key: "fit.models" });
+  const chosen = toggled({ key: "fit.models" }).map((name) =>
+    name === MINE ? say("page-editor-model-short") : name,
+  );
   part("table-controls").hidden = !state.table;
   part("table-name").textContent = state.table?.name ?? "";
-  part("fit").textContent = option("fit") ? "Stop fitting" : "Fit";
+  part("fit").textContent = option("fit") ? say("page-stop-fitting") : say("page-fit");
   part("fit").classList.toggle("primary", !option("fit"));
-  part("chosen-models").textContent = chosen.join(", ") || "the usual growth models";
-  showFields(part("reading"), [{ key: "read.log", label: "Log axis", kind: "check" }, ...READING]);
+  part("chosen-models").textContent = chosen.join(", ") || say("page-usual-models");
+  showFields(part("reading"), [
+    { key: "read.log", label: say("page-log-axis"), kind: "check" },
+    ...READING,
+  ]);
   showFields(part("fit-models"), models);
   showFields(part("fit-options"), options);
 }

@@ -3,6 +3,7 @@
 
 /** @import { State } from "./types" */
 import { fromBase64, pack, toBase64, unpack } from "./bytes.js";
+import { say } from "./say.js";
 import { blank } from "./state.js";
 
 const VERSION = "1";
@@ -42,14 +43,14 @@ export async function readLink(fragment) {
   if (version !== VERSION) {
     throw new Error(
       Number(version) > Number(VERSION)
-        ? "This link was made by a later version of Verhulst. Update Verhulst to open it."
-        : "This link has no version that the explorer knows, so it was not opened.",
+        ? say("page-link-too-new")
+        : say("page-link-unknown-version"),
     );
   }
   try {
     return await readFirstVersion(link);
   } catch (cause) {
-    throw new Error("This link is damaged, perhaps cut short, so it was not opened.", { cause });
+    throw new Error(say("page-link-damaged"), { cause });
   }
 }
 

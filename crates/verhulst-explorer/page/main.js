@@ -13,6 +13,7 @@ import { openIntake, showIntake } from "./intake.js";
 import { followModel, forgetModel, known } from "./model.js";
 import { bifurcations, harvest } from "./ranges.js";
 import { copyLink, download } from "./save.js";
+import { say } from "./say.js";
 import { followScreen } from "./screen.js";
 import { askOutline, askStart } from "./server.js";
 import { showSliders } from "./sliders.js";
@@ -32,7 +33,7 @@ function scene() {
       : {
           fields: [],
           questions: [],
-          empty: state.model && "The answers will appear once the model can run.",
+          empty: state.model && say("page-not-running"),
         };
   if (state.view === "data") return counts(known.read, catalogue);
   if (state.view === "forms") return of(known.read, forms);

@@ -3,6 +3,7 @@
 /** @import { Field, Known, Quantity, Question, Range, Scene } from "./types" */
 import { alongPopulation, series } from "./dynamics.js";
 import { rangeOf, rangeWord } from "./numbers.js";
+import { say } from "./say.js";
 import { lookWords } from "./screen.js";
 import { option, setOptions, setValues, state } from "./state.js";
 import {
@@ -34,11 +35,11 @@ function varied({ outline: { parameters } }, key, label, usual, heights) {
   /** @type {Field[]} */
   const fields = [
     { key, label, kind: "select", choices, usual: usual.name, clears },
-    { key: from, label: "from", kind: "number", usual: low },
-    { key: to, label: "to", kind: "number", usual: high },
+    { key: from, label: say("page-range-from"), kind: "number", usual: low },
+    { key: to, label: say("page-range-to"), kind: "number", usual: high },
   ];
   const reset = {
-    label: "Reset zoom",
+    label: say("page-reset-zoom"),
     run: () => setOptions(Object.fromEntries(clears.map((each) => [each, undefined]))),
   };
   /** A figure along the range. Its zoom narrows the range, so the answer is computed afresh.
@@ -51,7 +52,7 @@ function varied({ outline: { parameters } }, key, label, usual, heights) {
     parts: wide ? ["figure", "findings"] : ["figure"],
     pace: "slow",
     formats: ALL_FILES,
-    hint: `Click to set ${name}. Drag a box to compute it again at that zoom.`,
+    hint: say("page-hint-parameter", { name }),
     marker: state.values.get(name) ?? parameter.value,
     pick: ([x]) => setValues([[name, x]]),
     zoom: (/** @type {Range} */ x, y) =>
@@ -69,12 +70,12 @@ function varied({ outline: { parameters } }, key, label, usual, heights) {
 /** @param {Known} known @param {string} first @param {string} range @param {Quantity} second @returns {Question} */
 function thresholds(known, first, range, second) {
   const ranges = [range, `${second.name}=${rangeWord(usualRange(second))}`];
-  const title = `Thresholds across ${first} and ${second.name}`;
+  const title = say("page-title-thresholds", { first, second: second.name });
   return {
     ...figure("thresholds", title, ["bifurcate", ...subject(known, ranges)], true),
     parts: ["figure", "findings"],
     formats: ALL_FILES,
-    hint: "Click to set both parameters.",
+    hint: say("page-hint-parameters"),
     pick: ([x, y]) =>
       setValues([
         [first, x],
@@ -91,10 +92,10 @@ export function bifurcations(known) {
     return {
       fields: [],
       questions: [],
-      empty: "Give the model a parameter to vary, such as `r = 1 in 0..4`.",
+      empty: say("page-no-parameter"),
     };
   const heights = ["ylim.orbit", "ylim.branches", "xlim.thresholds", "ylim.thresholds"];
-  const { name, fields, along, range } = varied(known, "along", "Vary", usual, heights);
+  const { name, fields, along, range } = varied(known, "along", say("page-vary"), usual, heights);
   const others = parameters.filter((each) => each.name !== name);
   const names = starts.map((each) => each.name);
   const axes = flag(
@@ -104,7 +105,7 @@ export function bifurcations(known) {
   if (names.length > 1) {
     fields.push({
       key: "variable",
-      label: "Show",
+      label: say("page-show-variable"),
       kind: "select",
       choices: choicesOf(names),
       usual: names[0],
@@ -115,15 +116,15 @@ export function bifurcations(known) {
     const choices = choicesOf(others.map((each) => each.name));
     fields.push({
       key: "second",
-      label: "Second parameter",
+      label: say("page-second-parameter"),
       kind: "select",
-      choices: [["", "none"], ...choices],
+      choices: [["", say("page-none")], ...choices],
       clears: heights.slice(2),
     });
   }
   const asked = [...subject(known, [range]), ...axes];
 
-  const orbit = along("orbit", "Orbit diagram", [
+  const orbit = along("orbit", say("page-title-orbit"), [
     "sweep",
     ...asked,
     ...flag("figure", option("lyapunov") ? "orbit-lyapunov" : ""),
@@ -132,11 +133,11 @@ export function bifurcations(known) {
   const questions = [
     { ...orbit, topZoomsAlone: true },
     series(known),
-    along("branches", "Branches and thresholds", ["bifurcate", ...asked], true),
+    along("branches", say("page-title-branches"), ["bifurcate", ...asked], true),
     ...(second ? [thresholds(known, name, range, second)] : []),
   ];
   return {
-    fields: [...fields, { key: "lyapunov", label: "Lyapunov exponent", kind: "check" }, NEGATIVE],
+    fields: [...fields, { key: "lyapunov", label: say("page-lyapunov"), kind: "check" }, NEGATIVE],
     questions,
   };
 }
@@ -152,13 +153,14 @@ export function harvest(known) {
     parameters.findLast(({ name }) => named.some((product) => product.startsWith(name))) ??
     parameters[0];
   if (formula === null || !usual) {
-    const empty =
-      "Say what is caught with a line such as `yield = a n`, or open `quota-harvest` or `effort-harvest` from the gallery.";
+    const empty = say("page-no-yield");
     return { fields: choice, questions: [], empty };
   }
-  const { fields, along, range } = varied(known, "control", "Control", usual, ["ylim.yield"]);
+  const { fields, along, range } = varied(known, "control", say("page-control"), usual, [
+    "ylim.yield",
+  ]);
   const asked = ["harvest", ...subject(known, [range]), ...words];
-  const best = along("yield", "Sustainable yield", asked, true);
+  const best = along("yield", say("page-title-yield"), asked, true);
   /** @type {Question[]} */
   const line = figures.includes("phase-line")
     ? [{ ...alongPopulation(known, "phase-line"), pace: "quick" }]

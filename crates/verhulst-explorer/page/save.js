@@ -3,18 +3,19 @@
 /** @import { Question, View } from "./types" */
 import { fromBase64 } from "./bytes.js";
 import { button, faultWords, find, make, part, toast } from "./dom.js";
+import { say } from "./say.js";
 import { askFile } from "./server.js";
 
 /** @type {Record<string, string | undefined>} */
 const FORMATS = {
-  svg: "Figure to edit",
-  png: "Figure for slides",
-  pdf: "Figure for print",
-  csv: "Numbers for Excel",
-  json: "Numbers for programs",
-  html: "Report",
-  tex: "LaTeX",
-  pop: "Model",
+  svg: say("page-format-svg"),
+  png: say("page-format-png"),
+  pdf: say("page-format-pdf"),
+  csv: say("page-format-csv"),
+  json: say("page-format-json"),
+  html: say("page-format-html"),
+  tex: say("page-format-tex"),
+  pop: say("page-format-pop"),
 };
 
 /** @param {string} name @param {BlobPart} content */
@@ -41,21 +42,23 @@ export function offerFiles(question, view) {
   const status = part("save-status");
   const offer = (/** @type {string} */ format) =>
     fileButton(format.toUpperCase(), FORMATS[format] ?? "", async () => {
-      status.textContent = "Making the file…";
+      status.textContent = say("page-making-file");
       const file = await askFile(question, format);
       if (file instanceof Blob) download(`${id}.${format}`, file);
       status.replaceChildren(...(file instanceof Blob ? [] : faultWords(file.error)));
     });
   const { content, name = "" } = table ?? {};
   const source = content
-    ? [fileButton(name, "The counts that it reads", () => download(name, fromBase64(content)))]
+    ? [fileButton(name, say("page-source-table"), () => download(name, fromBase64(content)))]
     : [];
   const command = `${view.command}${parts.includes("figure") ? ` -o ${id}.svg` : ""}`;
   part("save-title").textContent = title;
   part("save-files").replaceChildren(...(view.error ? [] : formats.map(offer)), ...source);
   part("command").textContent = command;
   part("copy-command").onclick = async () => {
-    status.textContent = (await copy(command)) ? "Copied." : "Select the command, and copy it.";
+    status.textContent = (await copy(command))
+      ? say("page-command-copied")
+      : say("page-command-not-copied");
   };
   status.textContent = "";
   find("save", HTMLDialogElement).showModal();
@@ -64,6 +67,6 @@ export function offerFiles(question, view) {
 /** @param {boolean} withoutTable whether the link names a file that it does not hold */
 export async function copyLink(withoutTable) {
   const copied = await copy(location.href);
-  const rest = withoutTable ? " Your file is too large for a link, so send it too." : "";
-  toast(copied ? `Link copied.${rest}` : "Copy the link from the address bar.");
+  const done = withoutTable ? say("page-link-copied-without-table") : say("page-link-copied");
+  toast(copied ? done : say("page-link-not-copied"));
 }

@@ -1,10 +1,11 @@
 // The requests that the page makes.
 
 /** @import { Fault, Outline, Question, Start, State, View } from "./types" */
+import { say } from "./say.js";
 
 /** @type {{ error: Fault }} */
 const GONE = {
-  error: { message: "the explorer's server does not answer", help: "start `verhulst serve` again" },
+  error: { message: say("page-server-gone"), help: say("page-server-gone-help") },
 };
 
 /** @param {object} job @param {AbortSignal} [signal] */

@@ -3,6 +3,7 @@
 /** @import { Known, Quantity } from "./types" */
 import { arrange, button, make, part, setMarkup, setText } from "./dom.js";
 import { rangeOf, rounded, shown, stepOf } from "./numbers.js";
+import { say } from "./say.js";
 import { change, setValues, state } from "./state.js";
 
 /** Each drag is one step of the history. */
@@ -25,12 +26,10 @@ class Slider {
       setValues([[name, undefined]]);
       range.focus();
     });
-    [range.ariaLabel, box.ariaLabel, this.#reset.ariaLabel] = [
-      label,
-      `Value of ${label}`,
-      `Reset ${label}`,
-    ];
-    this.#reset.title = "Back to the value in the text";
+    range.ariaLabel = label;
+    box.ariaLabel = say("page-slider-value", { name: label });
+    this.#reset.ariaLabel = say("page-slider-reset", { name: label });
+    this.#reset.title = say("page-slider-reset-hint");
     range.oninput = () => set(range.valueAsNumber);
     range.onpointerdown = box.onfocus = () => drags++;
     box.oninput = () => Number.isFinite(box.valueAsNumber) && set(box.valueAsNumber);
@@ -76,7 +75,7 @@ class Slider {
         !quantity.range && value !== null && value >= 0 && scale <= 1000 * (value || scale);
       const ends = rangeOf(quantity, reach ? Math.max(value, 0.6 * scale) : value);
       [range.min, range.max, range.step] = [String(ends[0]), String(ends[1]), String(stepOf(ends))];
-      range.title = `${shown(ends[0])} to ${shown(ends[1])}`;
+      range.title = say("page-slider-ends", { low: shown(ends[0]), high: shown(ends[1]) });
     }
     this.#written = written;
     range.valueAsNumber = value ?? 0;

@@ -44,7 +44,8 @@ export interface Outline {
   file: string;
   discrete: boolean;
   delayed: boolean;
-  unit: string;
+  /** The unit of time. A differential equation that names none has none. */
+  unit: string | null;
   parameters: Quantity[];
   starts: Quantity[];
   /** The formula of the quantity named `yield`. */

@@ -2,6 +2,7 @@
 
 /** @import { Field, Known, Question, Range } from "./types" */
 import { rangeWord } from "./numbers.js";
+import { say } from "./say.js";
 import { lookWords } from "./screen.js";
 import { option, setOptions, state } from "./state.js";
 
@@ -11,17 +12,17 @@ export const ALL_FILES = [...FIGURE_FILES, "json", "html"];
 
 /** @type {Record<string, string | undefined>} */
 const TITLES = {
-  series: "Time series",
-  cobweb: "Cobweb",
-  "phase-line": "Phase line",
-  "phase-plane": "Phase plane",
-  "per-capita": "Growth per individual",
-  eigenvalues: "Eigenvalues",
-  divergence: "Nearby runs",
-  sensitivity: "Against the start",
-  curve: "Curve of a formula",
-  conserved: "Conserved quantity",
-  residuals: "Residuals",
+  series: say("page-title-series"),
+  cobweb: say("page-title-cobweb"),
+  "phase-line": say("page-title-phase-line"),
+  "phase-plane": say("page-title-phase-plane"),
+  "per-capita": say("page-title-per-capita"),
+  eigenvalues: say("page-title-eigenvalues"),
+  divergence: say("page-title-divergence"),
+  sensitivity: say("page-title-sensitivity"),
+  curve: say("page-title-curve"),
+  conserved: say("page-title-conserved"),
+  residuals: say("page-title-residuals"),
 };
 
 /** @param {string} figure */
@@ -31,7 +32,7 @@ export const titleOf = (figure) => TITLES[figure] ?? figure;
 export const choicesOf = (names) => names.map((name) => [name, name]);
 
 /** @type {Field} */
-export const NEGATIVE = { key: "negative", label: "Allow negative values", kind: "check" };
+export const NEGATIVE = { key: "negative", label: say("page-allow-negative"), kind: "check" };
 
 /** An option with its value, if it has one. @param {string} name @param {string} value */
 export function flag(name, value) {
@@ -64,7 +65,14 @@ export function harvested({ outline }) {
   const names = choicesOf(outline.quantities.map(({ name }) => name));
   return {
     formula: chosen?.formula ?? null,
-    fields: [{ key: "yield", label: "Yield", kind: "select", choices: [["", "none"], ...names] }],
+    fields: [
+      {
+        key: "yield",
+        label: say("page-yield"),
+        kind: "select",
+        choices: [["", say("page-none")], ...names],
+      },
+    ],
     words: flag("yield", chosen?.name ?? ""),
   };
 }
@@ -77,7 +85,7 @@ export const rangeOption = (range) => range && rangeWord(range);
 export function figure(id, title, words, wide = false) {
   const [xlim, ylim] = [`xlim.${id}`, `ylim.${id}`];
   const reset = {
-    label: "Reset zoom",
+    label: say("page-reset-zoom"),
     run: () => setOptions({ [xlim]: undefined, [ylim]: undefined }),
   };
   return {

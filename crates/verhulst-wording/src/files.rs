@@ -22,6 +22,10 @@ fn parse(text: &str) -> Bundle {
     bundle
 }
 
+pub(crate) fn text(topic: &str) -> Option<&'static str> {
+    FILES.iter().find(|(name, _)| *name == topic).map(|(_, text)| *text)
+}
+
 /// `None` if no file has the message.
 pub(crate) fn word(id: &str, arguments: &FluentArgs, front_end: FrontEnd) -> Option<String> {
     let topic = id.split('-').next()?;

@@ -7,10 +7,12 @@ mod argument;
 mod files;
 mod front_end;
 mod message;
+mod page;
 
 pub use argument::{Argument, Joint, ToArgument};
 pub use front_end::FrontEnd;
 pub use message::{Message, Piece};
+pub use page::page_messages;
 
 /// A [`Message`]: its id, then its arguments as `name = value`, or `name` for a variable of that
 /// name. Arguments are borrowed, as `format!` borrows them.

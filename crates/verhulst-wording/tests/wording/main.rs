@@ -1,6 +1,7 @@
 //! Holds the Fluent files against the code that uses them.
 
 mod fluent;
+mod page;
 mod sources;
 
 use std::collections::BTreeSet;
@@ -38,7 +39,7 @@ fn only_a_terminal_is_told_of_flags_and_commands() {
     };
     let mut faults = Vec::new();
     for (id, entry) in fluent::entries() {
-        if id.starts_with("terminal-") || id.starts_with("help-") {
+        if ["terminal-", "help-", "page-"].iter().any(|own| id.starts_with(own)) {
             continue;
         }
         // The page may send people to a terminal for what it cannot do.
@@ -55,6 +56,19 @@ fn only_a_terminal_is_told_of_flags_and_commands() {
         faults.extend(unknown.map(|name| format!("{id}: .{name} is no front end")));
     }
     assert_none(faults);
+}
+
+#[test]
+fn the_pages_own_messages_have_no_variants() {
+    let own = fluent::entries().into_iter().filter(|(id, _)| id.starts_with("page-"));
+    let varies = |entry: &fluent::Entry| entry.text.contains('\n') || !entry.attributes.is_empty();
+    assert_none(own.filter(|(_, entry)| varies(entry)).map(|(id, _)| id));
+}
+
+#[test]
+fn the_page_uses_only_the_messages_that_it_is_served() {
+    let foreign = page::uses().into_iter().filter(|used| !used.id.starts_with("page-"));
+    assert_none(foreign.map(|used| format!("{}: {}", used.file, used.id)));
 }
 
 #[test]

@@ -23,7 +23,7 @@ fn files_in(folder: &Path, ending: &str) -> Vec<PathBuf> {
 }
 
 /// The name and the text of each file in a folder of the project.
-fn read(folder: &str, ending: &str) -> Vec<(String, String)> {
+pub fn read(folder: &str, ending: &str) -> Vec<(String, String)> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap();
     let named = |path: PathBuf| {
         let name = path.strip_prefix(root).unwrap().to_str().unwrap().replace('\\', "/");
@@ -82,10 +82,11 @@ fn use_in(file: &str, inside: TokenStream) -> Option<Use> {
 }
 
 pub fn uses() -> Vec<Use> {
-    let mut uses = Vec::new();
+    let mut uses = crate::page::uses();
     for (file, tokens) in rust() {
         walk(tokens, &mut |name, token| {
-            if let (Some("message" | "say"), TokenTree::Group(group)) = (name, token) {
+            if let (Some("message" | "say" | "rich_label"), TokenTree::Group(group)) = (name, token)
+            {
                 uses.extend(use_in(&file, group.stream()));
             }
             true
@@ -95,7 +96,7 @@ pub fn uses() -> Vec<Use> {
 }
 
 /// Two words of lower-case letters in a row, outside markup and the names in a format string.
-fn is_prose(literal: &str) -> bool {
+pub fn is_prose(literal: &str) -> bool {
     let is_a_word = |word: &str| {
         let word = word.trim_matches(['"', ',', '.', ':', ';', '(', ')']);
         word.len() > 1 && word.chars().skip(1).all(|c| c.is_ascii_lowercase()) && {
@@ -121,7 +122,7 @@ pub fn sentences() -> Vec<String> {
     let listed = include_str!("not-wording.txt").lines();
     let listed: Vec<&str> =
         listed.filter(|line| !line.is_empty() && !line.starts_with('#')).collect();
-    let mut found = Vec::new();
+    let mut found = crate::page::sentences();
     for (file, tokens) in rust() {
         walk(tokens, &mut |name, token| {
             if matches!(token, TokenTree::Literal(_)) && is_prose(&token.to_string()) {
