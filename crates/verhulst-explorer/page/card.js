@@ -2,6 +2,7 @@
 
 /** @import { Action, Question, View } from "./types" */
 import { arrange, button, faultWords, isStale, make, setMarkup, setText, withCode } from "./dom.js";
+import { isByTheEditor } from "./editor.js";
 import { Lane } from "./lane.js";
 import { PlotView } from "./plot.js";
 import { offerFiles } from "./save.js";
@@ -113,8 +114,10 @@ export class Card {
   }
 
   #layOut() {
-    const [question, view] = [this.#question, this.#view];
-    const { error, findings, notes = [] } = view;
+    const question = this.#question;
+    const notes = (this.#view.notes ?? []).filter((note) => !isByTheEditor(note));
+    const view = { ...this.#view, notes };
+    const { error, findings } = view;
     // An old figure beside a new error would pass for the answer.
     this.#plot.element.hidden = Boolean(error) || !question.parts.includes("figure");
     this.#save.disabled = !view.command;

@@ -38,8 +38,15 @@ export function showText(text) {
   underline();
 }
 
+/** @type {string[]} */
+let modelNotes = [];
+
+/** An answer repeats its model's notes, which stand by the editor. @param {string} note */
+export const isByTheEditor = (note) => modelNotes.includes(note);
+
 /** @param {Outline} outline */
 export function showOutline({ entry, notes }) {
+  modelNotes = notes;
   setMarkup(part("equations"), entry.equations_html);
   part("purpose").textContent = entry.purpose;
   part("model-name").textContent = entry.name ?? say("page-unnamed-model");

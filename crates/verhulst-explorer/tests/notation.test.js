@@ -1,5 +1,6 @@
 // Products without spaces and pasted LaTeX, in the editor and in links.
 
+import assert from "node:assert/strict";
 import { after, test } from "node:test";
 import { launch } from "./harness.js";
 
@@ -20,6 +21,17 @@ test("the letters of a product get sliders, and a quantity can be the yield", as
   await page.keyboard.press("Enter");
   await tab.card("closed-forms", "Best yield");
   await tab.card("closed-forms", "it reaches n");
+  await tab.close();
+});
+
+test("how a product was read is said once, by the editor", async () => {
+  const tab = await explorer.visit("#v=1&model=logistic");
+  const { page } = tab;
+  await page.locator("#text").fill("dn/dt = rn(1 - n/7); r = 1");
+  await tab.card("findings", "settles at n = 7");
+  await tab.card("series");
+  const note = await page.locator("#model-notes .note").innerText();
+  assert.equal((await page.locator("main").innerText()).replaceAll("`", "").split(note).length, 2);
   await tab.close();
 });
 

@@ -40,7 +40,7 @@ figure-part-contours = The contours of a conserved quantity
 
 figure-of-a-shard = one shard of a sweep makes no figure
 figure-of-a-shard-help = join the shards' CSV files and plot those, or leave out `--shard`
-    .python = put the shards together with `join` and plot that, or leave out `shard=`
+    .python = join the shards' tables and plot those, or leave out `shard=`
     .page = draw the whole sweep
 figure-unsuitable = the figure `{ $figure }` does not suit this model and command
     .python = the figure `{ $figure }` does not suit this model and result
