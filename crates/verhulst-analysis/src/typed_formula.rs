@@ -38,6 +38,8 @@ pub(crate) fn appended<T>(
             };
             input.span = Some(within(span.start)..within(span.end).max(within(span.start)));
             input.text = Some(formula.into());
+            // They would change the model's text, where the formula is not.
+            input.repairs.clear();
         }
         error
     })

@@ -14,19 +14,10 @@ fn row(model: &Model) -> Vec<String> {
     vec![model.name().unwrap_or_default().into(), kind_of(model), purpose(model)]
 }
 
-fn header() -> Vec<String> {
-    vec![
-        say!("words-column-name"),
-        say!("words-column-kind"),
-        say!("words-catalogue-column-purpose"),
-    ]
-}
-
 pub fn for_terminal(models: &[Model], width: usize) -> String {
-    let rows = [header()]
-        .into_iter()
-        .chain(models.iter().map(row))
-        .map(|row| vec![row[0].clone(), row[2].clone()]);
+    let header = vec![say!("words-column-name"), say!("words-catalogue-column-purpose")];
+    let listed = |model: &Model| vec![model.name().unwrap_or_default().into(), purpose(model)];
+    let rows = [header].into_iter().chain(models.iter().map(listed));
     let hint = say!("words-catalogue-help");
     let blocks = vec![Block::Table(rows.collect()), Block::Text(String::new()), Block::Text(hint)];
     terminal::sections([Section { heading: say!("words-catalogue-heading"), blocks }].iter(), width)
@@ -34,7 +25,8 @@ pub fn for_terminal(models: &[Model], width: usize) -> String {
 
 pub fn write_csv(models: &[Model], out: &mut dyn Write) -> io::Result<()> {
     let mut sheet = TableWriter::csv(out, true);
-    sheet.header(header(), models.iter().any(|model| !row(model).concat().is_ascii()))?;
+    let header = ["name", "kind", "what it is for"].map(String::from);
+    sheet.header(header, models.iter().any(|model| !row(model).concat().is_ascii()))?;
     models.iter().try_for_each(|model| sheet.row(row(model).into_iter().map(Datum::text)))?;
     sheet.finish()
 }
