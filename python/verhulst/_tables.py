@@ -41,8 +41,7 @@ class Table:
     def question(self, command: str) -> Question:
         counts = (self._name, self._content)
         if isinstance(self._content, list):
-            # A number that a frame holds as text is written as Python writes one.
-            return Question(command, counts=counts, options={"decimal": "point"})
+            return Question(command, counts=counts)
         return Question(command, counts=counts, inputs=[os.path.abspath(self._name)])
 
     def checked(self, result: _Result) -> _Result:

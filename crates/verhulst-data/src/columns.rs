@@ -10,6 +10,8 @@ use verhulst_wording::message;
 pub enum ColumnValues {
     /// NaN is missing.
     Numbers(Vec<f64>),
+    /// The same, from a language that prints a whole float with a point. A label keeps it: `21.0`.
+    Floats(Vec<f64>),
     /// Labels, dates, or numbers as people write them. Each is read as a cell of a file would be.
     Texts(Vec<Option<String>>),
 }
@@ -17,7 +19,7 @@ pub enum ColumnValues {
 impl ColumnValues {
     fn len(&self) -> usize {
         match self {
-            Self::Numbers(numbers) => numbers.len(),
+            Self::Numbers(numbers) | Self::Floats(numbers) => numbers.len(),
             Self::Texts(texts) => texts.len(),
         }
     }
@@ -35,8 +37,12 @@ pub(crate) fn grid(columns: &[(String, ColumnValues)]) -> Result<Grid> {
         for (column, (_, values)) in columns.iter().enumerate() {
             let (text, kind) = match values {
                 ColumnValues::Texts(texts) => (texts[row].as_deref().unwrap_or(""), None),
-                ColumnValues::Numbers(numbers) => {
+                ColumnValues::Numbers(numbers) | ColumnValues::Floats(numbers) => {
                     let kind = write_number(numbers[row], &mut digits);
+                    let is_whole = kind == CellKind::Stored && !digits.contains(['.', 'e']);
+                    if is_whole && matches!(values, ColumnValues::Floats(_)) {
+                        digits += ".0";
+                    }
                     (digits.as_str(), Some(kind))
                 }
             };

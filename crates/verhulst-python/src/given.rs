@@ -59,8 +59,7 @@ impl From<GivenColumn> for ColumnValues {
         match given {
             GivenColumn::Numbers((bytes, are_floats)) => {
                 let values = bytes.as_chunks().0.iter().map(|bytes| f64::from_le_bytes(*bytes));
-                let _ = are_floats;
-                Self::Numbers(values.collect())
+                (if are_floats { Self::Floats } else { Self::Numbers })(values.collect())
             }
             GivenColumn::Texts(texts) => Self::Texts(texts),
         }
