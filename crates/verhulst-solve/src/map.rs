@@ -108,6 +108,7 @@ impl<'a> Orbit<'a> {
         }
     }
 
+    #[inline]
     pub fn state(&self) -> &[f64] {
         &self.inputs[..self.underflows.len()]
     }
@@ -174,19 +175,22 @@ impl<'a> Orbit<'a> {
     }
 
     /// After a halt, the state is that of the last good step.
+    #[inline]
     pub fn step(&mut self) -> Result<(), Halt> {
+        let system = &self.map.system;
         let size = self.underflows.len();
-        let length = self.map.system.rates.len();
-        self.next.inputs().copy_from_slice(&self.inputs);
-        for (input, underflow) in self.next.inputs().iter_mut().zip(&self.underflows) {
-            if let Some(Underflow { sign, .. }) = underflow {
-                *input = sign * FLOOR;
-            }
+        let length = system.rates.len();
+        // One by one: a block copy would wait for the last step's stores to finish.
+        for (i, (input, &value)) in self.next.inputs().iter_mut().zip(&self.inputs).enumerate() {
+            *input = match self.underflows.get(i) {
+                Some(Some(Underflow { sign, .. })) => sign * FLOOR,
+                _ => value,
+            };
         }
         self.next.run(&[]);
         let ordinary = |i: usize| {
             let x = *self.next.output(i);
-            let size = if self.map.system.signed[i] { x.abs() } else { x };
+            let size = if system.signed[i] { x.abs() } else { x };
             (FLOOR..=CEILING).contains(&size) && self.underflows[i].is_none()
         };
         if (0..size).all(ordinary) {
@@ -199,10 +203,13 @@ impl<'a> Orbit<'a> {
         }
         self.t += 1.0;
         self.inputs[length] = self.t;
-        self.normalise(false);
+        if length > size {
+            self.normalise(false);
+        }
         Ok(())
     }
 
+    #[cold]
     fn step_with_care(&mut self) -> Result<(), Halt> {
         let system = &self.map.system;
         let size = self.underflows.len();
