@@ -107,9 +107,7 @@ impl std::error::Error for Error {}
 
 #[doc(hidden)]
 impl Error {
-    pub fn input(fault: impl Into<Message>, advice: impl Into<Message>) -> Self {
-        let fault: Message = fault.into();
-        let advice: Message = advice.into();
+    pub fn input(fault: Message, advice: Message) -> Self {
         Self::Input(Box::new(InputError {
             message: fault.english(),
             help: Some(advice.english()),
@@ -122,7 +120,7 @@ impl Error {
         }))
     }
 
-    pub fn at(span: &Range<usize>, fault: impl Into<Message>, advice: impl Into<Message>) -> Self {
+    pub fn at(span: &Range<usize>, fault: Message, advice: Message) -> Self {
         Self::input(fault, advice).amended(|input| input.span = Some(span.clone()))
     }
 
@@ -193,8 +191,7 @@ pub struct Warning {
 
 #[doc(hidden)]
 impl Warning {
-    pub fn new(kind: &'static str, wording: impl Into<Message>) -> Self {
-        let wording: Message = wording.into();
+    pub fn new(kind: &'static str, wording: Message) -> Self {
         Self { kind, message: wording.english(), name: None, wording }
     }
 

@@ -88,25 +88,6 @@ impl fmt::Display for Message {
     }
 }
 
-// TRANSITION: until every caller passes a message.
-impl From<String> for Message {
-    fn from(text: String) -> Self {
-        crate::message!("common-as-stored", text)
-    }
-}
-
-impl From<&str> for Message {
-    fn from(text: &str) -> Self {
-        text.to_owned().into()
-    }
-}
-
-impl From<&String> for Message {
-    fn from(text: &String) -> Self {
-        text.clone().into()
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use crate::{FrontEnd, Joint, Piece, message};

@@ -4,7 +4,7 @@ common-comma = {", "}
 common-and = { $others } and { $last }
 common-or = { $others } or { $last }
 
-# Words that an earlier release stored.
+# Words that are already made: by an earlier release, or by a program that uses the library.
 common-as-stored = { $text }
 
 common-cancelled = cancelled

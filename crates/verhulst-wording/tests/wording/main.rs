@@ -1,6 +1,7 @@
 //! Holds the Fluent files against the code that uses them.
 
 mod fluent;
+mod package;
 mod page;
 mod sources;
 
@@ -15,11 +16,15 @@ fn assert_none(faults: impl IntoIterator<Item = String>) {
 fn every_message_that_is_used_exists_and_gets_its_arguments() {
     let entries = fluent::entries();
     assert_none(sources::uses().into_iter().filter_map(|used| {
-        let Some(entry) = entries.get(&used.id) else {
-            return Some(format!("{}: no message {}", used.file, used.id));
-        };
-        (entry.variables != used.arguments).then(|| {
-            let (given, taken) = (&used.arguments, &entry.variables);
+        let mut taken = BTreeSet::new();
+        for id in [&used.id].into_iter().chain(&used.help) {
+            let Some(entry) = entries.get(id) else {
+                return Some(format!("{}: no message {id}", used.file));
+            };
+            taken.extend(entry.variables.iter().cloned());
+        }
+        (taken != used.arguments).then(|| {
+            let given = &used.arguments;
             format!("{}: {} is given {given:?}, but takes {taken:?}", used.file, used.id)
         })
     }));
@@ -27,7 +32,8 @@ fn every_message_that_is_used_exists_and_gets_its_arguments() {
 
 #[test]
 fn every_message_is_used() {
-    let used: BTreeSet<String> = sources::uses().into_iter().map(|used| used.id).collect();
+    let ids = |used: sources::Use| [used.id].into_iter().chain(used.help);
+    let used: BTreeSet<String> = sources::uses().into_iter().flat_map(ids).collect();
     assert_none(fluent::entries().into_keys().filter(|id| !used.contains(id)));
 }
 
@@ -72,7 +78,6 @@ fn the_page_uses_only_the_messages_that_it_is_served() {
 }
 
 #[test]
-#[ignore = "TRANSITION"]
 fn no_sentence_stands_in_the_code() {
     assert_none(sources::sentences());
 }

@@ -86,7 +86,7 @@ fn uses_in_script(file: &str, script: &str) -> Vec<Use> {
     let tokens = tokens_of(script);
     let call = |at: usize| match &tokens[at..] {
         [Name(name), Sign('('), Literal(id), rest @ ..] if name == "say" => {
-            Some(Use { file: file.into(), id: id.clone(), arguments: arguments(rest) })
+            Some(Use { file: file.into(), id: id.clone(), help: None, arguments: arguments(rest) })
         }
         _ => None,
     };
@@ -104,7 +104,12 @@ pub fn uses() -> Vec<Use> {
         uses.extend(uses_in_script(&file, &script));
     }
     for (file, html) in read(FOLDER, ".html") {
-        let used = |id: &str| Use { file: file.clone(), id: id.into(), arguments: BTreeSet::new() };
+        let used = |id: &str| Use {
+            file: file.clone(),
+            id: id.into(),
+            help: None,
+            arguments: BTreeSet::new(),
+        };
         uses.extend(enclosed(&html, "{{", "}}").map(used));
     }
     uses

@@ -10,6 +10,8 @@ use std::{
 pub struct Use {
     pub file: String,
     pub id: String,
+    /// A second message that is given the same arguments.
+    pub help: Option<String>,
     pub arguments: BTreeSet<String>,
 }
 
@@ -78,11 +80,12 @@ fn use_in(file: &str, inside: TokenStream) -> Option<Use> {
         tokens[at - 1] == "," && matches!(next(1), None | Some("," | "="))
     };
     let names = (1..tokens.len()).filter(|&at| is_a_name(at)).map(|at| tokens[at].clone());
-    Some(Use { file: file.into(), id, arguments: names.collect() })
+    Some(Use { file: file.into(), id, help: None, arguments: names.collect() })
 }
 
 pub fn uses() -> Vec<Use> {
     let mut uses = crate::page::uses();
+    uses.extend(crate::package::uses());
     for (file, tokens) in rust() {
         walk(tokens, &mut |name, token| {
             if let (Some("message" | "say" | "rich_label"), TokenTree::Group(group)) = (name, token)
@@ -122,7 +125,7 @@ pub fn sentences() -> Vec<String> {
     let listed = include_str!("not-wording.txt").lines();
     let listed: Vec<&str> =
         listed.filter(|line| !line.is_empty() && !line.starts_with('#')).collect();
-    let mut found = crate::page::sentences();
+    let mut found = [crate::page::sentences(), crate::package::sentences()].concat();
     for (file, tokens) in rust() {
         walk(tokens, &mut |name, token| {
             if matches!(token, TokenTree::Literal(_)) && is_prose(&token.to_string()) {
