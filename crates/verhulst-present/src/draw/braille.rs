@@ -7,7 +7,8 @@ use super::{
 };
 use crate::{
     figure::{
-        Cells, Figure, Ink, Key, Label, Layer, Mark, Panel, Point, Stroke, Symbol, ticks::ticks,
+        Cells, Figure, Ink, Key, Label, Layer, Mark, Panel, Path, Point, Stroke, Symbol,
+        ticks::ticks,
     },
     text::{BOLD, DIM},
 };
@@ -97,32 +98,46 @@ impl Screen {
         }
     }
 
+    fn line(&mut self, panel: &Panel, paths: &[Path], is_dashed: bool, ink: Ink) {
+        let dots = [2.0 * self.rows[0].len() as f64, 4.0 * self.rows.len() as f64];
+        let parts: Vec<_> = paths.iter().flat_map(|path| cut(panel, path)).collect();
+        for pair in parts.iter().flat_map(|part| part.windows(2)) {
+            let change = [0, 1].map(|i| pair[1][i] - pair[0][i]);
+            let steps = (change[0].abs() * dots[0]).max(change[1].abs() * dots[1]).ceil().max(1.0);
+            for k in (0..=steps as usize).step_by(if is_dashed { 2 } else { 1 }) {
+                self.dot([0, 1].map(|i| pair[0][i] + change[i] * k as f64 / steps), ink);
+            }
+        }
+    }
+
+    fn shade(&mut self, panel: &Panel, cells: &Cells, ink: Ink) {
+        let (columns, rows) = (self.rows[0].len(), self.rows.len());
+        for (i, j) in (0..columns).flat_map(|i| (0..rows).map(move |j| (i, j))) {
+            let point = [(i as f64 + 0.5) / columns as f64, (j as f64 + 0.5) / rows as f64];
+            let place = nearest(&cells.xs, panel.x.value(point[0]))
+                .zip(nearest(&cells.ys, panel.y.value(point[1])));
+            let value = place.map(|(i, j)| cells.values[i * cells.ys.len() + j]);
+            let Some(value) = value.filter(|value| !value.is_nan()) else { continue };
+            match &cells.key {
+                Key::Classes(classes) => {
+                    let (_, ink) = classes[value as usize];
+                    self.put(point, AREAS[value as usize % AREAS.len()], ink);
+                }
+                Key::Ramp { low, high, .. } => {
+                    let shade = ((value - low) / (high - low) * 9.0) as usize;
+                    self.put(point, RAMP[shade.min(8)], ink);
+                }
+            }
+        }
+    }
+
     fn draw(&mut self, panel: &Panel, layer: &Layer) {
-        let (columns, rows, ink) = (self.rows[0].len() as f64, self.rows.len() as f64, layer.ink);
+        let ink = layer.ink;
         let visible = || layer.points().map(|point| shares(panel, point)).filter(is_visible);
         match &layer.mark {
             Mark::Line { paths, stroke, .. } => {
-                let parts: Vec<_> = paths.iter().flat_map(|path| cut(panel, path)).collect();
-                for pair in parts.iter().flat_map(|part| part.windows(2)) {
-                    let steps = ((pair[1][0] - pair[0][0]).abs() * 2.0 * columns)
-                        .max((pair[1][1] - pair[0][1]).abs() * 4.0 * rows)
-                        .ceil()
-                        .max(1.0);
-                    let stride = if matches!(stroke, Stroke::Dashed | Stroke::LightDashed)
-                        || layer.role == "rule"
-                    {
-                        2
-                    } else {
-                        1
-                    };
-                    for k in (0..=steps as usize).step_by(stride) {
-                        self.dot(
-                            [0, 1]
-                                .map(|i| pair[0][i] + (pair[1][i] - pair[0][i]) * k as f64 / steps),
-                            ink,
-                        );
-                    }
-                }
+                let is_dashed = matches!(stroke, Stroke::Dashed | Stroke::LightDashed);
+                self.line(panel, paths, is_dashed || layer.role == "rule", ink);
             }
             Mark::Symbols(_, Symbol::Dot) | Mark::Density(_) => {
                 visible().for_each(|point| self.dot(point, ink))
@@ -150,33 +165,7 @@ impl Screen {
                     );
                 }
             }
-            Mark::Cells(cells) => {
-                for (i, j) in
-                    (0..columns as usize).flat_map(|i| (0..rows as usize).map(move |j| (i, j)))
-                {
-                    let point = [(i as f64 + 0.5) / columns, (j as f64 + 0.5) / rows];
-                    let place = nearest(&cells.xs, panel.x.value(point[0]))
-                        .zip(nearest(&cells.ys, panel.y.value(point[1])));
-                    match (
-                        place
-                            .map(|(i, j)| cells.values[i * cells.ys.len() + j])
-                            .filter(|value| !value.is_nan()),
-                        &cells.key,
-                    ) {
-                        (Some(value), Key::Classes(classes)) => self.put(
-                            point,
-                            AREAS[value as usize % AREAS.len()],
-                            classes[value as usize].1,
-                        ),
-                        (Some(value), Key::Ramp { low, high, .. }) => self.put(
-                            point,
-                            RAMP[(((value - low) / (high - low) * 9.0) as usize).min(8)],
-                            ink,
-                        ),
-                        (None, _) => {}
-                    }
-                }
-            }
+            Mark::Cells(cells) => self.shade(panel, cells, ink),
         }
     }
 
@@ -223,7 +212,8 @@ fn key(screen: &mut Screen, panel: &Panel) -> Vec<(String, Style, String)> {
         panel.layers.iter().all(|layer| layer.role != "band" || layer.label != entry.label)
     });
     let lines = entries.iter().filter(|entry| matches!(entry.sample, Sample::Line(_))).count();
-    let (mut areas, mut letters) = (AREAS.iter().cycle(), 'a'..='z');
+    let mut areas = AREAS.iter().cycle();
+    let mut letters = 'a'..='z';
     let mut item = |entry: &legend::Entry| {
         let text = plain(&entry.label);
         let sample = match entry.sample {
@@ -263,8 +253,40 @@ fn key(screen: &mut Screen, panel: &Panel) -> Vec<(String, Style, String)> {
     entries.iter().map(&mut item).chain(ramps).collect()
 }
 
+/// The vertical axis's name and the key, in as many lines as they need.
+fn heading_lines(name: &str, key: Vec<(String, Style, String)>, width: usize) -> String {
+    let mut used = 2 + name.width();
+    let mut text = format!("  {BOLD}{name}{BOLD:#}");
+    for (sample, style, label) in key {
+        let indent = 4 + sample.width();
+        let label = clipped(&label, width - indent);
+        if used + indent + label.width() > width {
+            text += "\n";
+            used = 0;
+        }
+        text += &format!("   {style}{sample}{style:#} {label}");
+        used += indent + label.width();
+    }
+    text + "\n"
+}
+
+/// A row of the screen in its colours, without the blanks at its end.
+fn row_text(cells: &[Cell]) -> String {
+    let shown = |cell: &Cell| {
+        let dots = char::from_u32(0x2800 + u32::from(cell.dots)).filter(|_| cell.dots != 0);
+        cell.glyph.or(dots).unwrap_or(' ')
+    };
+    let last = cells.iter().rposition(|cell| cell.dots != 0 || cell.glyph.is_some());
+    let runs = cells[..last.map_or(0, |last| last + 1)].chunk_by(|a, b| a.style == b.style);
+    let styled = |run: &[Cell]| {
+        format!("{0}{1}{0:#}", run[0].style, run.iter().map(shown).collect::<String>())
+    };
+    runs.map(styled).collect::<String>() + "\n"
+}
+
 pub(crate) fn braille(figure: &Figure, width: usize) -> String {
-    let (width, panels) = (width.clamp(24, 110), &figure.panels);
+    let width = width.clamp(24, 110);
+    let panels = &figure.panels;
     // A view in perspective draws its own axes, and needs the room for them.
     let is_flat = panels[0].plan.is_none();
     let rows = match panels.len() {
@@ -296,18 +318,7 @@ pub(crate) fn braille(figure: &Figure, width: usize) -> String {
         let drawn = panel.layers.iter().filter(|layer| is_flat || layer.ink != Ink::Faint);
         drawn.for_each(|layer| screen.draw(panel, layer));
         let name = if is_flat { clipped(&plain(&panel.y.label), width - 2) } else { String::new() };
-        let mut used = 2 + name.width();
-        text += &format!("  {BOLD}{name}{BOLD:#}");
-        for (sample, style, label) in key(&mut screen, panel) {
-            let indent = 4 + sample.width();
-            let label = clipped(&label, width - indent);
-            if used + indent + label.width() > width {
-                (text, used) = (text + "\n", 0);
-            }
-            text += &format!("   {style}{sample}{style:#} {label}");
-            used += indent + label.width();
-        }
-        text += "\n";
+        text += &heading_lines(&name, key(&mut screen, panel), width);
         for (row, cells) in screen.rows.iter().enumerate() {
             let tick = y_ticks
                 .iter()
@@ -321,24 +332,7 @@ pub(crate) fn braille(figure: &Figure, width: usize) -> String {
                     None => ' ',
                 }
             );
-            let end = cells
-                .iter()
-                .rposition(|cell| cell.dots != 0 || cell.glyph.is_some())
-                .map_or(0, |last| last + 1);
-            for run in cells[..end].chunk_by(|a, b| a.style == b.style) {
-                let shown = |cell: &Cell| {
-                    cell.glyph
-                        .or(char::from_u32(0x2800 + u32::from(cell.dots))
-                            .filter(|_| cell.dots != 0))
-                        .unwrap_or(' ')
-                };
-                text += &format!(
-                    "{0}{1}{0:#}",
-                    run[0].style,
-                    run.iter().map(shown).collect::<String>()
-                );
-            }
-            text += "\n";
+            text += &row_text(cells);
         }
     }
     if is_flat { text + &foot(&panels[0], margin, columns) } else { text }
@@ -347,8 +341,8 @@ pub(crate) fn braille(figure: &Figure, width: usize) -> String {
 fn foot(panel: &Panel, margin: usize, columns: usize) -> String {
     let (mut rule, mut labels) = (vec!['─'; columns], String::new());
     for (value, label) in ticks(&panel.x, columns as f64 / 9.0).major {
-        let (column, label) =
-            (((panel.x.share(value) * columns as f64) as usize).min(columns - 1), plain(&label));
+        let column = ((panel.x.share(value) * columns as f64) as usize).min(columns - 1);
+        let label = plain(&label);
         let start = (margin + 2 + column)
             .saturating_sub(label.width() / 2)
             .min((margin + 2 + columns).saturating_sub(label.width()));

@@ -64,6 +64,39 @@ fn outline(points: &[Point]) -> String {
     points.iter().enumerate().map(step).collect()
 }
 
+fn circle([x, y]: Point, radius: f64) -> String {
+    let [x, top] = [x, y - radius].map(round);
+    let diameter = 2.0 * radius;
+    format!(
+        "M{x} {top}a{radius} {radius} 0 1 0 0 {diameter}a{radius} {radius} 0 1 0 0 -{diameter}z"
+    )
+}
+
+fn corners([x, y]: Point, offsets: &[Point]) -> String {
+    outline(&offsets.iter().map(|[dx, dy]| [x + dx, y + dy]).collect::<Vec<_>>())
+}
+
+/// The corners of a numbered shape, from its top down its left side. A circle has none.
+fn shape_corners(shape: usize) -> Option<&'static [Point]> {
+    match shape % 4 {
+        0 => None,
+        1 => Some(&[[0.0, -2.7], [-2.7, -2.7], [-2.7, 2.7], [0.0, 2.7], [2.7, 2.7], [2.7, -2.7]]),
+        2 => Some(&[[0.0, -3.6], [-3.6, 0.0], [0.0, 3.6], [3.6, 0.0]]),
+        _ => Some(&[[0.0, -3.8], [-3.5, 2.4], [0.0, 2.4], [3.5, 2.4]]),
+    }
+}
+
+fn whole_shape(at: Point, shape: usize) -> String {
+    shape_corners(shape).map_or_else(|| circle(at, 3.0), |offsets| corners(at, offsets) + "z")
+}
+
+fn left_half(at: Point, shape: usize) -> String {
+    match shape_corners(shape) {
+        Some(offsets) => corners(at, &offsets[..=offsets.len() / 2]) + "z",
+        None => format!("M{} {}a3 3 0 1 0 0 6z", round(at[0]), round(at[1] - 3.0)),
+    }
+}
+
 impl Canvas {
     pub fn new(theme: Theme) -> Self {
         Self { body: String::new(), theme, foreign: BTreeSet::new() }
@@ -96,7 +129,8 @@ impl Canvas {
             self.colour(ink)
         );
         // `dy` works in every editor and browser, and `baseline-shift` does not.
-        let (mut shift, mut offset) = (0.0, -share * fonts::width(label, size));
+        let mut shift = 0.0;
+        let mut offset = -share * fonts::width(label, size);
         for piece in &label.0 {
             let chars: Vec<char> = piece.text.chars().collect();
             self.foreign.extend(chars.iter().filter(|&&c| foreign(c)));
@@ -113,10 +147,8 @@ impl Canvas {
                     "" => escape(&text),
                     attributes => format!("<tspan{attributes}>{}</tspan>", escape(&text)),
                 };
-                (shift, offset) = (
-                    wanted,
-                    offset + fonts::width(&Label::piece(&text, piece.italic, piece.level), size),
-                );
+                shift = wanted;
+                offset += fonts::width(&Label::piece(&text, piece.italic, piece.level), size);
             }
         }
         self.body += "</text>\n";
@@ -154,33 +186,8 @@ impl Canvas {
     }
 
     pub fn symbols(&mut self, points: &[Point], symbol: Symbol, ink: Ink) {
-        let (colour, paper) = (self.colour(ink), hex(self.theme.paper()));
-        let circle = |[x, y]: Point, radius: f64| {
-            format!(
-                "M{} {}a{radius} {radius} 0 1 0 0 {2}a{radius} {radius} 0 1 0 0 -{2}z",
-                round(x),
-                round(y - radius),
-                2.0 * radius
-            )
-        };
-        let corners = |[x, y]: Point, offsets: &[Point]| {
-            outline(&offsets.iter().map(|[dx, dy]| [x + dx, y + dy]).collect::<Vec<_>>())
-        };
-        // Each shape whole, and its left half.
-        let shape = |at: Point, number: usize| {
-            let offsets: &[Point] = match number % 4 {
-                0 => {
-                    return (
-                        circle(at, 3.0),
-                        format!("M{} {}a3 3 0 1 0 0 6z", round(at[0]), round(at[1] - 3.0)),
-                    );
-                }
-                1 => &[[0.0, -2.7], [-2.7, -2.7], [-2.7, 2.7], [0.0, 2.7], [2.7, 2.7], [2.7, -2.7]],
-                2 => &[[0.0, -3.6], [-3.6, 0.0], [0.0, 3.6], [3.6, 0.0]],
-                _ => &[[0.0, -3.8], [-3.5, 2.4], [0.0, 2.4], [3.5, 2.4]],
-            };
-            (corners(at, offsets) + "z", corners(at, &offsets[..=offsets.len() / 2]) + "z")
-        };
+        let colour = self.colour(ink);
+        let paper = hex(self.theme.paper());
         let mut put = |d: String, fill: &str, stroke: &str| {
             self.body += &format!(
                 "<path d=\"{d}\" fill=\"{fill}\" stroke=\"{stroke}\" stroke-width=\"0.9\"/>\n"
@@ -208,13 +215,13 @@ impl Canvas {
                     "none",
                     &colour,
                 ),
-                Symbol::Filled(number) => put(all(&|at| shape(at, number).0), &colour, &colour),
+                Symbol::Filled(number) => put(all(&|at| whole_shape(at, number)), &colour, &colour),
                 Symbol::Open(number) | Symbol::Half(number) => {
-                    put(all(&|at| shape(at, number).0), &paper, &colour)
+                    put(all(&|at| whole_shape(at, number)), &paper, &colour)
                 }
             }
             if let Symbol::Half(number) = symbol {
-                put(all(&|at| shape(at, number).1), &colour, "none");
+                put(all(&|at| left_half(at, number)), &colour, "none");
             }
         }
     }

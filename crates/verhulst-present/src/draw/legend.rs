@@ -73,7 +73,8 @@ pub(super) fn entries(panel: &Panel, known: &mut Vec<Entry>) -> Vec<Entry> {
 
 /// Each entry's offset from the left, and its row.
 pub(super) fn arrange(entries: &[Entry], width: f64) -> Vec<(f64, usize)> {
-    let (mut x, mut row) = (0.0, 0);
+    let mut x = 0.0;
+    let mut row = 0;
     let place = |entry: &Entry| {
         let needed = entry.indent() + fonts::width(&entry.label, SIZE);
         if x > 0.0 && x + needed > width {
@@ -91,7 +92,8 @@ pub(super) fn height(entries: &[Entry], width: f64) -> f64 {
 
 pub(super) fn draw(canvas: &mut Canvas, entries: &[Entry], [left, top]: Point, width: f64) {
     for (entry, (offset, row)) in entries.iter().zip(arrange(entries, width)) {
-        let (x, y) = (left + offset, top + (row as f64 + 0.45) * ROW);
+        let x = left + offset;
+        let y = top + (row as f64 + 0.45) * ROW;
         match entry.sample {
             Sample::Line(stroke) => canvas.lines(&[vec![[x, y], [x + 15.0, y]]], entry.ink, stroke),
             Sample::Symbol(symbol) => canvas.symbols(&[[x + 3.6, y]], symbol, entry.ink),

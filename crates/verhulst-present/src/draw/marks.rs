@@ -6,7 +6,7 @@ use super::{
     fonts, raster,
     theme::hex,
 };
-use crate::figure::{Ink, Layer, Mark, Note, Panel, Path, Point, Stroke};
+use crate::figure::{EDGE_SLACK, Ink, Layer, Mark, Note, Panel, Path, Point, Stroke};
 
 /// Keeps the arithmetic of cutting finite.
 const FAR: f64 = 1e6;
@@ -19,7 +19,7 @@ pub(super) fn shares(panel: &Panel, [x, y]: Point) -> Point {
 }
 
 pub(super) fn is_visible(point: &Point) -> bool {
-    point.iter().all(|share| (-1e-6..=1.0 + 1e-6).contains(share))
+    point.iter().all(|share| (-EDGE_SLACK..=1.0 + EDGE_SLACK).contains(share))
 }
 
 /// The parts of a path within the frame, as shares of it (Liang and Barsky 1984).
@@ -68,9 +68,11 @@ fn thinned(path: Path) -> Path {
             .flat_map(extremes)
             .collect();
     }
-    let (mut kept, mut anchor) = (vec![path[0]], 0);
+    let mut kept = vec![path[0]];
+    let mut anchor = 0;
     for next in 2..path.len() {
-        let (a, b) = (path[anchor], path[next]);
+        let a = path[anchor];
+        let b = path[next];
         let strays = |&p: &Point| {
             distance(a, p) + distance(p, b) - distance(a, b) > 0.004 / distance(a, b).max(0.1)
         };
@@ -87,20 +89,18 @@ fn thinned(path: Path) -> Path {
 fn arrowheads(canvas: &mut Canvas, path: &[Point], layer: &Layer, size: f64) {
     let length: f64 = path.windows(2).map(|pair| distance(pair[0], pair[1])).sum();
     let spacing = (length / 3.0).clamp(40.0, 170.0);
-    let (mut next, mut gone, mut left) =
-        ((0.4 * spacing).min(0.5 * length), 0.0, if length < 12.0 { 0 } else { 4 });
+    let mut next = (0.4 * spacing).min(0.5 * length);
+    let mut gone = 0.0;
+    let mut left = if length < 12.0 { 0 } else { 4 };
     for pair in path.windows(2) {
         let step = distance(pair[0], pair[1]);
         // On a staircase, an arrowhead at a corner would point at nothing.
         let share = if step > 12.0 { ((next - gone) / step).clamp(0.35, 0.65) } else { 0.5 };
         gone += step;
         if gone > next && left > 0 && step > 0.0 {
-            let [at, direction] = [share, f64::NAN].map(|share| {
-                [0, 1].map(|k| {
-                    let change = pair[1][k] - pair[0][k];
-                    if share.is_nan() { change / step } else { pair[0][k] + share * change }
-                })
-            });
+            let change = [0, 1].map(|k| pair[1][k] - pair[0][k]);
+            let at = [0, 1].map(|k| pair[0][k] + share * change[k]);
+            let direction = change.map(|part| part / step);
             canvas.arrowhead(at, direction, size, layer.ink);
             (next, left) = (gone + spacing, left - 1);
         }
@@ -153,6 +153,24 @@ fn notes(canvas: &mut Canvas, panel: &Panel, notes: &[Note], frame: Rect, ink: I
     }
 }
 
+/// A faint arrow has a shaft. Any other lies on a line, and is only a head.
+fn arrow(canvas: &mut Canvas, panel: &Panel, frame: Rect, at: Point, change: Point, ink: Ink) {
+    let [x, y] = frame.place(shares(panel, at));
+    let [across, up] = heading(panel, at, change);
+    let length = (across * frame.width).hypot(up * frame.height);
+    let [dx, dy] = [across * frame.width / length, -up * frame.height / length];
+    if !is_visible(&shares(panel, at)) || !(dx + dy).is_finite() {
+        return;
+    }
+    if ink == Ink::Faint {
+        let shaft = vec![[x - 4.5 * dx, y - 4.5 * dy], [x + 2.0 * dx, y + 2.0 * dy]];
+        canvas.lines(&[shaft], ink, Stroke::Thin);
+        canvas.arrowhead([x + 2.5 * dx, y + 2.5 * dy], [dx, dy], 3.8, ink);
+    } else {
+        canvas.arrowhead([x, y], [dx, dy], 7.0, ink);
+    }
+}
+
 pub(super) fn draw(canvas: &mut Canvas, panel: &Panel, layer: &Layer, frame: Rect, dpi: f64) {
     match &layer.mark {
         Mark::Line { paths, stroke, arrows } => {
@@ -191,24 +209,9 @@ pub(super) fn draw(canvas: &mut Canvas, panel: &Panel, layer: &Layer, frame: Rec
             canvas.polygon(&corners, &hex(canvas.theme.colour(layer.ink)));
         }
         Mark::Arrows(arrows) => {
-            for &(at, change) in arrows.iter().filter(|(at, _)| is_visible(&shares(panel, *at))) {
-                let ([x, y], [across, up]) =
-                    (frame.place(shares(panel, at)), heading(panel, at, change));
-                let length = (across * frame.width).hypot(up * frame.height);
-                let [dx, dy] = [across * frame.width / length, -up * frame.height / length];
-                match layer.ink {
-                    _ if !(dx + dy).is_finite() => {}
-                    Ink::Faint => {
-                        canvas.lines(
-                            &[vec![[x - 4.5 * dx, y - 4.5 * dy], [x + 2.0 * dx, y + 2.0 * dy]]],
-                            layer.ink,
-                            Stroke::Thin,
-                        );
-                        canvas.arrowhead([x + 2.5 * dx, y + 2.5 * dy], [dx, dy], 3.8, layer.ink);
-                    }
-                    ink => canvas.arrowhead([x, y], [dx, dy], 7.0, ink),
-                }
-            }
+            arrows
+                .iter()
+                .for_each(|&(at, change)| arrow(canvas, panel, frame, at, change, layer.ink));
         }
         Mark::Notes(all) => notes(canvas, panel, all, frame, layer.ink),
         Mark::Density(columns) => {

@@ -98,10 +98,8 @@ fn axes(canvas: &mut Canvas, panel: &Panel, frame: Rect, [across, up]: [&Ticks; 
             .chain(ticks.minor.iter().map(|value| (*value, 1.7)))
             .collect::<Vec<_>>()
     };
-    let (x, y) = (
-        |value| frame.place([panel.x.share(value), 0.0])[0],
-        |value| frame.place([0.0, panel.y.share(value)])[1],
-    );
+    let x = |value| frame.place([panel.x.share(value), 0.0])[0];
+    let y = |value| frame.place([0.0, panel.y.share(value)])[1];
     strokes.extend(
         lengths(across)
             .into_iter()

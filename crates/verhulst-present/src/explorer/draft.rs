@@ -21,7 +21,8 @@ pub fn draft(answer: &Answer, request: &Request) -> Option<Figure> {
     let (labels, path, square): (_, Path, _) =
         match if chosen.is_empty() { model.variables() } else { chosen }[..] {
             [name] => {
-                let (delay, values) = (Portrait::new(model).ok()?.delay(), run.values(name)?);
+                let delay = Portrait::new(model).ok()?.delay();
+                let values = run.values(name)?;
                 let earlier = |t: f64| {
                     let after = run.t.partition_point(|&time| time < t).clamp(1, run.t.len() - 1);
                     let share = (t - run.t[after - 1]) / (run.t[after] - run.t[after - 1]);

@@ -33,7 +33,8 @@ pub fn outline(written: &Model, sliders: &[(String, f64)], control: &Control) ->
     // A value for `rN` makes it one name.
     let name = |model: Model, (name, _): &(String, f64)| model.naming([name]).unwrap_or(model);
     let written = &sliders.iter().fold(written.clone(), name);
-    let (variables, parameters) = (written.variables(), written.parameters());
+    let variables = written.variables();
+    let parameters = written.parameters();
     let known = |name: &str| variables.contains(&name) || parameters.iter().any(|p| p.name == name);
     let values: Vec<(String, f64)> =
         sliders.iter().filter(|(name, _)| known(name)).cloned().collect();

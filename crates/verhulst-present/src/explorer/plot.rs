@@ -2,7 +2,7 @@
 
 use crate::{
     draw::{Rect, Style},
-    figure::{Axis, Figure, Layer, Mark, Panel, Point},
+    figure::{Axis, EDGE_SLACK, Figure, Layer, Mark, Panel, Point},
 };
 use serde_json::{Value, json};
 
@@ -35,7 +35,8 @@ fn readings(panel: &Panel, layer: &Layer) -> Option<Value> {
         Mark::Line { .. } if !GUIDES.contains(&layer.role) => false,
         _ => return None,
     };
-    let within = |axis: &Axis, value: f64| (-1e-6..=1.0 + 1e-6).contains(&axis.share(value));
+    let within =
+        |axis: &Axis, value: f64| (-EDGE_SLACK..=1.0 + EDGE_SLACK).contains(&axis.share(value));
     let visible: Vec<Point> =
         layer.points().filter(|&[x, y]| within(&panel.x, x) && within(&panel.y, y)).collect();
     let points: Vec<&Point> =

@@ -7,8 +7,8 @@ use super::{
 };
 use crate::{Answer, words::bifurcation::name};
 use verhulst::{
-    Bifurcation, BifurcationKind, BranchKind, BranchPoint, Diagram, Error, HarvestResult, Kind,
-    Measure, Model, Stability, State, SweepResult, Yield,
+    Bifurcation, BifurcationKind, Branch, BranchKind, BranchPoint, Diagram, Error, HarvestResult,
+    Kind, Measure, Model, Stability, State, SweepResult, Yield,
 };
 use verhulst_wording::message;
 
@@ -95,7 +95,8 @@ fn control_axis([low, high]: &[State; 2], request: &Request) -> Axis {
 /// Frames the heights that the curves have along most of the range, so that a branch that runs off
 /// to infinity does not flatten the rest.
 fn framed(x: Axis, mut y: Axis, layers: Vec<Layer>) -> Panel {
-    let (mut heights, mut marks) = (Vec::new(), Vec::new());
+    let mut heights = Vec::new();
+    let mut marks = Vec::new();
     for layer in &layers {
         match &layer.mark {
             Mark::Line { paths, .. } => {
@@ -173,6 +174,55 @@ fn attractor_layer(model: &Model, result: &Diagram, sweep: &SweepResult, name: &
     Layer::new("simulated", Ink::Muted, Mark::Density(columns)).labelled(label)
 }
 
+/// A variable's values at a point of a branch: each of a map's cycle, the two extremes of a flow's,
+/// or the equilibrium's.
+fn heights(point: &BranchPoint, variable: usize) -> Vec<f64> {
+    let states = point.points.iter().chain(&point.min).chain(&point.max);
+    let values: Vec<f64> = states.map(|state| state.values()[variable]).collect();
+    if values.is_empty() { vec![point.state.values()[variable]] } else { values }
+}
+
+fn branches_of(result: &Diagram, kind: BranchKind) -> impl Iterator<Item = &Branch> {
+    result.branches.iter().filter(move |branch| branch.kind == kind)
+}
+
+/// One curve for each of the heights that all points of a branch have.
+fn strands(branch: &Branch, variable: usize, has_cascade: bool) -> Vec<Vec<(Point, Stability)>> {
+    let heights: Vec<Vec<f64>> =
+        branch.points.iter().map(|point| heights(point, variable)).collect();
+    let count = heights.iter().map(Vec::len).min().unwrap_or(0);
+    // The unstable cycles deep in a cascade would only blacken the page.
+    let is_shown =
+        |point: &BranchPoint| count <= 4 || point.stability != Stability::Unstable || !has_cascade;
+    let strand = |k: usize| {
+        let shown = branch.points.iter().zip(&heights).filter(|(point, _)| is_shown(point));
+        shown
+            .map(|(point, heights)| ([point.at.values()[0], heights[k]], point.stability))
+            .collect()
+    };
+    (0..count).map(strand).collect()
+}
+
+/// The marks of the thresholds, less those deep in a map's cascade.
+fn threshold_marks(model: &Model, result: &Diagram, variable: usize) -> Vec<Layer> {
+    // A threshold of a flow's cycle is marked at the top of its envelope.
+    let place = |point: &Bifurcation| {
+        let on_cycle = branches_of(result, BranchKind::Cycle)
+            .flat_map(|branch| &branch.points)
+            .find(|other| other.at == point.at && other.period == point.period);
+        let state = on_cycle.and_then(|other| other.max.as_ref()).unwrap_or(&point.state);
+        [point.at.values()[0], state.values()[variable]]
+    };
+    let is_shallow = |point: &&Bifurcation| {
+        model.kind() != Kind::Map
+            || result.cascade.is_none()
+            || point.period.is_none_or(|period| period % 8.0 != 0.0)
+    };
+    let shallow: Vec<Bifurcation> =
+        result.bifurcations.iter().filter(is_shallow).cloned().collect();
+    threshold_layers(&shallow, place)
+}
+
 pub(super) fn diagram(
     answer: &Answer,
     result: &Diagram,
@@ -182,39 +232,13 @@ pub(super) fn diagram(
     let variables = model.variables();
     let chosen = request.chosen(&variables)?;
     let sweep = attractors(answer, result, &control_axis(&result.range, request))?;
-    let panel = |i: usize| {
-        let of =
-            |kind: BranchKind| result.branches.iter().filter(move |branch| branch.kind == kind);
-        let heights = |point: &BranchPoint| -> Vec<f64> {
-            let states: Vec<&State> =
-                point.points.iter().chain(&point.min).chain(&point.max).collect();
-            if states.is_empty() {
-                vec![point.state.values()[i]]
-            } else {
-                states.iter().map(|state| state.values()[i]).collect()
-            }
+    let panel = |variable: usize| {
+        let name = variables[variable];
+        let curves = |kind| {
+            branches_of(result, kind)
+                .flat_map(move |branch| strands(branch, variable, result.cascade.is_some()))
         };
-        let curves = |kind: BranchKind| {
-            of(kind).flat_map(|branch| {
-                let rows: Vec<(f64, Vec<f64>, Stability)> = branch
-                    .points
-                    .iter()
-                    .map(|point| (point.at.values()[0], heights(point), point.stability))
-                    .collect();
-                // The unstable cycles deep in a cascade would only blacken the page.
-                let count = rows.iter().map(|row| row.1.len()).min().unwrap_or(0);
-                let shown = move |row: &&(f64, Vec<f64>, Stability)| {
-                    count <= 4 || row.2 != Stability::Unstable || result.cascade.is_none()
-                };
-                (0..count).map(move |k| {
-                    rows.iter()
-                        .filter(shown)
-                        .map(|(at, heights, stability)| ([*at, heights[k]], *stability))
-                        .collect::<Vec<_>>()
-                })
-            })
-        };
-        let attractor = |sweep| attractor_layer(model, result, sweep, variables[i]);
+        let attractor = |sweep| attractor_layer(model, result, sweep, name);
         let mut layers: Vec<Layer> = sweep.iter().map(attractor).collect();
         layers.extend(by_stability(
             "cycle",
@@ -222,38 +246,10 @@ pub(super) fn diagram(
             cycle_label,
             curves(BranchKind::Cycle),
         ));
-        layers.extend(by_stability(
-            "equilibrium",
-            Ink::Series(0),
-            equilibrium_label,
-            curves(BranchKind::Equilibrium),
-        ));
-        // A threshold of a flow's cycle is marked at the top of its envelope.
-        let place = |point: &Bifurcation| {
-            let on_cycle = of(BranchKind::Cycle)
-                .flat_map(|branch| &branch.points)
-                .find(|other| other.at == point.at && other.period == point.period);
-            [
-                point.at.values()[0],
-                on_cycle.and_then(|other| other.max.as_ref()).unwrap_or(&point.state).values()[i],
-            ]
-        };
-        let shallow: Vec<Bifurcation> = result
-            .bifurcations
-            .iter()
-            .filter(|point| {
-                model.kind() != Kind::Map
-                    || result.cascade.is_none()
-                    || point.period.is_none_or(|period| period % 8.0 != 0.0)
-            })
-            .cloned()
-            .collect();
-        layers.extend(threshold_layers(&shallow, place));
-        framed(
-            control_axis(&result.range, request),
-            request.y(Label::name(variables[i]), true),
-            layers,
-        )
+        let equilibria = curves(BranchKind::Equilibrium);
+        layers.extend(by_stability("equilibrium", Ink::Series(0), equilibrium_label, equilibria));
+        layers.extend(threshold_marks(model, result, variable));
+        framed(control_axis(&result.range, request), request.y(Label::name(name), true), layers)
     };
     let shown = if chosen.is_empty() { (0..variables.len().min(3)).collect() } else { chosen };
     Ok(Figure::new(message!("caption-branches"), shown.into_iter().map(panel).collect()))

@@ -46,9 +46,11 @@ fn staircase(trial: &Trial, portrait: &mut Portrait, x: &Axis) -> (Path, Option<
 /// Whether a run soon repeats. This spares the others an analysis, which a slider cannot wait for.
 fn soon_repeats(portrait: &mut Portrait) -> bool {
     const TRANSIENT: usize = 4000;
+    /// On a stable cycle, a value returns to within this relative error after the transient.
+    const RETURN_ERROR: f64 = 1e-9;
     let settled = (0..TRANSIENT).fold(portrait.start()[0], |x, _| next(portrait, x));
     let later = std::iter::successors(Some(settled), |&x| Some(next(portrait, x)));
-    let is_back = |x: f64| (x - settled).abs() <= 1e-9 * settled.abs();
+    let is_back = |x: f64| (x - settled).abs() <= RETURN_ERROR * settled.abs();
     later.skip(1).take(STAIRS).position(is_back).is_some_and(|earlier| earlier > 0)
 }
 

@@ -1,7 +1,7 @@
 //! Formulas, named quantities and functions against one variable.
 
 use super::{
-    Figure, Ink, Label, Layer, Panel, Stroke,
+    Axis, Figure, Ink, Label, Layer, Panel, Stroke,
     case::Case,
     graph::{SAMPLES, graph, heights},
     label::rich_label,
@@ -101,24 +101,42 @@ fn horizontal<'a>(stage: &Stage<'a>, model: &Model, formula: &str) -> Result<&'a
     Ok(stage.variables[place])
 }
 
-pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
+/// Those that were asked for, or else the model's own.
+fn formulas(stage: &Stage, model: &Model, settings: usize) -> Result<Vec<String>, Error> {
     let request = stage.request;
-    let mut line = Line::new(stage, Label::default())?;
-    let first = line.cases[0].0.model.clone();
     let formulas =
-        if request.curves.is_empty() { own_formulas(&first) } else { request.curves.clone() };
+        if request.curves.is_empty() { own_formulas(model) } else { request.curves.clone() };
     if formulas.is_empty() {
         return Err(Error::input(
             message!("figure-curve-no-formula"),
             message!("figure-curve-no-formula-help", variable = stage.variables[0]),
         ));
     }
-    if formulas.len() * line.cases.len() > NAMED_RUNS {
+    if formulas.len() * settings > NAMED_RUNS {
         return Err(Error::input(
             message!("figure-too-many-curves", limit = NAMED_RUNS),
             message!("figure-too-many-curves-help"),
         ));
     }
+    Ok(formulas)
+}
+
+/// Fits the axis to the sorted heights. A hump is what such a curve is about, however far it falls
+/// afterwards.
+fn frame_heights(y: &mut Axis, heights: Vec<f64>, layers: &[Layer], left: f64) {
+    let top = heights.last().copied().unwrap_or(0.0);
+    let has_a_hump = |layer: &Layer| layer.points().any(|[x, y]| y == top && x > left);
+    let is_dwarfed = top > 0.0 && heights[0] < -3.0 * top && layers.iter().any(has_a_hump);
+    let rises = layers.iter().all(|layer| layer.points().next().is_some_and(|[_, y]| y >= -top));
+    let floor = if is_dwarfed && rises { -top } else { f64::NEG_INFINITY };
+    y.fit(heights.into_iter().map(|height| height.max(floor)), 0.04);
+}
+
+pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
+    let request = stage.request;
+    let mut line = Line::new(stage, Label::default())?;
+    let first = line.cases[0].0.model.clone();
+    let formulas = formulas(stage, &first, line.cases.len())?;
     let variable = horizontal(stage, &first, &formulas[0])?;
     line.x.label = stage.names(variable);
     line.frame(variable, NEAR, |_, _| 0.0)?;
@@ -152,13 +170,7 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
     }
     let mut y =
         request.y(if formulas.len() == 1 { name } else { message!("label-value").into() }, true);
-    // A hump is what such a curve is about, however far it falls afterwards.
-    let top = heights.last().copied().unwrap_or(0.0);
-    let has_a_hump = |layer: &Layer| layer.points().any(|[x, y]| y == top && x > xs[0]);
-    let is_dwarfed = top > 0.0 && heights[0] < -3.0 * top && layers.iter().any(has_a_hump);
-    let rises = layers.iter().all(|layer| layer.points().next().is_some_and(|[_, y]| y >= -top));
-    let floor = if is_dwarfed && rises { -top } else { f64::NEG_INFINITY };
-    y.fit(heights.into_iter().map(|height| height.max(floor)), 0.04);
+    frame_heights(&mut y, heights, &layers, xs[0]);
     let crosses_zero = (0.1..0.9).contains(&y.share(0.0));
     let mut panel = Panel::new(line.x, y, layers);
     if crosses_zero {

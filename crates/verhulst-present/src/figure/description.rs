@@ -9,6 +9,10 @@ pub type Path = Vec<Point>;
 
 /// A line longer than so many widths of its frame reads better thin.
 pub(super) const CROWDED: f64 = 25.0;
+/// A point this share of the frame outside it is on its edge, but for rounding.
+pub(crate) const EDGE_SLACK: f64 = 1e-6;
+/// Values that differ by less than this share of their size are drawn as one value.
+pub(super) const FLAT_RANGE: f64 = 1e-9;
 
 #[derive(Clone, Debug, Default)]
 pub struct Figure {
@@ -225,7 +229,7 @@ impl Axis {
         if self.range.is_some() || low > high {
             return;
         }
-        if high - low <= 1e-9 * high.abs() {
+        if high - low <= FLAT_RANGE * high.abs() {
             (low, high) = if high == 0.0 {
                 (0.0, 1.0)
             } else {

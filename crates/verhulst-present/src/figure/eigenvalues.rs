@@ -9,7 +9,8 @@ use super::{
 use verhulst::Error;
 use verhulst_wording::message;
 
-pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
+/// A layer for each equilibrium, the stable ones first.
+fn spectra(stage: &Stage) -> Result<Vec<Layer>, Error> {
     let mut layers = Vec::new();
     for case in stage.cases()? {
         let mut found = stage.equilibria(&case)?;
@@ -31,6 +32,11 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
             );
         }
     }
+    Ok(layers)
+}
+
+pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
+    let mut layers = spectra(stage)?;
     if layers.is_empty() {
         return Err(Error::input(
             message!("figure-no-equilibrium"),

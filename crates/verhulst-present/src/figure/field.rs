@@ -88,7 +88,8 @@ impl<'a> Field<'a> {
     /// A grid of arrows, and one more in each region between nullclines that the grid misses.
     pub fn directions(&mut self, panel: &Panel) -> Layer {
         const CELLS: usize = 60;
-        let (portrait, pair) = (&mut self.portrait, self.pair);
+        let portrait = &mut self.portrait;
+        let pair = self.pair;
         let mut arrow = |cell: usize| {
             let at = [
                 panel.x.value(((cell / CELLS) as f64 + 0.5) / CELLS as f64),
@@ -102,7 +103,8 @@ impl<'a> Field<'a> {
         let heading = |cell: usize| all[cell].map(|(_, change)| change.map(|rate| rate > 0.0));
         let (mut seen, mut chosen) = (vec![false; all.len()], Vec::new());
         for first in 0..all.len() {
-            let (mut region, mut pending) = (Vec::new(), vec![first]);
+            let mut region = Vec::new();
+            let mut pending = vec![first];
             while let Some(cell) = pending.pop() {
                 if heading(cell) == heading(first) && !std::mem::replace(&mut seen[cell], true) {
                     region.push(cell);

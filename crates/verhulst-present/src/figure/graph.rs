@@ -16,7 +16,8 @@ pub(super) fn graph(xs: &[f64], mut f: impl FnMut(f64) -> f64) -> Vec<Path> {
     let usual = rises.get(rises.len() / 2).copied().unwrap_or(0.0);
     // A steep stretch flattens as it is halved. A jump does not.
     let joined = |&a: &Point, &b: &Point| {
-        let (rise, mut ends) = ((b[1] - a[1]).abs(), [a, b]);
+        let rise = (b[1] - a[1]).abs();
+        let mut ends = [a, b];
         for _ in 0..if rise > 5.0 * usual { 30 } else { return rise.is_finite() } {
             let x = 0.5 * (ends[0][0] + ends[1][0]);
             let middle = [x, f(x)];

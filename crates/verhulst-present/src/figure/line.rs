@@ -112,7 +112,8 @@ impl<'a> Line<'a> {
 
     /// Frames the curves and the line of zero growth.
     pub fn panel(&self, label: Label, layers: Vec<Layer>, level: f64) -> Panel {
-        let (mut y, heights) = (self.stage.request.y(label, false), heights(&layers));
+        let mut y = self.stage.request.y(label, false);
+        let heights = heights(&layers);
         // Beyond the last equilibrium the curve plunges. What matters lies near its hump.
         let top = heights.iter().fold(level, |top, &y| top.max(y));
         let depth = if layers.iter().any(|layer| layer.role == "harvest") { 0.15 } else { 0.8 };

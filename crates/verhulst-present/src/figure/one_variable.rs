@@ -12,6 +12,8 @@ use verhulst_wording::{Message, message};
 
 /// Whether the equation is growth less `yield`: then some parameter moves the yield and not their sum.
 fn is_harvested(case: &mut Case, x: f64) -> bool {
+    /// The sum has not moved if its change is below this share of the yield's.
+    const ROUNDING: f64 = 1e-9;
     let parts = |portrait: &mut Portrait| {
         portrait.quantity(&[x]).map(|taken| (taken, taken + portrait.change(&[x])[0]))
     };
@@ -22,13 +24,32 @@ fn is_harvested(case: &mut Case, x: f64) -> bool {
             .and_then(|value| case.model.set(&parameter.name, 1.1 * value + 0.01).ok());
         let other = moved.and_then(|model| parts(&mut Portrait::new(&model).ok()?));
         other.is_some_and(|(more, same)| {
-            more != taken && (same - growth).abs() <= 1e-9 * (more - taken).abs()
+            more != taken && (same - growth).abs() <= ROUNDING * (more - taken).abs()
         })
     })
 }
 
+/// Arrows along the axis, in each stretch between equilibria that has room for them.
+fn flow(line: &mut Line) -> Layer {
+    let (case, found) = &mut line.cases[0];
+    let inner = found
+        .iter()
+        .map(|point| line.x.share(point.state.values()[0]))
+        .filter(|share| (0.0..1.0).contains(share));
+    let cuts: Vec<f64> = [0.0].into_iter().chain(inner).chain([1.0]).collect();
+    let places = cuts.windows(2).filter(|pair| pair[1] - pair[0] > 0.04).flat_map(|pair| {
+        let count = ((pair[1] - pair[0]) * 5.0).ceil();
+        (0..count as usize).map(move |k| pair[0] + (pair[1] - pair[0]) * (k as f64 + 0.5) / count)
+    });
+    let arrows = places
+        .map(|share| line.x.value(share))
+        .map(|x| ([x, 0.0], [case.portrait.change(&[x])[0], 0.0]));
+    Layer::new("flow", Ink::Text, Mark::Arrows(arrows.collect()))
+}
+
 pub(super) fn phase_line(stage: &Stage) -> Result<Figure, Error> {
-    let (name, discrete) = (stage.variables[0], stage.discrete);
+    let name = stage.variables[0];
+    let discrete = stage.discrete;
     let mut line = Line::new(stage, stage.names(name))?;
     let (first, found) = &mut line.cases[0];
     let places = found.iter().map(|point| point.state.values()[0]).chain(first.portrait.start());
@@ -64,21 +85,7 @@ pub(super) fn phase_line(stage: &Stage) -> Result<Figure, Error> {
     }
     let mut panel = line.panel(label, layers, 0.0);
     if single {
-        let (case, found) = &mut line.cases[0];
-        let inner = found
-            .iter()
-            .map(|point| line.x.share(point.state.values()[0]))
-            .filter(|share| (0.0..1.0).contains(share));
-        let cuts: Vec<f64> = [0.0].into_iter().chain(inner).chain([1.0]).collect();
-        let places = cuts.windows(2).filter(|pair| pair[1] - pair[0] > 0.04).flat_map(|pair| {
-            let count = ((pair[1] - pair[0]) * 5.0).ceil();
-            (0..count as usize)
-                .map(move |k| pair[0] + (pair[1] - pair[0]) * (k as f64 + 0.5) / count)
-        });
-        let arrows = places
-            .map(|share| line.x.value(share))
-            .map(|x| ([x, 0.0], [case.portrait.change(&[x])[0], 0.0]));
-        panel.layers.push(Layer::new("flow", Ink::Text, Mark::Arrows(arrows.collect())));
+        panel.layers.push(flow(&mut line));
     }
     let crossings = line.equilibria(|portrait, x| Some(taken(portrait, x)));
     if single && harvested {
@@ -96,7 +103,8 @@ pub(super) fn phase_line(stage: &Stage) -> Result<Figure, Error> {
 }
 
 pub(super) fn per_capita(stage: &Stage) -> Result<Figure, Error> {
-    let (name, level) = (stage.variables[0], f64::from(stage.discrete));
+    let name = stage.variables[0];
+    let level = f64::from(stage.discrete);
     let label = if stage.discrete {
         let formula = Label::indexed(name, "+1") + "/" + Label::indexed(name, "");
         rich_label!("label-growth-factor", formula)

@@ -238,6 +238,15 @@ fn mark(plane: &Plane, point: &Equilibrium) -> EquilibriumMark {
     EquilibriumMark { at: plane.place(point), symbol: symbol(point.stability, shape), label }
 }
 
+/// The equilibria of several settings of the parameters.
+fn shared_marks(stage: &Stage, planes: &[Plane]) -> Result<Vec<EquilibriumMark>, Error> {
+    let mut marks = Vec::new();
+    for plane in planes {
+        marks.extend(stage.equilibria(plane.case)?.iter().map(|point| mark(plane, point)));
+    }
+    Ok(unambiguous(&marks))
+}
+
 pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
     Ok(figure_and_center(stage)?.0)
 }
@@ -252,20 +261,15 @@ pub(super) fn figure_and_center(stage: &Stage) -> Result<(Figure, Option<Point>)
     let analysis = (cases.len() == 1).then(|| stage.analysis(first.case)).transpose()?;
     let attractor = analysis.as_ref().map(|analysis| &analysis.attractor);
     let planar = cases.len() <= SETTINGS_WITH_NULLCLINES && cases.iter().all(is_planar);
-    let mut fields = Vec::new();
-    let mut marks = Vec::new();
-    for plane in planes.iter().filter(|_| planar) {
-        fields.push(Field::new(&plane.case.model, plane.pair)?);
-    }
-    match &analysis {
-        Some(analysis) => marks.extend(analysis.equilibria.iter().map(|point| mark(first, point))),
-        None => {
-            for plane in planes.iter().filter(|_| planar) {
-                marks.extend(stage.equilibria(plane.case)?.iter().map(|point| mark(plane, point)));
-            }
-            marks = unambiguous(&marks);
-        }
-    }
+    let with_fields = if planar { &planes[..] } else { &[] };
+    let mut fields = with_fields
+        .iter()
+        .map(|plane| Field::new(&plane.case.model, plane.pair))
+        .collect::<Result<Vec<_>, _>>()?;
+    let marks = match &analysis {
+        Some(analysis) => analysis.equilibria.iter().map(|point| mark(first, point)).collect(),
+        None => shared_marks(stage, with_fields)?,
+    };
 
     let mut orbits = orbits(stage, &planes, duration(stage, attractor))?;
     let cycle = attractor.map(|attractor| first.limit_cycle(attractor)).transpose()?.flatten();

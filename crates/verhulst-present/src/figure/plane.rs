@@ -13,6 +13,8 @@ use verhulst_wording::message;
 
 /// Points along an orbit.
 const SAMPLES: f64 = 6000.0;
+/// An orbit's relative error in each step, far below the width of its line.
+const ORBIT_ERROR: f64 = 1e-7;
 
 pub(super) struct Plane<'a> {
     stage: &'a Stage<'a>,
@@ -38,7 +40,8 @@ impl<'a> Plane<'a> {
         let [xs, ys] = self.pair.map(|i| column(run, self.case.model.variables()[i]));
         let earlier = |row: usize| match run.t.get(1).map(|step| row as f64 - self.delay / step) {
             Some(place) if self.delay > 0.0 => {
-                let (before, share) = ((place + 1e-6).floor(), place - (place + 1e-6).floor());
+                let before = (place + 1e-6).floor();
+                let share = place - (place + 1e-6).floor();
                 (before >= 0.0).then(|| {
                     xs[before as usize] * (1.0 - share) + xs[(before as usize + 1).min(row)] * share
                 })
@@ -55,7 +58,7 @@ impl<'a> Plane<'a> {
         let samples = (SAMPLES * until / (until - since)).min(60_000.0);
         Ok(self
             .stage
-            .trace(model, until, samples, 1e-7)?
+            .trace(model, until, samples, ORBIT_ERROR)?
             .map_or(Vec::new(), |run| self.path(&run, since)))
     }
 
@@ -77,7 +80,8 @@ impl<'a> Plane<'a> {
             return Ok(None);
         };
         if self.stage.discrete {
-            let (points, count) = (&attractor.points, attractor.points.len());
+            let points = &attractor.points;
+            let count = attractor.points.len();
             let back = count - self.delay as usize % count;
             let place = |k: usize| {
                 [
@@ -109,7 +113,8 @@ impl<'a> Plane<'a> {
 
     /// Where the algebra finds no formula for what a center conserves, closed orbits are its contours.
     pub fn closed_orbits(&self, center: &Equilibrium, panel: &Panel) -> Result<Vec<Path>, Error> {
-        let (middle, mut paths) = (self.place(center), Vec::new());
+        let middle = self.place(center);
+        let mut paths = Vec::new();
         let share = |point: Point| panel.shares(point);
         let angle = |point: Point| {
             (share(point)[1] - share(middle)[1]).atan2(share(point)[0] - share(middle)[0])

@@ -25,6 +25,39 @@ pub(super) fn curve(path: Path, ink: Ink, label: Label, discrete: bool) -> Vec<L
     [line].into_iter().chain(dots).collect()
 }
 
+/// The runs of the names that share the panel of this number, and a cross where one collapses.
+fn panel_layers(stage: &Stage, number: usize, group: &[&str]) -> Vec<Layer> {
+    let trials = &stage.trials;
+    let mut layers = Vec::new();
+    let mut ends = Vec::new();
+    for (r, trial) in trials.iter().enumerate() {
+        let model = stage.models[trial.owner];
+        for (v, name) in group.iter().enumerate() {
+            let own = if trial.owner == 0 { Some(*name) } else { stage.counterpart(name, model) };
+            let Some(own) = own else { continue };
+            let (ink, label) = match (group.len(), trials.len()) {
+                (1, 1) => (number, Label::default()),
+                (1, ..=NAMED_RUNS) => (r, stage.run_label(trial)),
+                _ if stage.models.len() > 1 => (trial.owner, stage.title(trial.owner)),
+                (2..=NAMED_RUNS, _) => (v, Label::name(name)),
+                _ => (0, Label::default()),
+            };
+            let path = against_time(&trial.run, own);
+            let collapsed =
+                trial.run.stopped.as_ref().is_some_and(|stop| {
+                    stop.reason == StopReason::Negative && stop.variable == own
+                });
+            ends.extend(path.last().copied().filter(|_| collapsed));
+            layers.extend(curve(path, Ink::Series(ink), label, model.kind() == Kind::Map));
+        }
+    }
+    layers.push(
+        Layer::new("collapse", Ink::Text, Mark::Symbols(ends, Symbol::Cross))
+            .labelled(message!("legend-collapse")),
+    );
+    layers
+}
+
 pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
     let Stage { request, trials, .. } = stage;
     let known: Vec<&str> = trials[0].run.columns().map(|(name, _)| name).collect();
@@ -42,32 +75,7 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
     let apart = names.len() <= PANELS && (trials.len() > 1 || unlike);
 
     let panel = |(number, group): (usize, &[&str])| {
-        let (mut layers, mut ends) = (Vec::new(), Vec::new());
-        for (r, trial) in trials.iter().enumerate() {
-            let model = stage.models[trial.owner];
-            for (v, name) in group.iter().enumerate() {
-                let own =
-                    if trial.owner == 0 { Some(*name) } else { stage.counterpart(name, model) };
-                let Some(own) = own else { continue };
-                let (ink, label) = match (group.len(), trials.len()) {
-                    (1, 1) => (number, Label::default()),
-                    (1, ..=NAMED_RUNS) => (r, stage.run_label(trial)),
-                    _ if stage.models.len() > 1 => (trial.owner, stage.title(trial.owner)),
-                    (2..=NAMED_RUNS, _) => (v, Label::name(name)),
-                    _ => (0, Label::default()),
-                };
-                let path = against_time(&trial.run, own);
-                let collapsed = trial.run.stopped.as_ref().is_some_and(|stop| {
-                    stop.reason == StopReason::Negative && stop.variable == own
-                });
-                ends.extend(path.last().copied().filter(|_| collapsed));
-                layers.extend(curve(path, Ink::Series(ink), label, model.kind() == Kind::Map));
-            }
-        }
-        layers.push(
-            Layer::new("collapse", Ink::Text, Mark::Symbols(ends, Symbol::Cross))
-                .labelled(message!("legend-collapse")),
-        );
+        let layers = panel_layers(stage, number, group);
         let label = if group.len() <= PANELS {
             Label::join(group.iter().map(|name| stage.names(name)), ", ")
         } else {

@@ -1,7 +1,7 @@
 //! A formula of two variables as a surface in a box, with what of it can be seen.
 
 use super::{
-    Axis, Panel, Path, Point,
+    Axis, EDGE_SLACK, Panel, Path, Point,
     perspective::{Place, nearer, project},
 };
 use verhulst::internal::Portrait;
@@ -14,6 +14,7 @@ const STRIDE: f64 = 0.012;
 
 pub(super) struct Surface<'a> {
     pub plane: &'a Panel,
+    pub formula: String,
     pub portrait: Portrait,
     /// The axis of each variable.
     pub pair: [usize; 2],
@@ -49,6 +50,7 @@ impl Surface<'_> {
     pub fn is_conserved(&mut self, discrete: bool) -> bool {
         /// A flow is followed for this share of the frame, each way.
         const STEP: f64 = 1e-6;
+        /// The share of one variable's effect that the other's may leave uncancelled, for rounding.
         const TOLERANCE: f64 = 1e-5;
         let widths = [&self.plane.x, &self.plane.y].map(|axis| axis.ends().1 - axis.ends().0);
         let inner = |share: f64| 0.05 + 0.9 * share;
@@ -129,14 +131,14 @@ impl Surface<'_> {
 }
 
 fn is_inside(place: &Place) -> bool {
-    place.iter().all(|share| (-1e-6..=1.0 + 1e-6).contains(share))
+    place.iter().all(|share| (-EDGE_SLACK..=1.0 + EDGE_SLACK).contains(share))
 }
 
 /// As much of a step as is within the box, which it may leave by the top.
 fn below_rim(from: Place, to: Place) -> Option<[Place; 2]> {
     let share = (1.0 - from[2]) / (to[2] - from[2]);
     let rim = [0, 1, 2].map(|k| from[k] + share * (to[k] - from[k]));
-    let piece = [from, to].map(|end| if end[2] > 1.0 + 1e-6 { rim } else { end });
-    let is_cut_off = from[2] > 1.0 + 1e-6 && to[2] > 1.0 + 1e-6;
+    let piece = [from, to].map(|end| if end[2] > 1.0 + EDGE_SLACK { rim } else { end });
+    let is_cut_off = from[2] > 1.0 + EDGE_SLACK && to[2] > 1.0 + EDGE_SLACK;
     (!is_cut_off && piece.iter().all(is_inside)).then_some(piece)
 }

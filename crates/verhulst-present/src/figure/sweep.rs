@@ -51,7 +51,8 @@ pub(super) fn figure(
     kind: Kind,
     request: &Request,
 ) -> Result<Figure, Error> {
-    let (model, variables) = (&answer.model, answer.model.variables());
+    let model = &answer.model;
+    let variables = answer.model.variables();
     let chosen = request.chosen(&variables)?;
     let own = measured(answer, result, kind.measure().unwrap_or(result.measure))?;
     if result.axes.len() == 2 {
@@ -73,8 +74,8 @@ pub(super) fn figure(
     let (summary, mut panels): (_, Vec<Panel>) = match kind {
         Kind::Orbit => (message!("caption-orbit"), each(&|i| along.orbit(variables[i]))),
         Kind::OrbitLyapunov => {
-            let (exponents, plain) =
-                (measured(answer, result, Measure::Lyapunov)?, Request::default());
+            let exponents = measured(answer, result, Measure::Lyapunov)?;
+            let plain = Request::default();
             let below =
                 Along { model, result: &exponents, request: &plain, x: along.x.clone() }.lyapunov();
             (
@@ -239,7 +240,8 @@ impl Along<'_> {
             class(point, self.is_discrete())
                 .filter(|_| point.period().is_none_or(|period| period == 0.0))
         };
-        let (foot, mut bars) = (panel.y.value(0.012), Vec::<(String, Vec<Path>)>::new());
+        let foot = panel.y.value(0.012);
+        let mut bars = Vec::<(String, Vec<Path>)>::new();
         let half = 0.5 * (place(&self.result.points[1]) - place(&self.result.points[0]));
         for run in self.result.points.chunk_by(|a, b| gap(a) == gap(b)) {
             let Some(words) = gap(&run[0]) else { continue };

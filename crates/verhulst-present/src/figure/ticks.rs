@@ -19,7 +19,8 @@ fn power_of_ten(power: i32) -> Label {
 
 /// At most about `room` labels.
 pub(crate) fn ticks(axis: &Axis, room: f64) -> Ticks {
-    let ((low, high), room) = (axis.ends(), room.clamp(2.5, 10.0));
+    let (low, high) = axis.ends();
+    let room = room.clamp(2.5, 10.0);
     let inside = |&value: &f64| (-1e-9..=1.0 + 1e-9).contains(&axis.share(value));
     let decades = high.log10() - low.log10();
     if !axis.log || decades < 0.8 {

@@ -1,7 +1,7 @@
 //! Maps of a sweep across two ranges, basins among them.
 
 use super::{
-    Cells, Figure, Ink, Key, Kind, Label, Layer, Mark, Panel, Request,
+    Cells, FLAT_RANGE, Figure, Ink, Key, Kind, Label, Layer, Mark, Panel, Request,
     case::{axis_label, final_label},
     label::rich_label,
 };
@@ -12,6 +12,17 @@ use verhulst_wording::{Message, message};
 
 /// More classes than this cannot be told apart by colour.
 const CLASSES: usize = 8;
+/// Two runs end in one state if they agree to this share of the variable's size, which is about as
+/// much as the legend's three digits show.
+const SAME_END: f64 = 1e-3;
+/// A variable's size is at least this share of its largest start, so that runs that die out agree.
+const SMALLEST_SIZE: f64 = 1e-3;
+/// With more ends than this, the runs have not settled in a few states.
+const MOST_ENDS: usize = 200;
+/// A basin holds more than one in so many of the starts.
+const RAREST_BASIN: usize = 25;
+/// The basins must hold so many tenths of the runs, or the final state says more than they do.
+const COVERED_TENTHS: usize = 9;
 
 /// What a point of the map is coloured by.
 #[derive(Clone, PartialEq)]
@@ -80,7 +91,7 @@ fn ramp(values: Vec<f64>, label: Label) -> (Vec<f64>, Key) {
     let mut sorted: Vec<f64> = values.iter().copied().filter(|x| x.is_finite()).collect();
     sorted.sort_by(f64::total_cmp);
     let (low, high) = sorted.last().map_or((0.0, 1.0), |&high| (sorted[sorted.len() / 50], high));
-    let high = if high - low > 1e-9 * high.abs() {
+    let high = if high - low > FLAT_RANGE * high.abs() {
         high
     } else {
         low + 0.1 * low.abs() + f64::from(low == 0.0)
@@ -103,7 +114,7 @@ fn basins(result: &SweepResult) -> Option<Vec<Option<CellClass>>> {
         .next()?
         .iter()
         .enumerate()
-        .map(|(i, (name, _))| 1e-3 * size(i).max(1e-3 * starts(name)))
+        .map(|(i, (name, _))| SAME_END * size(i).max(SMALLEST_SIZE * starts(name)))
         .collect();
     let same = |a: &State, b: &State| {
         (0..close.len()).all(|i| (a.values()[i] - b.values()[i]).abs() <= close[i])
@@ -112,12 +123,12 @@ fn basins(result: &SweepResult) -> Option<Vec<Option<CellClass>>> {
     for state in finals() {
         match ends.iter().position(|(end, _)| same(end, state)) {
             Some(known) => ends[known].1 += 1,
-            None if ends.len() < 200 => ends.push((state, 1)),
+            None if ends.len() < MOST_ENDS => ends.push((state, 1)),
             None => return None,
         }
     }
     // Starts on an axis, or on the edge between two basins, end in states of their own.
-    ends.retain(|(_, count)| 25 * count > result.points.len());
+    ends.retain(|(_, count)| RAREST_BASIN * count > result.points.len());
     let name = |end: &State| {
         let part = |(i, (name, x)): (usize, (&str, f64))| {
             Label::name(name).equals(if x.abs() <= close[i] { 0.0 } else { x }, 3)
@@ -130,8 +141,52 @@ fn basins(result: &SweepResult) -> Option<Vec<Option<CellClass>>> {
     let label = |state: &State| {
         ends.iter().position(|(end, _)| same(end, state)).map_or(&elsewhere, |k| &names[k]).clone()
     };
-    let covered = 10 * ends.iter().map(|(_, count)| count).sum::<usize>() >= 9 * finals().count();
+    let covered = 10 * ends.iter().map(|(_, count)| count).sum::<usize>()
+        >= COVERED_TENTHS * finals().count();
     covered.then(|| result.points.iter().map(|point| point.final_state().map(label)).collect())
+}
+
+/// The period of a flow's cycle, which gets a shade. A map's is a class.
+fn flow_period(point: &Point, discrete: bool) -> Option<f64> {
+    point.period().filter(|&period| period > 0.0 && !discrete)
+}
+
+/// The figure's summary, and the measure on a scale of shades if it has one.
+fn shading(
+    model: &Model,
+    result: &SweepResult,
+    kind: Kind,
+    variable: usize,
+) -> (Message, Option<(Vec<f64>, Key)>) {
+    let name = model.variables()[variable];
+    let shaded = |value: &dyn Fn(&Point) -> Option<f64>, label: Label| {
+        let values = result.points.iter().map(|point| value(point).unwrap_or(f64::NAN));
+        Some(ramp(values.collect(), label))
+    };
+    match kind {
+        Kind::Period if model.kind() == verhulst::Kind::Map => {
+            (message!("caption-period-map"), None)
+        }
+        Kind::Period => {
+            let label = message!("label-period", units = Clock::of(model).units()).into();
+            (message!("caption-period-map"), shaded(&|point| flow_period(point, false), label))
+        }
+        Kind::Lyapunov => {
+            let label = message!("label-lyapunov").into();
+            (message!("caption-lyapunov-map"), shaded(&Point::lyapunov, label))
+        }
+        Kind::Range => {
+            let swing = |point: &Point| {
+                point.range().map(|(min, max)| max.values()[variable] - min.values()[variable])
+            };
+            let label = rich_label!("label-swing", name = Label::name(name));
+            (message!("caption-range-map"), shaded(&swing, label))
+        }
+        _ => {
+            let last = |point: &Point| point.final_state().map(|state| state.values()[variable]);
+            (message!("caption-final-map"), shaded(&last, final_label(name, result)))
+        }
+    }
 }
 
 pub(super) fn figure(
@@ -141,43 +196,15 @@ pub(super) fn figure(
     variable: usize,
     request: &Request,
 ) -> Figure {
-    let (points, name, discrete) =
-        (&result.points, model.variables()[variable], model.kind() == verhulst::Kind::Map);
-    let numbers = |value: &dyn Fn(&Point) -> Option<f64>| {
-        points.iter().map(|point| value(point).unwrap_or(f64::NAN)).collect::<Vec<f64>>()
-    };
-    let period = |point: &Point| point.period().filter(|&period| period > 0.0 && !discrete);
+    let points = &result.points;
+    let discrete = model.kind() == verhulst::Kind::Map;
     let ends = (kind == Kind::Basins).then(|| basins(result)).flatten();
-    let (summary, shaded) = match kind {
-        _ if ends.is_some() => (message!("caption-basins"), None),
-        Kind::Period if discrete => (message!("caption-period-map"), None),
-        Kind::Period => (
-            message!("caption-period-map"),
-            Some(ramp(
-                numbers(&period),
-                message!("label-period", units = Clock::of(model).units()).into(),
-            )),
-        ),
-        Kind::Lyapunov => (
-            message!("caption-lyapunov-map"),
-            Some(ramp(numbers(&Point::lyapunov), message!("label-lyapunov").into())),
-        ),
-        Kind::Range => {
-            let swing = |point: &Point| {
-                point.range().map(|(min, max)| max.values()[variable] - min.values()[variable])
-            };
-            (
-                message!("caption-range-map"),
-                Some(ramp(numbers(&swing), rich_label!("label-swing", name = Label::name(name)))),
-            )
-        }
-        _ => {
-            let last = |point: &Point| point.final_state().map(|state| state.values()[variable]);
-            (message!("caption-final-map"), Some(ramp(numbers(&last), final_label(name, result))))
-        }
+    let (summary, shaded) = match ends {
+        Some(_) => (message!("caption-basins"), None),
+        None => shading(model, result, kind, variable),
     };
     let named = |(index, point): (usize, &Point)| {
-        let words = class(point, discrete).filter(|_| period(point).is_none());
+        let words = class(point, discrete).filter(|_| flow_period(point, discrete).is_none());
         words
             .map(|words| CellClass { label: Label::plain(words), ink: fixed_ink(point) })
             .or_else(|| ends.as_ref()?[index].clone())
@@ -215,7 +242,8 @@ pub(super) fn figure(
         .map(layer)
         .collect();
     let [across, up] = [0, 1].map(|k| axis_label(model, &result.axes[k].name));
-    let (mut x, mut y) = (request.x(across, false), request.y(up, false));
+    let mut x = request.x(across, false);
+    let mut y = request.y(up, false);
     for (axis, range) in [&mut x, &mut y].into_iter().zip(&result.axes) {
         axis.range = axis.range.or(Some((range.low, range.high)));
     }

@@ -34,69 +34,84 @@ fn dates(times: &[f64], points: &[Point], panel: &Panel) -> Layer {
     Layer::new("time", Ink::Muted, Mark::Notes(ends.chain(between).map(note).collect()))
 }
 
+/// Each time once, with the mean of its replicates.
+fn mean_counts(counts: &Counts) -> Path {
+    let mean = |same: &[Point]| {
+        [same[0][0], same.iter().map(|point| point[1]).sum::<f64>() / same.len() as f64]
+    };
+    zipped(counts.t, counts.values).chunk_by(|a, b| a[0] == b[0]).map(mean).collect()
+}
+
+/// The density and the growth per individual between each two counts. A flow's mean rate belongs
+/// to the middle of the interval, and a map's to its start.
+fn observed_growth(means: &[Point], discrete: bool) -> Path {
+    let growth = |pair: &[Point]| {
+        let [[start, before], [end, after]] = [pair[0], pair[1]];
+        let density = if discrete { before } else { (before * after).sqrt() };
+        [density, (after / before).ln() / (end - start)]
+    };
+    means.windows(2).map(growth).filter(|point| (point[0] + point[1]).is_finite()).collect()
+}
+
+/// The fitted growth per individual across the observed densities, if it depends on density alone.
+fn fitted_growth(
+    counts: &Counts,
+    means: &[Point],
+    observed: &[Point],
+    discrete: bool,
+) -> Option<Path> {
+    let (fit, _) = counts.fit.filter(|(fit, series)| {
+        fit.model().variables() == [series.name.as_str()] && fit.columns.is_empty()
+    })?;
+    let mut portrait = Portrait::new(fit.model())
+        .ok()
+        .filter(|portrait| portrait.delay() == 0.0 && !portrait.is_forced())?;
+    let (low, high) =
+        observed.iter().fold((f64::MAX, 0.0f64), |(low, high), [x, _]| (low.min(*x), high.max(*x)));
+    let step = means.windows(2).map(|pair| pair[1][0] - pair[0][0]).fold(1.0, f64::min);
+    let point = |k: u8| {
+        let density = low + (high - low) * f64::from(k) / 120.0;
+        let growth = portrait.per_capita(density);
+        [density, if discrete { growth.ln_1p() / step } else { growth }]
+    };
+    Some((0..=120).map(point).collect())
+}
+
+/// An arrow halfway along each long step of a loop.
+fn directions(points: &[Point], log: bool) -> Mark {
+    let arrow = |pair: &[Point]| {
+        let [from, to] = [pair[0], pair[1]];
+        if log {
+            let middle = [0, 1].map(|k| (from[k] * to[k]).sqrt());
+            (middle, [0, 1].map(|k| middle[k] * (to[k] / from[k]).ln()))
+        } else {
+            ([0, 1].map(|k| 0.5 * (from[k] + to[k])), [0, 1].map(|k| to[k] - from[k]))
+        }
+    };
+    let spans = [0, 1].map(|k| points.iter().map(|point| point[k]).fold(0.0, f64::max));
+    let is_long =
+        |pair: &&[Point]| (0..2).any(|k| (pair[1][k] - pair[0][k]).abs() > 0.12 * spans[k]);
+    Mark::Arrows(points.windows(2).filter(is_long).take(40).map(arrow).collect())
+}
+
 impl Sheet<'_> {
-    pub(super) fn per_capita(&self, request: &Request) -> Figure {
-        let layers = |counts: &Counts, ink: Ink, crowded: bool| {
-            let model = counts.fit.map(|(fit, _)| fit.model());
-            let discrete = model.is_some_and(|model| model.kind() == verhulst::Kind::Map);
-            let means: Vec<Point> = zipped(counts.t, counts.values)
-                .chunk_by(|a, b| a[0] == b[0])
-                .map(|same| {
-                    [same[0][0], same.iter().map(|point| point[1]).sum::<f64>() / same.len() as f64]
-                })
-                .collect();
-            // A flow's mean rate belongs to the middle of the interval, and a map's to its start.
-            let rate = |pair: &[Point]| {
-                [
-                    if discrete { pair[0][1] } else { (pair[0][1] * pair[1][1]).sqrt() },
-                    (pair[1][1] / pair[0][1]).ln() / (pair[1][0] - pair[0][0]),
-                ]
-            };
-            let points: Path = means
-                .windows(2)
-                .map(rate)
-                .filter(|point| (point[0] + point[1]).is_finite())
-                .collect();
-            let alone = counts.fit.filter(|(fit, series)| {
-                fit.model().variables() == [series.name.as_str()] && fit.columns.is_empty()
-            });
-            let portrait = alone
-                .and_then(|(fit, _)| Portrait::new(fit.model()).ok())
-                .filter(|portrait| portrait.delay() == 0.0 && !portrait.is_forced());
-            let line = portrait.map(|mut portrait| {
-                let (low, high) = points
-                    .iter()
-                    .fold((f64::MAX, 0.0f64), |(low, high), [x, _]| (low.min(*x), high.max(*x)));
-                let gap = if discrete {
-                    means.windows(2).map(|pair| pair[1][0] - pair[0][0]).fold(1.0, f64::min)
-                } else {
-                    1.0
-                };
-                let at = |k: u8| low + (high - low) * f64::from(k) / 120.0;
-                let path = (0..=120)
-                    .map(at)
-                    .map(|x| {
-                        [
-                            x,
-                            if discrete {
-                                portrait.per_capita(x).ln_1p() / gap
-                            } else {
-                                portrait.per_capita(x)
-                            },
-                        ]
-                    })
-                    .collect();
-                Layer::line("fit", ink, Stroke::Plain, vec![path]).labelled(message!("legend-fit"))
-            });
-            let fitted = line.is_some();
-            let marks = dots(
-                points,
-                if fitted && !crowded { Ink::Text } else { ink },
-                self.counts.len() > PANELS,
-            );
-            let marks = if fitted { marks.labelled(message!("legend-observed")) } else { marks };
-            line.into_iter().chain([marks]).collect()
+    fn growth_layers(&self, counts: &Counts, ink: Ink, crowded: bool) -> Vec<Layer> {
+        let discrete = counts.fit.is_some_and(|(fit, _)| fit.model().kind() == verhulst::Kind::Map);
+        let means = mean_counts(counts);
+        let observed = observed_growth(&means, discrete);
+        let are_many = self.counts.len() > PANELS;
+        let Some(fitted) = fitted_growth(counts, &means, &observed, discrete) else {
+            return vec![dots(observed, ink, are_many)];
         };
+        let marks = dots(observed, if crowded { ink } else { Ink::Text }, are_many);
+        vec![
+            Layer::line("fit", ink, Stroke::Plain, vec![fitted]).labelled(message!("legend-fit")),
+            marks.labelled(message!("legend-observed")),
+        ]
+    }
+
+    pub(super) fn per_capita(&self, request: &Request) -> Figure {
+        let layers = |counts: &Counts, ink, crowded| self.growth_layers(counts, ink, crowded);
         let density = if self.counts.len() == 1 {
             Label::name(&self.counts[0].name)
         } else {
@@ -127,32 +142,9 @@ impl Sheet<'_> {
             Some(zipped(&curve_of(fit, &a.name)?.value, &curve_of(fit, &b.name)?.value))
         });
         let ink = if curves.is_some() { Ink::Muted } else { Ink::Series(0) };
-        let heading = |pair: &[Point]| {
-            let middle = [0, 1].map(|k| {
-                if request.log {
-                    (pair[0][k] * pair[1][k]).sqrt()
-                } else {
-                    0.5 * (pair[0][k] + pair[1][k])
-                }
-            });
-            (
-                middle,
-                [0, 1].map(|k| {
-                    if request.log {
-                        middle[k] * (pair[1][k] / pair[0][k]).ln()
-                    } else {
-                        pair[1][k] - pair[0][k]
-                    }
-                }),
-            )
-        };
-        let spans = [0, 1].map(|k| points.iter().map(|point| point[k]).fold(0.0, f64::max));
-        let long = points
-            .windows(2)
-            .filter(|pair| (0..2).any(|k| (pair[1][k] - pair[0][k]).abs() > 0.12 * spans[k]));
         let mut layers = vec![
             Layer::line("counts", ink, Stroke::Thin, vec![points.clone()]),
-            Layer::new("direction", ink, Mark::Arrows(long.take(40).map(heading).collect())),
+            Layer::new("direction", ink, directions(&points, request.log)),
             dots(points.clone(), if curves.is_some() { Ink::Text } else { ink }, points.len() > 40)
                 .labelled(message!("legend-observed")),
             Layer::new(

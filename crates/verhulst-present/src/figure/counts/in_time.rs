@@ -1,119 +1,98 @@
 //! Counts and residuals against time.
 
-use super::{Counts, Sheet, curve_of, dots, zipped};
+use super::{Counts, MARKED_COUNTS, Sheet, curve_of, dots, zipped};
 use crate::{
-    figure::{Figure, Ink, Label, Layer, Mark, Request, Stroke, Symbol, label::rich_label},
+    figure::{Figure, Ink, Label, Layer, Mark, Panel, Request, Stroke, Symbol, label::rich_label},
     words::fit,
 };
-use verhulst::ErrorModel;
+use verhulst::{Band, ErrorModel, Fitted, FittedSeries};
 use verhulst_wording::{message, say};
 
+/// A series that nothing was fitted to.
+fn unfitted_layers(counts: &Counts, ink: Ink, crowded: bool) -> Vec<Layer> {
+    let points = zipped(counts.t, counts.values);
+    let trend = counts.trend.clone().filter(|_| !crowded).map(|path| {
+        Layer::line("trend", Ink::Muted, Stroke::Dashed, vec![path])
+            .labelled(message!("legend-trend"))
+    });
+    let marks = (points.len() <= MARKED_COUNTS).then(|| dots(points.clone(), ink, crowded));
+    let line = Layer::line("counts", ink, Stroke::Thin, vec![points]);
+    trend.into_iter().chain([line]).chain(marks).collect()
+}
+
+fn band_layer(band: &Band) -> Layer {
+    let edges = [zipped(&band.t, &band.low), zipped(&band.t, &band.high)];
+    Layer::new("band", Ink::Tint(1), Mark::Band(edges)).labelled(message!("legend-band"))
+}
+
+/// The fitted curve, or crosses at the fitted values where there is none.
+fn fit_layer(best: &Fitted, series: &FittedSeries, ink: Ink, crowded: bool) -> Layer {
+    let layer = match curve_of(best, &series.name) {
+        Some(band) => {
+            let stroke = if crowded { Stroke::Thin } else { Stroke::Plain };
+            Layer::line("fit", ink, stroke, vec![zipped(&band.t, &band.value)])
+        }
+        None => {
+            Layer::new("fit", ink, Mark::Symbols(zipped(&series.t, &series.fitted), Symbol::Cross))
+        }
+    };
+    let label = if best.model().name().is_some() { fit::name(best) } else { say!("legend-fit") };
+    layer.labelled(label.as_str())
+}
+
+/// Fits the vertical axis. A band or a poor rival that runs off must not squeeze the counts.
+fn frame_heights(panel: &mut Panel, log: bool) {
+    let heights = |is_wanted: fn(&str) -> bool| {
+        let layers = panel.layers.iter().filter(move |layer| is_wanted(layer.role));
+        layers.flat_map(Layer::points).map(|[_, y]| y)
+    };
+    let main = || heights(|role| !["band", "rival", "trend"].contains(&role));
+    let low = main().filter(|&y| y > 0.0 || !log).fold(f64::MAX, f64::min);
+    let high = main().fold(f64::MIN, f64::max);
+    let near =
+        if log { low / 3.0..=3.0 * high } else { low - 0.4 * (high - low)..=high + (high - low) };
+    let bands = heights(|role| role == "band").filter(|y| near.contains(y));
+    let framed: Vec<f64> = main().chain(bands).collect();
+    panel.y.fit(framed.into_iter(), 0.05);
+}
+
 impl Sheet<'_> {
-    pub(super) fn series(&self, request: &Request) -> Figure {
-        let layers = |counts: &Counts, ink: Ink, crowded: bool| {
-            let (points, mut layers) = (zipped(counts.t, counts.values), Vec::new());
-            let Some((best, series)) = counts.fit else {
-                let trend = counts.trend.clone().filter(|_| !crowded).map(|path| {
-                    Layer::line("trend", Ink::Muted, Stroke::Dashed, vec![path])
-                        .labelled(message!("legend-trend"))
-                });
-                let marks = (points.len() <= 150).then(|| dots(points.clone(), ink, crowded));
-                return trend
-                    .into_iter()
-                    .chain([Layer::line("counts", ink, Stroke::Thin, vec![points])])
-                    .chain(marks)
-                    .collect();
-            };
-            let band = curve_of(best, &series.name);
-            if let Some(band) = band.filter(|_| !crowded) {
-                layers.push(
-                    Layer::new(
-                        "band",
-                        Ink::Tint(1),
-                        Mark::Band([zipped(&band.t, &band.low), zipped(&band.t, &band.high)]),
-                    )
-                    .labelled(message!("legend-band")),
-                );
-            }
-            let others = self
-                .result
-                .iter()
-                .flat_map(|result| &result.fits)
-                .filter(|other| !crowded && other.group == best.group)
-                .skip(1)
-                .take(2);
-            for (other, stroke) in others.zip([Stroke::Dashed, Stroke::Thin]) {
-                let same = other
-                    .series
-                    .iter()
-                    .find(|own| own.column == series.column)
-                    .and_then(|own| curve_of(other, &own.name));
-                layers.extend(same.map(|band| {
-                    Layer::line("rival", Ink::Muted, stroke, vec![zipped(&band.t, &band.value)])
-                        .labelled(fit::name(other).as_str())
-                }));
-            }
-            let label =
-                if best.model().name().is_some() { fit::name(best) } else { say!("legend-fit") };
-            layers.push(
-                match band {
-                    Some(band) => Layer::line(
-                        "fit",
-                        ink,
-                        if crowded { Stroke::Thin } else { Stroke::Plain },
-                        vec![zipped(&band.t, &band.value)],
-                    ),
-                    None => Layer::new(
-                        "fit",
-                        ink,
-                        Mark::Symbols(zipped(&series.t, &series.fitted), Symbol::Cross),
-                    ),
-                }
-                .labelled(label.as_str()),
-            );
-            layers.push(
-                dots(points, if crowded { ink } else { Ink::Text }, crowded)
-                    .labelled(message!("legend-observed")),
-            );
-            layers
+    /// The curves of the next two models for the same series.
+    fn rival_layers(&self, best: &Fitted, series: &FittedSeries) -> Vec<Layer> {
+        let fits = self.result.iter().flat_map(|result| &result.fits);
+        let rivals = fits.filter(|other| other.group == best.group).skip(1);
+        let layer = |(rival, stroke): (&Fitted, Stroke)| {
+            let own = rival.series.iter().find(|own| own.column == series.column)?;
+            let band = curve_of(rival, &own.name)?;
+            let line = Layer::line("rival", Ink::Muted, stroke, vec![zipped(&band.t, &band.value)]);
+            Some(line.labelled(fit::name(rival).as_str()))
         };
+        rivals.zip([Stroke::Dashed, Stroke::Thin]).filter_map(layer).collect()
+    }
+
+    fn series_layers(&self, counts: &Counts, ink: Ink, crowded: bool) -> Vec<Layer> {
+        let Some((best, series)) = counts.fit else { return unfitted_layers(counts, ink, crowded) };
+        let mut layers = Vec::new();
+        if !crowded {
+            layers.extend(curve_of(best, &series.name).map(band_layer));
+            layers.extend(self.rival_layers(best, series));
+        }
+        layers.push(fit_layer(best, series, ink, crowded));
+        let observed =
+            dots(zipped(counts.t, counts.values), if crowded { ink } else { Ink::Text }, crowded);
+        layers.push(observed.labelled(message!("legend-observed")));
+        layers
+    }
+
+    pub(super) fn series(&self, request: &Request) -> Figure {
+        let layers = |counts: &Counts, ink, crowded| self.series_layers(counts, ink, crowded);
         let mut panels =
             self.panels(true, self.time_axis(request), |label| request.y(label, true), layers);
-        let times: Vec<f64> = panels
-            .iter()
-            .flat_map(|panel| &panel.layers)
-            .flat_map(Layer::points)
-            .map(|[t, _]| t)
-            .collect();
+        let points = panels.iter().flat_map(|panel| &panel.layers).flat_map(Layer::points);
+        let times: Vec<f64> = points.map(|[t, _]| t).collect();
         for panel in &mut panels {
             panel.x.fit(times.iter().copied(), 0.02);
-            // A band or a poor rival that runs off must not squeeze the counts.
-            let main = || {
-                panel
-                    .layers
-                    .iter()
-                    .filter(|layer| !["band", "rival", "trend"].contains(&layer.role))
-                    .flat_map(Layer::points)
-                    .map(|[_, y]| y)
-            };
-            let (low, high) = (
-                main().filter(|&y| y > 0.0 || !request.log).fold(f64::MAX, f64::min),
-                main().fold(f64::MIN, f64::max),
-            );
-            let near = if request.log {
-                low / 3.0..=3.0 * high
-            } else {
-                low - 0.4 * (high - low)..=high + (high - low)
-            };
-            let bands = panel
-                .layers
-                .iter()
-                .filter(|layer| layer.role == "band")
-                .flat_map(Layer::points)
-                .map(|[_, y]| y)
-                .filter(|y| near.contains(y));
-            let heights: Vec<f64> = main().chain(bands).collect();
-            panel.y.fit(heights.into_iter(), 0.05);
+            frame_heights(panel, request.log);
         }
         let summary = match (self.result.is_some(), request.log) {
             (true, false) => message!("caption-fit"),

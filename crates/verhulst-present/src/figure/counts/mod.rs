@@ -16,6 +16,8 @@ use verhulst_wording::message;
 /// Series that get a panel each, and the most that are drawn at all.
 const PANELS: usize = 4;
 const MOST: usize = 200;
+/// The marks of more counts than this would run together.
+const MARKED_COUNTS: usize = 150;
 
 /// One series, with all that is drawn through it.
 struct Counts<'a> {
@@ -27,6 +29,7 @@ struct Counts<'a> {
     fit: Option<(&'a Fitted, &'a FittedSeries)>,
 }
 
+/// The series of a table or of a fit, from which its figures are made.
 pub(super) struct Sheet<'a> {
     counts: Vec<Counts<'a>>,
     reading: &'a Reading,
@@ -40,7 +43,8 @@ fn zipped(xs: &[f64], ys: &[f64]) -> Path {
 }
 
 fn dots(points: Path, ink: Ink, crowded: bool) -> Layer {
-    let symbol = if crowded || points.len() > 150 { Symbol::Dot } else { Symbol::Filled(0) };
+    let symbol =
+        if crowded || points.len() > MARKED_COUNTS { Symbol::Dot } else { Symbol::Filled(0) };
     Layer::new("count", ink, Mark::Symbols(points, symbol))
 }
 
@@ -55,7 +59,8 @@ impl<'a> Sheet<'a> {
                 series.period.is_none() && growth.ci.is_none_or(|[low, high]| low * high > 0.0)
             });
             let trend = clear.map(|growth| {
-                let (first, span) = (series.t[0], series.t[series.t.len() - 1] - series.t[0]);
+                let first = series.t[0];
+                let span = series.t[series.t.len() - 1] - series.t[0];
                 let times = (0..=100).map(|k| first + span * f64::from(k) / 100.0);
                 times
                     .map(|t| [t, growth.through[1] * (growth.rate * (t - growth.through[0])).exp()])
