@@ -1,13 +1,13 @@
 //! A figure in text, with Braille patterns as its dots.
 
 use super::{
-    legend::{self, Sample},
+    legend::{self, Swatch},
     marks::{cut, heading, is_visible, shares},
     raster::nearest,
 };
 use crate::{
     figure::{
-        Cells, Figure, Ink, Key, Label, Layer, Mark, Panel, Path, Point, Stroke, Symbol,
+        Figure, Heatmap, Ink, Key, Label, Layer, Mark, Marker, Panel, Path, Position, Stroke,
         ticks::ticks,
     },
     text::{BOLD, DIM},
@@ -32,13 +32,13 @@ fn style(ink: Ink) -> Style {
     }
 }
 
-fn glyph(symbol: Symbol) -> char {
+fn glyph(symbol: Marker) -> char {
     match symbol {
-        Symbol::Dot => '⠂',
-        Symbol::Filled(shape) => ['●', '■', '◆', '▲'][shape % 4],
-        Symbol::Open(shape) => ['○', '□', '◇', '△'][shape % 4],
-        Symbol::Half(_) => '◐',
-        Symbol::Cross => '×',
+        Marker::Dot => '⠂',
+        Marker::Filled(shape) => ['●', '■', '◆', '▲'][shape % 4],
+        Marker::Open(shape) => ['○', '□', '◇', '△'][shape % 4],
+        Marker::Half(_) => '◐',
+        Marker::Cross => '×',
     }
 }
 
@@ -56,7 +56,7 @@ struct Screen {
 
 impl Screen {
     /// The cell under a point, and the bit of its nearest dot.
-    fn cell(&mut self, [x, y]: Point) -> (&mut Cell, u8) {
+    fn cell(&mut self, [x, y]: Position) -> (&mut Cell, u8) {
         let place = |share: f64, count: usize| ((share * count as f64) as usize).min(count - 1);
         let (across, down) =
             (place(x, 2 * self.rows[0].len()), place(1.0 - y, 4 * self.rows.len()));
@@ -66,7 +66,7 @@ impl Screen {
         )
     }
 
-    fn dot(&mut self, point: Point, ink: Ink) {
+    fn dot(&mut self, point: Position, ink: Ink) {
         let (cell, bit) = self.cell(point);
         // A curve shows through an area, but not through a mark.
         let glyph = cell.glyph.filter(|glyph| !AREAS.contains(glyph));
@@ -77,12 +77,12 @@ impl Screen {
         };
     }
 
-    fn put(&mut self, point: Point, glyph: char, ink: Ink) {
+    fn put(&mut self, point: Position, glyph: char, ink: Ink) {
         *self.cell(point).0 = Cell { dots: 0, glyph: Some(glyph), style: style(ink) };
     }
 
     /// Writes beside a point, if there is room for the words and a space on each side.
-    fn write(&mut self, [x, y]: Point, words: &str, leftward: bool) {
+    fn write(&mut self, [x, y]: Position, words: &str, leftward: bool) {
         let count = self.rows.len();
         let row = &mut self.rows[(((1.0 - y) * count as f64) as usize).min(count - 1)];
         let column = (x * row.len() as f64) as usize;
@@ -110,7 +110,7 @@ impl Screen {
         }
     }
 
-    fn shade(&mut self, panel: &Panel, cells: &Cells, ink: Ink) {
+    fn shade(&mut self, panel: &Panel, cells: &Heatmap, ink: Ink) {
         let (columns, rows) = (self.rows[0].len(), self.rows.len());
         for (i, j) in (0..columns).flat_map(|i| (0..rows).map(move |j| (i, j))) {
             let point = [(i as f64 + 0.5) / columns as f64, (j as f64 + 0.5) / rows as f64];
@@ -139,7 +139,7 @@ impl Screen {
                 let is_dashed = matches!(stroke, Stroke::Dashed | Stroke::LightDashed);
                 self.line(panel, paths, is_dashed || layer.role == "rule", ink);
             }
-            Mark::Symbols(_, Symbol::Dot) | Mark::Density(_) => {
+            Mark::Symbols(_, Marker::Dot) | Mark::Density(_) => {
                 visible().for_each(|point| self.dot(point, ink))
             }
             Mark::Symbols(_, symbol) => {
@@ -171,7 +171,7 @@ impl Screen {
 
     /// Letters a line near its highest point, where it is least likely to meet another.
     fn letter(&mut self, panel: &Panel, layer: &Layer, letter: char) {
-        let mut points: Vec<Point> =
+        let mut points: Vec<Position> =
             layer.points().map(|point| shares(panel, point)).filter(is_visible).collect();
         points.sort_by(|a, b| b[1].total_cmp(&a[1]));
         if let Some(&free) = points.iter().find(|&&point| self.cell(point).0.glyph.is_none()) {
@@ -211,16 +211,16 @@ fn key(screen: &mut Screen, panel: &Panel) -> Vec<(String, Style, String)> {
     entries.retain(|entry| {
         panel.layers.iter().all(|layer| layer.role != "band" || layer.label != entry.label)
     });
-    let lines = entries.iter().filter(|entry| matches!(entry.sample, Sample::Line(_))).count();
+    let lines = entries.iter().filter(|entry| matches!(entry.sample, Swatch::Line(_))).count();
     let mut areas = AREAS.iter().cycle();
     let mut letters = 'a'..='z';
     let mut item = |entry: &legend::Entry| {
         let text = plain(&entry.label);
         let sample = match entry.sample {
-            Sample::Symbol(symbol) => glyph(symbol),
-            Sample::Area => areas.next().copied().unwrap_or('#'),
-            Sample::Line(_) if lines == 1 => '⠤',
-            Sample::Line(_) => {
+            Swatch::Symbol(symbol) => glyph(symbol),
+            Swatch::Area => areas.next().copied().unwrap_or('#'),
+            Swatch::Line(_) if lines == 1 => '⠤',
+            Swatch::Line(_) => {
                 let own = text.chars().next().filter(|_| {
                     text.width() == 1
                         && entries.iter().all(|other| plain(&other.label).width() == 1)
@@ -235,12 +235,12 @@ fn key(screen: &mut Screen, panel: &Panel) -> Vec<(String, Style, String)> {
             }
         };
         // A bare letter would read as a word of the label.
-        let is_letter = matches!(entry.sample, Sample::Line(_)) && sample != '⠤';
+        let is_letter = matches!(entry.sample, Swatch::Line(_)) && sample != '⠤';
         let sample = if is_letter { format!("[{sample}]") } else { sample.into() };
         (sample, style(entry.ink), text)
     };
     let ramps = panel.layers.iter().filter_map(|layer| match &layer.mark {
-        Mark::Cells(Cells { key: Key::Ramp { label, low, high }, .. }) => {
+        Mark::Cells(Heatmap { key: Key::Ramp { label, low, high }, .. }) => {
             let [low, high] = [low, high].map(|end| plain(&Label::number(*end, 3)));
             Some((
                 RAMP[0].into(),
@@ -339,7 +339,8 @@ pub(crate) fn braille(figure: &Figure, width: usize) -> String {
 }
 
 fn foot(panel: &Panel, margin: usize, columns: usize) -> String {
-    let (mut rule, mut labels) = (vec!['─'; columns], String::new());
+    let mut rule = vec!['─'; columns];
+    let mut labels = String::new();
     for (value, label) in ticks(&panel.x, columns as f64 / 9.0).major {
         let column = ((panel.x.share(value) * columns as f64) as usize).min(columns - 1);
         let label = plain(&label);

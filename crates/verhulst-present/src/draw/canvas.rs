@@ -4,7 +4,7 @@ use super::{
     fonts::{self, SCRIPT},
     theme::{Theme, hex},
 };
-use crate::figure::{Ink, Label, Level, Point, Stroke, Symbol};
+use crate::figure::{Ink, Label, Level, Marker, Position, Stroke};
 use crate::text::escape;
 use base64::{Engine, engine::general_purpose::STANDARD};
 use std::collections::BTreeSet;
@@ -32,7 +32,7 @@ impl Rect {
     }
 
     /// From shares of the width and the height, counted from the bottom left.
-    pub fn place(&self, [x, y]: Point) -> Point {
+    pub fn place(&self, [x, y]: Position) -> Position {
         [self.left + x * self.width, self.bottom() - y * self.height]
     }
 }
@@ -57,14 +57,14 @@ fn round(x: f64) -> f64 {
     (x * 100.0).round() / 100.0 + 0.0
 }
 
-fn outline(points: &[Point]) -> String {
-    let step = |(k, [x, y]): (usize, &Point)| {
+fn outline(points: &[Position]) -> String {
+    let step = |(k, [x, y]): (usize, &Position)| {
         format!("{}{} {}", if k == 0 { 'M' } else { ' ' }, round(*x), round(*y))
     };
     points.iter().enumerate().map(step).collect()
 }
 
-fn circle([x, y]: Point, radius: f64) -> String {
+fn circle([x, y]: Position, radius: f64) -> String {
     let [x, top] = [x, y - radius].map(round);
     let diameter = 2.0 * radius;
     format!(
@@ -72,12 +72,12 @@ fn circle([x, y]: Point, radius: f64) -> String {
     )
 }
 
-fn corners([x, y]: Point, offsets: &[Point]) -> String {
+fn corners([x, y]: Position, offsets: &[Position]) -> String {
     outline(&offsets.iter().map(|[dx, dy]| [x + dx, y + dy]).collect::<Vec<_>>())
 }
 
 /// The corners of a numbered shape, from its top down its left side. A circle has none.
-fn shape_corners(shape: usize) -> Option<&'static [Point]> {
+fn shape_corners(shape: usize) -> Option<&'static [Position]> {
     match shape % 4 {
         0 => None,
         1 => Some(&[[0.0, -2.7], [-2.7, -2.7], [-2.7, 2.7], [0.0, 2.7], [2.7, 2.7], [2.7, -2.7]]),
@@ -86,11 +86,11 @@ fn shape_corners(shape: usize) -> Option<&'static [Point]> {
     }
 }
 
-fn whole_shape(at: Point, shape: usize) -> String {
+fn whole_shape(at: Position, shape: usize) -> String {
     shape_corners(shape).map_or_else(|| circle(at, 3.0), |offsets| corners(at, offsets) + "z")
 }
 
-fn left_half(at: Point, shape: usize) -> String {
+fn left_half(at: Position, shape: usize) -> String {
     match shape_corners(shape) {
         Some(offsets) => corners(at, &offsets[..=offsets.len() / 2]) + "z",
         None => format!("M{} {}a3 3 0 1 0 0 6z", round(at[0]), round(at[1] - 3.0)),
@@ -107,7 +107,7 @@ impl Canvas {
     }
 
     /// `y` is the baseline.
-    pub fn text(&mut self, label: &Label, [x, y]: Point, size: f64, align: Align, ink: Ink) {
+    pub fn text(&mut self, label: &Label, [x, y]: Position, size: f64, align: Align, ink: Ink) {
         if label.is_empty() {
             return;
         }
@@ -154,7 +154,7 @@ impl Canvas {
         self.body += "</text>\n";
     }
 
-    pub fn lines(&mut self, paths: &[Vec<Point>], ink: Ink, stroke: Stroke) {
+    pub fn lines(&mut self, paths: &[Vec<Position>], ink: Ink, stroke: Stroke) {
         let (width, dashes) = self.theme.pen(ink, stroke);
         let dashes = if dashes.is_empty() {
             String::new()
@@ -170,12 +170,12 @@ impl Canvas {
         }
     }
 
-    pub fn polygon(&mut self, corners: &[Point], fill: &str) {
+    pub fn polygon(&mut self, corners: &[Position], fill: &str) {
         self.body += &format!("<path d=\"{}z\" fill=\"{fill}\"/>\n", outline(corners));
     }
 
     /// An arrowhead about `at`, for a direction of length 1.
-    pub fn arrowhead(&mut self, [x, y]: Point, [dx, dy]: Point, size: f64, ink: Ink) {
+    pub fn arrowhead(&mut self, [x, y]: Position, [dx, dy]: Position, size: f64, ink: Ink) {
         let corner = |along: f64, across: f64| {
             [x + size * (along * dx - across * dy), y + size * (along * dy + across * dx)]
         };
@@ -185,7 +185,7 @@ impl Canvas {
         );
     }
 
-    pub fn symbols(&mut self, points: &[Point], symbol: Symbol, ink: Ink) {
+    pub fn symbols(&mut self, points: &[Position], symbol: Marker, ink: Ink) {
         let colour = self.colour(ink);
         let paper = hex(self.theme.paper());
         let mut put = |d: String, fill: &str, stroke: &str| {
@@ -202,12 +202,12 @@ impl Canvas {
         };
         // Small groups keep each shape simple to fill.
         for group in points.chunks(64) {
-            let all = |part: &dyn Fn(Point) -> String| {
+            let all = |part: &dyn Fn(Position) -> String| {
                 group.iter().map(|&at| part(at)).collect::<String>()
             };
             match symbol {
-                Symbol::Dot => put(all(&|at| circle(at, radius)), &colour, "none"),
-                Symbol::Cross => put(
+                Marker::Dot => put(all(&|at| circle(at, radius)), &colour, "none"),
+                Marker::Cross => put(
                     all(&|at| {
                         corners(at, &[[-2.2, -2.2], [2.2, 2.2]])
                             + &corners(at, &[[-2.2, 2.2], [2.2, -2.2]])
@@ -215,12 +215,12 @@ impl Canvas {
                     "none",
                     &colour,
                 ),
-                Symbol::Filled(number) => put(all(&|at| whole_shape(at, number)), &colour, &colour),
-                Symbol::Open(number) | Symbol::Half(number) => {
+                Marker::Filled(number) => put(all(&|at| whole_shape(at, number)), &colour, &colour),
+                Marker::Open(number) | Marker::Half(number) => {
                     put(all(&|at| whole_shape(at, number)), &paper, &colour)
                 }
             }
-            if let Symbol::Half(number) = symbol {
+            if let Marker::Half(number) = symbol {
                 put(all(&|at| left_half(at, number)), &colour, "none");
             }
         }

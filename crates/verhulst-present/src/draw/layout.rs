@@ -7,7 +7,7 @@ use super::{
     legend::{self, Entry},
 };
 use crate::figure::{
-    Axis, Cells, Figure, Key, Label, Mark, Panel,
+    Figure, Heatmap, Key, Label, Mark, Panel, PlotAxis,
     ticks::{Ticks, ticks},
 };
 
@@ -23,7 +23,7 @@ pub(super) const LEADING: f64 = 3.0;
 pub(super) const FOOT: f64 = 29.0;
 pub(super) const BETWEEN: f64 = 11.0;
 
-pub(super) struct Layout {
+pub(super) struct PageLayout {
     pub width: f64,
     pub height: f64,
     pub title: Vec<Label>,
@@ -36,7 +36,7 @@ pub(super) struct Layout {
     pub x_ticks: Ticks,
     pub y_ticks: Vec<Ticks>,
     /// The scale of a colour bar.
-    pub bar: Option<(Ticks, Axis)>,
+    pub bar: Option<(Ticks, PlotAxis)>,
 }
 
 pub(super) fn widest(ticks: &Ticks) -> f64 {
@@ -72,10 +72,10 @@ fn words(label: &Label) -> Vec<Label> {
     words
 }
 
-fn ramp(panel: &Panel) -> Option<Axis> {
+fn ramp(panel: &Panel) -> Option<PlotAxis> {
     panel.layers.iter().find_map(|layer| match &layer.mark {
-        Mark::Cells(Cells { key: Key::Ramp { label, low, high }, .. }) => {
-            Some(Axis { range: Some((*low, *high)), ..Axis::new(label.clone()) })
+        Mark::Cells(Heatmap { key: Key::Ramp { label, low, high }, .. }) => {
+            Some(PlotAxis { range: Some((*low, *high)), ..PlotAxis::new(label.clone()) })
         }
         _ => None,
     })
@@ -86,7 +86,7 @@ fn block(lines: &[Label], size: f64) -> f64 {
     lines.len() as f64 * (size + LEADING) + if lines.is_empty() { 0.0 } else { LEADING }
 }
 
-impl Layout {
+impl PageLayout {
     pub fn new(figure: &Figure, style: &Style) -> Self {
         let panels = &figure.panels;
         let Panel { square, ref plan, .. } = panels[0];

@@ -6,16 +6,16 @@ use super::{
     marks::{cut, is_visible, shares},
     theme::hex,
 };
-use crate::figure::{Cells, Ink, Key, Label, Layer, Mark, Panel, Point, Stroke, Symbol};
+use crate::figure::{Heatmap, Ink, Key, Label, Layer, Mark, Marker, Panel, Position, Stroke};
 
 const SIZE: f64 = 8.0;
 pub(super) const ROW: f64 = 11.5;
 const GAP: f64 = 11.0;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Sample {
+pub(super) enum Swatch {
     Line(Stroke),
-    Symbol(Symbol),
+    Symbol(Marker),
     Area,
 }
 
@@ -23,12 +23,12 @@ pub(super) enum Sample {
 pub(super) struct Entry {
     pub label: Label,
     pub ink: Ink,
-    pub sample: Sample,
+    pub sample: Swatch,
 }
 
 impl Entry {
     fn indent(&self) -> f64 {
-        if matches!(self.sample, Sample::Line(_)) { 19.0 } else { 11.0 }
+        if matches!(self.sample, Swatch::Line(_)) { 19.0 } else { 11.0 }
     }
 }
 
@@ -40,18 +40,18 @@ pub(super) fn entries(panel: &Panel, known: &mut Vec<Entry>) -> Vec<Entry> {
             Mark::Line { paths, stroke, .. }
                 if paths.iter().any(|path| !cut(panel, path).is_empty()) =>
             {
-                entry(Sample::Line(*stroke))
+                entry(Swatch::Line(*stroke))
             }
             Mark::Symbols(points, symbol)
                 if points.iter().any(|&point| is_visible(&shares(panel, point))) =>
             {
-                entry(Sample::Symbol(*symbol))
+                entry(Swatch::Symbol(*symbol))
             }
-            Mark::Density(_) => entry(Sample::Symbol(Symbol::Dot)),
-            Mark::Band(_) => entry(Sample::Area),
-            Mark::Cells(Cells { key: Key::Classes(classes), .. }) => classes
+            Mark::Density(_) => entry(Swatch::Symbol(Marker::Dot)),
+            Mark::Band(_) => entry(Swatch::Area),
+            Mark::Cells(Heatmap { key: Key::Classes(classes), .. }) => classes
                 .iter()
-                .map(|(label, ink)| Entry { label: label.clone(), ink: *ink, sample: Sample::Area })
+                .map(|(label, ink)| Entry { label: label.clone(), ink: *ink, sample: Swatch::Area })
                 .collect(),
             _ => Vec::new(),
         }
@@ -90,14 +90,14 @@ pub(super) fn height(entries: &[Entry], width: f64) -> f64 {
     arrange(entries, width).last().map_or(0.0, |(_, row)| (row + 1) as f64 * ROW + 3.0)
 }
 
-pub(super) fn draw(canvas: &mut Canvas, entries: &[Entry], [left, top]: Point, width: f64) {
+pub(super) fn draw(canvas: &mut Canvas, entries: &[Entry], [left, top]: Position, width: f64) {
     for (entry, (offset, row)) in entries.iter().zip(arrange(entries, width)) {
         let x = left + offset;
         let y = top + (row as f64 + 0.45) * ROW;
         match entry.sample {
-            Sample::Line(stroke) => canvas.lines(&[vec![[x, y], [x + 15.0, y]]], entry.ink, stroke),
-            Sample::Symbol(symbol) => canvas.symbols(&[[x + 3.6, y]], symbol, entry.ink),
-            Sample::Area => {
+            Swatch::Line(stroke) => canvas.lines(&[vec![[x, y], [x + 15.0, y]]], entry.ink, stroke),
+            Swatch::Symbol(symbol) => canvas.symbols(&[[x + 3.6, y]], symbol, entry.ink),
+            Swatch::Area => {
                 let square = [
                     [x, y - 3.8],
                     [x + 7.6, y - 3.8],

@@ -6,7 +6,7 @@ use super::{
     fonts, raster,
     theme::hex,
 };
-use crate::figure::{EDGE_SLACK, Ink, Layer, Mark, Note, Panel, Path, Point, Stroke};
+use crate::figure::{EDGE_SLACK, Ink, Layer, Mark, Note, Panel, Path, Position, Stroke};
 
 /// Keeps the arithmetic of cutting finite.
 const FAR: f64 = 1e6;
@@ -14,17 +14,18 @@ const FAR: f64 = 1e6;
 const NOTE: f64 = 8.0;
 const NOTE_GAP: f64 = 5.0;
 
-pub(super) fn shares(panel: &Panel, [x, y]: Point) -> Point {
+pub(super) fn shares(panel: &Panel, [x, y]: Position) -> Position {
     [panel.x.share(x).clamp(-FAR, FAR), panel.y.share(y).clamp(-FAR, FAR)]
 }
 
-pub(super) fn is_visible(point: &Point) -> bool {
+pub(super) fn is_visible(point: &Position) -> bool {
     point.iter().all(|share| (-EDGE_SLACK..=1.0 + EDGE_SLACK).contains(share))
 }
 
 /// The parts of a path within the frame, as shares of it (Liang and Barsky 1984).
-pub(super) fn cut(panel: &Panel, path: &[Point]) -> Vec<Path> {
-    let (mut parts, mut open): (Vec<Path>, _) = (Vec::new(), false);
+pub(super) fn cut(panel: &Panel, path: &[Position]) -> Vec<Path> {
+    let mut parts: Vec<Path> = Vec::new();
+    let mut open = false;
     for pair in path.windows(2) {
         let [a, b] = [pair[0], pair[1]].map(|point| shares(panel, point));
         let (mut from, mut to) =
@@ -44,7 +45,7 @@ pub(super) fn cut(panel: &Panel, path: &[Point]) -> Vec<Path> {
     parts
 }
 
-fn distance(a: Point, b: Point) -> f64 {
+fn distance(a: Position, b: Position) -> f64 {
     (b[0] - a[0]).hypot(b[1] - a[1])
 }
 
@@ -53,8 +54,8 @@ fn thinned(path: Path) -> Path {
     let mut path = path;
     if path.len() > 6000 && path.is_sorted_by(|a, b| a[0] <= b[0]) {
         // A long series keeps its highest and lowest point in each sliver of time.
-        let extremes = |sliver: &[Point]| {
-            let by_height = |a: &&Point, b: &&Point| a[1].total_cmp(&b[1]);
+        let extremes = |sliver: &[Position]| {
+            let by_height = |a: &&Position, b: &&Position| a[1].total_cmp(&b[1]);
             let mut both: Path = [sliver.iter().min_by(by_height), sliver.iter().max_by(by_height)]
                 .into_iter()
                 .flatten()
@@ -73,7 +74,7 @@ fn thinned(path: Path) -> Path {
     for next in 2..path.len() {
         let a = path[anchor];
         let b = path[next];
-        let strays = |&p: &Point| {
+        let strays = |&p: &Position| {
             distance(a, p) + distance(p, b) - distance(a, b) > 0.004 / distance(a, b).max(0.1)
         };
         if next - anchor > 24 || path[anchor + 1..next].iter().any(strays) {
@@ -86,7 +87,7 @@ fn thinned(path: Path) -> Path {
 }
 
 /// A few arrowheads along the start of a path.
-fn arrowheads(canvas: &mut Canvas, path: &[Point], layer: &Layer, size: f64) {
+fn arrowheads(canvas: &mut Canvas, path: &[Position], layer: &Layer, size: f64) {
     let length: f64 = path.windows(2).map(|pair| distance(pair[0], pair[1])).sum();
     let spacing = (length / 3.0).clamp(40.0, 170.0);
     let mut next = (0.4 * spacing).min(0.5 * length);
@@ -108,7 +109,7 @@ fn arrowheads(canvas: &mut Canvas, path: &[Point], layer: &Layer, size: f64) {
 }
 
 /// The direction of a change, as shares of the frame.
-pub(super) fn heading(panel: &Panel, at: Point, change: Point) -> Point {
+pub(super) fn heading(panel: &Panel, at: Position, change: Position) -> Position {
     [(&panel.x, 0), (&panel.y, 1)].map(|(axis, k)| {
         let (low, high) = axis.ends();
         if axis.log { change[k] / at[k] / (high.ln() - low.ln()) } else { change[k] / (high - low) }
@@ -116,7 +117,7 @@ pub(super) fn heading(panel: &Panel, at: Point, change: Point) -> Point {
 }
 
 /// Where a note's text stands if it is on this side of a place: its nearest edge or corner faces it.
-fn note_area([x, y]: Point, side: Point, width: f64) -> Rect {
+fn note_area([x, y]: Position, side: Position, width: f64) -> Rect {
     let [across, up] = side.map(|part| (1.4 * part).clamp(-1.0, 1.0));
     let middle = x + NOTE_GAP * side[0] + 0.5 * width * across;
     let level = y - NOTE_GAP * side[1] - 0.4 * NOTE * up;
@@ -126,7 +127,7 @@ fn note_area([x, y]: Point, side: Point, width: f64) -> Rect {
 /// A note that would cover a symbol or an earlier note tries the other sides, and else is left out.
 fn notes(canvas: &mut Canvas, panel: &Panel, notes: &[Note], frame: Rect, ink: Ink) {
     let symbols = panel.layers.iter().filter(|layer| matches!(layer.mark, Mark::Symbols(..)));
-    let around = |[x, y]: Point| Rect { left: x - 2.0, top: y - 2.0, width: 4.0, height: 4.0 };
+    let around = |[x, y]: Position| Rect { left: x - 2.0, top: y - 2.0, width: 4.0, height: 4.0 };
     let mut taken: Vec<Rect> =
         symbols.flat_map(Layer::points).map(|at| around(frame.place(shares(panel, at)))).collect();
     for note in notes.iter().filter(|note| is_visible(&shares(panel, note.at))) {
@@ -154,7 +155,14 @@ fn notes(canvas: &mut Canvas, panel: &Panel, notes: &[Note], frame: Rect, ink: I
 }
 
 /// A faint arrow has a shaft. Any other lies on a line, and is only a head.
-fn arrow(canvas: &mut Canvas, panel: &Panel, frame: Rect, at: Point, change: Point, ink: Ink) {
+fn arrow(
+    canvas: &mut Canvas,
+    panel: &Panel,
+    frame: Rect,
+    at: Position,
+    change: Position,
+    ink: Ink,
+) {
     let [x, y] = frame.place(shares(panel, at));
     let [across, up] = heading(panel, at, change);
     let length = (across * frame.width).hypot(up * frame.height);

@@ -4,11 +4,11 @@ use super::{
     Style,
     canvas::{Align, Canvas, Rect},
     fonts,
-    layout::{BETWEEN, CAPTION, FOOT, LABEL, LEADING, Layout, MARGIN, TICK, TITLE, widest},
+    layout::{BETWEEN, CAPTION, FOOT, LABEL, LEADING, MARGIN, PageLayout, TICK, TITLE, widest},
     legend, marks, raster,
     theme::hex,
 };
-use crate::figure::{Axis, Figure, Ink, Label, Layer, Mark, Panel, Stroke, ticks::Ticks};
+use crate::figure::{Figure, Ink, Label, Layer, Mark, Panel, PlotAxis, Stroke, ticks::Ticks};
 use crate::text::escape;
 
 pub(super) struct Page {
@@ -31,7 +31,7 @@ fn centred(canvas: &mut Canvas, lines: &[Label], width: f64, first: f64, size: f
     }
 }
 
-fn panel(canvas: &mut Canvas, figure: &Figure, layout: &Layout, index: usize, dpi: f64) {
+fn panel(canvas: &mut Canvas, figure: &Figure, layout: &PageLayout, index: usize, dpi: f64) {
     let panel = &figure.panels[index];
     let frame = layout.frames[index];
     let is_image = |layer: &&Layer| matches!(layer.mark, Mark::Density(_) | Mark::Cells(_));
@@ -52,7 +52,7 @@ fn panel(canvas: &mut Canvas, figure: &Figure, layout: &Layout, index: usize, dp
 }
 
 pub(super) fn draw(figure: &Figure, style: &Style) -> Page {
-    let layout = Layout::new(figure, style);
+    let layout = PageLayout::new(figure, style);
     let mut canvas = Canvas::new(style.theme);
     centred(&mut canvas, &layout.title, layout.width, MARGIN + TITLE, TITLE, Ink::Text);
     for (entries, area) in &layout.legends {
@@ -129,7 +129,7 @@ fn axes(canvas: &mut Canvas, panel: &Panel, frame: Rect, [across, up]: [&Ticks; 
     }
 }
 
-fn colour_bar(canvas: &mut Canvas, axis: &Axis, ticks: &Ticks, bar: Rect) {
+fn colour_bar(canvas: &mut Canvas, axis: &PlotAxis, ticks: &Ticks, bar: Rect) {
     let (low, high) = axis.ends();
     canvas.image(&raster::colour_bar(canvas.theme, low, high), bar, true);
     for (value, label) in &ticks.major {

@@ -5,7 +5,7 @@ use super::{
     legend::entries,
     theme::{Rgb, hex},
 };
-use crate::figure::{Axis, Figure, Key, Label, Layer, Level, Mark, Note, Panel, Symbol};
+use crate::figure::{Figure, Key, Label, Layer, Level, Mark, Marker, Note, Panel, PlotAxis};
 use serde_json::{Value, json};
 
 /// A number that is not finite becomes null.
@@ -45,7 +45,7 @@ fn label(label: &Label) -> Value {
     label.0.iter().map(|piece| json!([piece.text, piece.italic, sign(piece.level)])).collect()
 }
 
-fn axis(axis: &Axis) -> Value {
+fn axis(axis: &PlotAxis) -> Value {
     json!({"label": label(&axis.label), "range": axis.ends(), "log": axis.log, "whole": axis.whole})
 }
 
@@ -57,11 +57,11 @@ fn mark(layer: &Layer, theme: Theme) -> Value {
         }
         Mark::Symbols(points, symbol) => {
             let (fill, shape) = match *symbol {
-                Symbol::Dot => ("dot", 0),
-                Symbol::Cross => ("cross", 0),
-                Symbol::Filled(shape) => ("filled", shape),
-                Symbol::Open(shape) => ("open", shape),
-                Symbol::Half(shape) => ("half", shape),
+                Marker::Dot => ("dot", 0),
+                Marker::Cross => ("cross", 0),
+                Marker::Filled(shape) => ("filled", shape),
+                Marker::Open(shape) => ("open", shape),
+                Marker::Half(shape) => ("half", shape),
             };
             json!({"mark": "symbols", "points": points, "fill": fill, "shape": shape % 4})
         }

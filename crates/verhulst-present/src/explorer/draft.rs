@@ -5,14 +5,15 @@
 
 use crate::{
     Answer, Outcome,
-    figure::{Axis, Figure, Ink, Label, Layer, Mark, Panel, Path, Request, Stroke},
+    figure::{Figure, Ink, Label, Layer, Mark, Panel, Path, PlotAxis, Request, Stroke},
 };
 use verhulst::{Kind, internal::Portrait};
 use verhulst_wording::message;
 
 /// `None` unless the answer is one run of a flow with a delay or with several variables.
 pub fn draft(answer: &Answer, request: &Request) -> Option<Figure> {
-    let (model, Outcome::Simulation(result)) = (&answer.model, &answer.outcome) else {
+    let model = &answer.model;
+    let Outcome::Simulation(result) = &answer.outcome else {
         return None;
     };
     let run =
@@ -40,7 +41,7 @@ pub fn draft(answer: &Answer, request: &Request) -> Option<Figure> {
             [] => return None,
         };
     let [x, y] = [(0, request.xlim), (1, request.ylim)].map(|(k, range)| {
-        let mut axis = Axis { range, ..Axis::new(labels[k].clone()) };
+        let mut axis = PlotAxis { range, ..PlotAxis::new(labels[k].clone()) };
         axis.fit(path.iter().map(|point| point[k]), 0.035);
         axis
     });

@@ -2,7 +2,7 @@
 
 use crate::{
     draw::{Rect, Style},
-    figure::{Axis, EDGE_SLACK, Figure, Layer, Mark, Panel, Point},
+    figure::{EDGE_SLACK, Figure, Layer, Mark, Panel, PlotAxis, Position},
 };
 use serde_json::{Value, json};
 
@@ -19,7 +19,7 @@ pub fn plot(figure: &Figure, style: &Style) -> Value {
     json!({"svg": svg, "summary": figure.summary, "panels": panels})
 }
 
-fn axis(axis: &Axis) -> Value {
+fn axis(axis: &PlotAxis) -> Value {
     json!({"label": axis.label.to_string(), "range": axis.ends(), "log": axis.log})
 }
 
@@ -36,10 +36,10 @@ fn readings(panel: &Panel, layer: &Layer) -> Option<Value> {
         _ => return None,
     };
     let within =
-        |axis: &Axis, value: f64| (-EDGE_SLACK..=1.0 + EDGE_SLACK).contains(&axis.share(value));
-    let visible: Vec<Point> =
+        |axis: &PlotAxis, value: f64| (-EDGE_SLACK..=1.0 + EDGE_SLACK).contains(&axis.share(value));
+    let visible: Vec<Position> =
         layer.points().filter(|&[x, y]| within(&panel.x, x) && within(&panel.y, y)).collect();
-    let points: Vec<&Point> =
+    let points: Vec<&Position> =
         visible.iter().step_by(visible.len().div_ceil(READINGS).max(1)).collect();
     Some(json!({
         "role": layer.role,

@@ -1,11 +1,12 @@
 //! A conserved quantity as a surface over the phase plane. Each orbit keeps to one height on it.
 
 use super::{
-    Axis, Cells, Figure, Ink, Key, Label, Layer, Mark, Panel, Path, Point, Request, Stroke, Symbol,
-    field::Field,
+    Figure, Heatmap, Ink, Key, Label, Layer, Mark, Marker, Panel, Path, PlotAxis, Position,
+    Request, Stroke,
+    field::VectorField,
+    inputs::FigureInputs,
     perspective::{self, VIEW},
     phase_plane,
-    stage::Stage,
     surface::{MESH, SAMPLES, Surface, even},
 };
 use verhulst::{Error, Model, internal::Portrait};
@@ -20,19 +21,19 @@ const CLEARANCE: f64 = 0.9;
 
 /// The conserved formula, with the sign that makes a bowl of it and not a dome.
 fn oriented<'a>(
-    stage: &Stage,
+    inputs: &FigureInputs,
     plane: &'a Panel,
-    center: Option<Point>,
+    center: Option<Position>,
 ) -> Result<Surface<'a>, Error> {
-    let cases = stage.cases()?;
-    let [case] = &cases[..] else {
+    let scenarios = inputs.scenarios()?;
+    let [scenario] = &scenarios[..] else {
         return Err(Error::input(
             message!("figure-surface-several-settings"),
             message!("figure-surface-several-settings-help"),
         ));
     };
-    let formula = match &stage.request.curves[..] {
-        [] => Portrait::conserved(&case.model).into_iter().next().ok_or_else(|| {
+    let formula = match &inputs.request.curves[..] {
+        [] => Portrait::conserved(&scenario.model).into_iter().next().ok_or_else(|| {
             Error::input(
                 message!("figure-surface-no-formula"),
                 message!("figure-surface-no-formula-help"),
@@ -46,13 +47,13 @@ fn oriented<'a>(
             ));
         }
     };
-    let pair = phase_plane::shown(stage, case)?;
+    let pair = phase_plane::shown(inputs, scenario)?;
     let surface = |formula: String| {
-        let portrait = Portrait::with_formula(&case.model, &formula)?;
-        Ok::<_, Error>(Surface { plane, formula, portrait, pair, height: Axis::new("V") })
+        let portrait = Portrait::with_formula(&scenario.model, &formula)?;
+        Ok::<_, Error>(Surface { plane, formula, portrait, pair, height: PlotAxis::new("V") })
     };
     let mut own = surface(formula.clone())?;
-    if !stage.request.curves.is_empty() && !own.is_conserved(stage.discrete) {
+    if !inputs.request.curves.is_empty() && !own.is_conserved(inputs.discrete) {
         return Err(Error::input(
             message!("figure-surface-not-conserved", formula),
             message!("figure-surface-not-conserved-help"),
@@ -89,12 +90,12 @@ fn orbits(plane: &Panel) -> impl Iterator<Item = &Layer> {
 struct Relief {
     bottom: f64,
     top: f64,
-    lowest: Point,
-    highest: Point,
+    lowest: Position,
+    highest: Position,
 }
 
 impl Relief {
-    fn of(surface: &mut Surface, grid: &[(Point, f64)]) -> Result<Self, Error> {
+    fn of(surface: &mut Surface, grid: &[(Position, f64)]) -> Result<Self, Error> {
         let mut sorted: Vec<_> =
             grid.iter().copied().filter(|(_, value)| value.is_finite()).collect();
         sorted.sort_by(|a, b| a.1.total_cmp(&b.1));
@@ -128,8 +129,11 @@ fn mesh_layers(surface: &mut Surface, model: &Model, relief: &Relief) -> Result<
     let level = |ring: usize| bottom + (top - bottom) * ring as f64 / RINGS as f64;
     let through: Path =
         (1..=RINGS).map(|ring| surface.reaching(level(ring), lowest, highest)).collect();
-    let rings =
-        Field::new(model, surface.pair)?.level_sets(&surface.formula, &through, surface.plane);
+    let rings = VectorField::new(model, surface.pair)?.level_sets(
+        &surface.formula,
+        &through,
+        surface.plane,
+    );
     let rib = |at: f64, axis: usize| {
         let shares = even(SAMPLES).map(|along| if axis == 0 { [at, along] } else { [along, at] });
         shares.map(|shares| surface.point(shares)).collect()
@@ -150,7 +154,7 @@ fn mesh_layers(surface: &mut Surface, model: &Model, relief: &Relief) -> Result<
 fn lifted_orbit(surface: &mut Surface, orbit: &Layer) -> Vec<Layer> {
     let Mark::Line { paths, .. } = &orbit.mark else {
         let steps = orbit.points().map(|point| perspective::project(surface.lifted(point)));
-        return vec![Layer { mark: Mark::Symbols(steps.collect(), Symbol::Dot), ..orbit.clone() }];
+        return vec![Layer { mark: Mark::Symbols(steps.collect(), Marker::Dot), ..orbit.clone() }];
     };
     let shadow =
         Mark::Line { paths: surface.on_floor(&paths[0]), stroke: Stroke::Light, arrows: true };
@@ -163,8 +167,8 @@ fn lifted_orbit(surface: &mut Surface, orbit: &Layer) -> Vec<Layer> {
 }
 
 /// The surface and the orbits as seen from above, in the data's coordinates.
-fn plan(plane: &Panel, grid: &[(Point, f64)], relief: &Relief) -> Vec<Layer> {
-    let cells = Cells {
+fn plan(plane: &Panel, grid: &[(Position, f64)], relief: &Relief) -> Vec<Layer> {
+    let cells = Heatmap {
         xs: plane.x.samples(GRID),
         ys: plane.y.samples(GRID),
         values: grid.iter().map(|(_, value)| *value).collect(),
@@ -174,23 +178,23 @@ fn plan(plane: &Panel, grid: &[(Point, f64)], relief: &Relief) -> Vec<Layer> {
     [surface].into_iter().chain(orbits(plane).cloned()).collect()
 }
 
-pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
-    let (Figure { mut panels, mut caption, .. }, center) = phase_plane::figure_and_center(stage)?;
-    let plane = floor(panels.remove(0), stage.request)?;
-    let mut surface = oriented(stage, &plane, center)?;
+pub(super) fn figure(inputs: &FigureInputs) -> Result<Figure, Error> {
+    let (Figure { mut panels, mut caption, .. }, center) = phase_plane::figure_and_center(inputs)?;
+    let plane = floor(panels.remove(0), inputs.request)?;
+    let mut surface = oriented(inputs, &plane, center)?;
     let grid = surface.grid(GRID);
     let relief = Relief::of(&mut surface, &grid)?;
     let Relief { bottom, top, .. } = relief;
-    surface.height = Axis {
+    surface.height = PlotAxis {
         range: Some((bottom - CLEARANCE * (top - bottom), top)),
-        ..Axis::new(Label::name("V"))
+        ..PlotAxis::new(Label::name("V"))
     };
 
     let mut layers = Vec::from(perspective::axes([&plane.x, &plane.y, &surface.height]));
-    layers.extend(mesh_layers(&mut surface, &super::first_model(stage.answer)?, &relief)?);
+    layers.extend(mesh_layers(&mut surface, &super::first_model(inputs.answer)?, &relief)?);
     layers.extend(orbits(&plane).flat_map(|orbit| lifted_orbit(&mut surface, orbit)));
     let [x, y] = [(&plane.x, VIEW[0]), (&plane.y, VIEW[1])]
-        .map(|(axis, range)| Axis { range: Some(range), ..Axis::new(axis.label.clone()) });
+        .map(|(axis, range)| PlotAxis { range: Some(range), ..PlotAxis::new(axis.label.clone()) });
     let plan = Some(plan(&plane, &grid, &relief));
     let panel = Panel { plan, square: true, ..Panel::new(x, y, layers) };
     caption.insert(0, vec![Label::name("V") + " = " + Label::formula(&surface.formula)]);

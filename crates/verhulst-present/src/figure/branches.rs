@@ -1,9 +1,9 @@
 //! Branches along one range: solid where stable, dashed where not, with their thresholds named.
 
 use super::{
-    Axis, Figure, Ink, Label, Layer, Mark, Panel, Path, Point, Request, Stroke, Symbol,
-    case::{cycle_label, stability_key, stability_label, symbol},
+    Figure, Ink, Label, Layer, Mark, Marker, Panel, Path, PlotAxis, Position, Request, Stroke,
     label::rich_label,
+    scenario::{cycle_label, stability_key, stability_label, symbol},
 };
 use crate::{Answer, words::bifurcation::name};
 use verhulst::{
@@ -23,7 +23,7 @@ fn by_stability(
     role: &'static str,
     ink: Ink,
     label: fn(Stability) -> Label,
-    curves: impl Iterator<Item = Vec<(Point, Stability)>>,
+    curves: impl Iterator<Item = Vec<(Position, Stability)>>,
 ) -> [Layer; 2] {
     let mut paths: [Vec<Path>; 2] = Default::default();
     for curve in curves {
@@ -52,7 +52,7 @@ fn equilibrium_label(stability: Stability) -> Label {
 }
 
 /// A threshold's name, and what happens there unless the name says so.
-pub(super) fn glossed(kind: BifurcationKind) -> Label {
+pub(super) fn threshold_label(kind: BifurcationKind) -> Label {
     let key = match kind {
         BifurcationKind::Transcritical => "transcritical",
         BifurcationKind::Fold => "fold",
@@ -67,7 +67,7 @@ pub(super) fn glossed(kind: BifurcationKind) -> Label {
 /// One layer for each kind, each with a mark of its own.
 pub(super) fn threshold_layers(
     points: &[Bifurcation],
-    place: impl Fn(&Bifurcation) -> Point,
+    place: impl Fn(&Bifurcation) -> Position,
 ) -> Vec<Layer> {
     let mut kinds = Vec::new();
     for point in points {
@@ -78,23 +78,23 @@ pub(super) fn threshold_layers(
     let layer = |(k, &kind): (usize, &_)| {
         let mark = Mark::Symbols(
             points.iter().filter(|point| point.kind == kind).map(&place).collect(),
-            Symbol::Half(k),
+            Marker::Half(k),
         );
         Layer::new("bifurcation", if k < 4 { Ink::Text } else { Ink::Series(1) }, mark)
-            .labelled(glossed(kind))
+            .labelled(threshold_label(kind))
     };
     kinds.iter().enumerate().map(layer).collect()
 }
 
-fn control_axis([low, high]: &[State; 2], request: &Request) -> Axis {
+fn control_axis([low, high]: &[State; 2], request: &Request) -> PlotAxis {
     let (name, from) = low.iter().next().unwrap_or_default();
     let axis = request.x(Label::name(name), false);
-    Axis { range: axis.range.or(Some((from, high.values()[0]))), ..axis }
+    PlotAxis { range: axis.range.or(Some((from, high.values()[0]))), ..axis }
 }
 
 /// Frames the heights that the curves have along most of the range, so that a branch that runs off
 /// to infinity does not flatten the rest.
-fn framed(x: Axis, mut y: Axis, layers: Vec<Layer>) -> Panel {
+fn framed(x: PlotAxis, mut y: PlotAxis, layers: Vec<Layer>) -> Panel {
     let mut heights = Vec::new();
     let mut marks = Vec::new();
     for layer in &layers {
@@ -141,7 +141,11 @@ fn unsolved(result: &Diagram) -> impl Iterator<Item = (f64, f64)> {
 }
 
 /// An orbit diagram from the first of those stretches in view to the last.
-fn attractors(answer: &Answer, result: &Diagram, x: &Axis) -> Result<Option<SweepResult>, Error> {
+fn attractors(
+    answer: &Answer,
+    result: &Diagram,
+    x: &PlotAxis,
+) -> Result<Option<SweepResult>, Error> {
     let (left, right) = x.ends();
     let low = unsolved(result).map(|(from, _)| from).fold(f64::MAX, f64::min).max(left);
     let high = unsolved(result).map(|(_, to)| to).fold(f64::MIN, f64::max).min(right);
@@ -187,7 +191,7 @@ fn branches_of(result: &Diagram, kind: BranchKind) -> impl Iterator<Item = &Bran
 }
 
 /// One curve for each of the heights that all points of a branch have.
-fn strands(branch: &Branch, variable: usize, has_cascade: bool) -> Vec<Vec<(Point, Stability)>> {
+fn strands(branch: &Branch, variable: usize, has_cascade: bool) -> Vec<Vec<(Position, Stability)>> {
     let heights: Vec<Vec<f64>> =
         branch.points.iter().map(|point| heights(point, variable)).collect();
     let count = heights.iter().map(Vec::len).min().unwrap_or(0);
@@ -263,7 +267,7 @@ pub(super) fn harvest(
     let variables = model.variables();
     let chosen = request.chosen(&variables)?.first().map(|&i| variables[i]);
     let stock = chosen.unwrap_or(&result.stock[0]);
-    let panel = |y: Axis, height: &dyn Fn(&Yield) -> f64| {
+    let panel = |y: PlotAxis, height: &dyn Fn(&Yield) -> f64| {
         let place = |point: &Yield| [point.at.values()[0], height(point)];
         let curves = result
             .branches
@@ -294,9 +298,9 @@ pub(super) fn harvest(
     let panels = vec![
         panel(request.y(message!("label-yield").into(), false), &|point| point.amount),
         panel(
-            Axis {
+            PlotAxis {
                 log: request.log,
-                ..Axis::new(rich_label!("label-stock", name = Label::name(stock)))
+                ..PlotAxis::new(rich_label!("label-stock", name = Label::name(stock)))
             },
             &|point| point.state.get(stock).unwrap_or(f64::NAN),
         ),

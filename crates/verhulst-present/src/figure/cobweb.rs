@@ -1,11 +1,11 @@
 //! A map, the diagonal, and the staircase of each run.
 
 use super::{
-    Axis, Figure, Ink, Label, Layer, Mark, Panel, Part, Path, Point, Stroke, Symbol,
-    case::{Case, EquilibriumMark, cycle_label, equilibrium_layers, symbol},
+    Figure, Ink, Label, Layer, Mark, Marker, Panel, Part, Path, PlotAxis, Position, Stroke,
     graph::{SAMPLES, graph, heights},
-    line::{FAR, Line},
-    stage::{Stage, Trial},
+    inputs::{FigureInputs, ModelRun},
+    line::{FAR, PopulationLine},
+    scenario::{EquilibriumMark, Scenario, cycle_label, equilibrium_layers, symbol},
 };
 use verhulst::{AttractorKind, Error, StopReason, internal::Portrait};
 use verhulst_wording::message;
@@ -20,14 +20,18 @@ pub(super) fn next(portrait: &mut Portrait, x: f64) -> f64 {
 }
 
 /// From each value up or down to the curve, then across to the diagonal.
-fn corners(values: &[f64]) -> impl Iterator<Item = Point> {
+fn corners(values: &[f64]) -> impl Iterator<Item = Position> {
     values.windows(2).flat_map(|pair| [[pair[0], pair[1]], [pair[1], pair[1]]])
 }
 
 /// A run's path, and its last point if it collapses there.
-fn staircase(trial: &Trial, portrait: &mut Portrait, x: &Axis) -> (Path, Option<Point>) {
+fn staircase(
+    model_run: &ModelRun,
+    portrait: &mut Portrait,
+    x: &PlotAxis,
+) -> (Path, Option<Position>) {
     let (low, high) = x.ends();
-    let run = &trial.run;
+    let run = &model_run.run;
     let start = run.columns().next().and_then(|(_, values)| values.first());
     let mut values = vec![start.copied().unwrap_or(f64::NAN)];
     let steps = run.t.last().map_or(0, |&end| end as usize);
@@ -54,12 +58,12 @@ fn soon_repeats(portrait: &mut Portrait) -> bool {
     later.skip(1).take(STAIRS).position(is_back).is_some_and(|earlier| earlier > 0)
 }
 
-/// The closed path round the stable cycle that a case's first run ends on.
-fn cycle(stage: &Stage, case: &mut Case, ink: Ink) -> Result<Option<Layer>, Error> {
-    if stage.analysed(case).is_none() && !soon_repeats(&mut case.portrait) {
+/// The closed path round the stable cycle that a scenario's first run ends on.
+fn cycle(inputs: &FigureInputs, scenario: &mut Scenario, ink: Ink) -> Result<Option<Layer>, Error> {
+    if inputs.analysed(scenario).is_none() && !soon_repeats(&mut scenario.portrait) {
         return Ok(None);
     }
-    let attractor = stage.analysis(case)?.attractor;
+    let attractor = inputs.analysis(scenario)?.attractor;
     let period = attractor.points.len();
     if attractor.kind != AttractorKind::Cycle || !(2..=STAIRS).contains(&period) {
         return Ok(None);
@@ -68,20 +72,22 @@ fn cycle(stage: &Stage, case: &mut Case, ink: Ink) -> Result<Option<Layer>, Erro
     let values: Vec<f64> = round.map(|point| point.values()[0]).collect();
     let path = [[values[0]; 2]].into_iter().chain(corners(&values)).collect();
     let words = message!("legend-cycle-of-period", period);
-    let label = Label::list([words.into(), case.label.clone()]);
+    let label = Label::list([words.into(), scenario.label.clone()]);
     Ok(Some(Layer::line("cycle", ink, Stroke::Bold, vec![path]).labelled(label)))
 }
 
 /// Each staircase, the cycle that it ends on, and a cross where it collapses.
-fn runs(line: &mut Line) -> Result<Vec<Layer>, Error> {
-    let stage = line.stage;
-    let single = line.cases.len() == 1;
+fn runs(line: &mut PopulationLine) -> Result<Vec<Layer>, Error> {
+    let inputs = line.inputs;
+    let single = line.scenarios.len() == 1;
     let mut layers = Vec::new();
     let mut collapses = Vec::new();
-    for (k, (case, _)) in line.cases.iter_mut().enumerate() {
-        for (order, trial) in case.runs.iter().map(|&index| &stage.trials[index]).enumerate() {
-            let (path, collapse) = staircase(trial, &mut case.portrait, &line.x);
-            let (ink, label) = match stage.run_label(trial) {
+    for (k, (scenario, _)) in line.scenarios.iter_mut().enumerate() {
+        for (order, model_run) in
+            scenario.runs.iter().map(|&index| &inputs.model_runs[index]).enumerate()
+        {
+            let (path, collapse) = staircase(model_run, &mut scenario.portrait, &line.x);
+            let (ink, label) = match inputs.run_label(model_run) {
                 _ if !single => (k, Label::default()),
                 label => (
                     1 + order,
@@ -92,27 +98,29 @@ fn runs(line: &mut Line) -> Result<Vec<Layer>, Error> {
             layers.push(Layer::new("staircase", Ink::Series(ink), mark).labelled(label));
             collapses.extend(collapse);
         }
-        layers.extend(cycle(stage, case, if single { Ink::Text } else { Ink::Series(k) })?);
+        layers.extend(cycle(inputs, scenario, if single { Ink::Text } else { Ink::Series(k) })?);
     }
-    let crosses = Mark::Symbols(collapses, Symbol::Cross);
+    let crosses = Mark::Symbols(collapses, Marker::Cross);
     layers.push(
         Layer::new("collapse", Ink::Text, crosses).labelled(message!("legend-collapse-below-zero")),
     );
     Ok(layers)
 }
 
-/// The `period`th iterate of each case, and the cycles of that period that `analyze` found.
-fn iterates(line: &mut Line, name: &str, period: usize) -> Vec<Layer> {
+/// The `period`th iterate of each scenario, and the cycles of that period that `analyze` found.
+fn iterates(line: &mut PopulationLine, name: &str, period: usize) -> Vec<Layer> {
     let xs = line.x.samples(SAMPLES * period.min(6));
-    let single = line.cases.len() == 1;
+    let single = line.scenarios.len() == 1;
     let mut layers = Vec::new();
-    for (k, (case, _)) in line.cases.iter_mut().enumerate() {
-        let paths = graph(&xs, |x| (0..period).fold(x, |x, _| next(&mut case.portrait, x)));
+    for (k, (scenario, _)) in line.scenarios.iter_mut().enumerate() {
+        let paths = graph(&xs, |x| (0..period).fold(x, |x, _| next(&mut scenario.portrait, x)));
         let ink = if single { Ink::Text } else { Ink::Series(k) };
-        let label = Label::list([Label::indexed(name, &format!("+{period}")), case.label.clone()]);
+        let label =
+            Label::list([Label::indexed(name, &format!("+{period}")), scenario.label.clone()]);
         layers.push(Layer::line("iterate", ink, Stroke::Dashed, paths).labelled(label));
     }
-    let found = line.stage.analysed(&line.cases[0].0).and_then(|result| result.cycles.as_ref());
+    let found =
+        line.inputs.analysed(&line.scenarios[0].0).and_then(|result| result.cycles.as_ref());
     let visits = found.into_iter().flatten().flat_map(|cycle| {
         let symbol = symbol(cycle.stability, 2);
         let label = cycle_label(cycle.stability);
@@ -123,15 +131,15 @@ fn iterates(line: &mut Line, name: &str, period: usize) -> Vec<Layer> {
     layers
 }
 
-pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
-    let name = stage.variables[0];
-    let request = stage.request;
+pub(super) fn figure(inputs: &FigureInputs) -> Result<Figure, Error> {
+    let name = inputs.variables[0];
+    let request = inputs.request;
     let has_runs = request.shows(Part::Staircase);
-    let mut line = Line::new(stage, Label::indexed(name, ""))?;
+    let mut line = PopulationLine::new(inputs, Label::indexed(name, ""))?;
     line.frame(name, FAR, next)?;
     let (low, high) = line.x.ends();
     let mut curves = line.curves("map", next);
-    if line.cases.len() == 1 {
+    if line.scenarios.len() == 1 {
         curves[0].label = Label::indexed(name, "+1");
     }
     let runs = if has_runs { runs(&mut line)? } else { Vec::new() };
@@ -158,5 +166,5 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
         panel.rule(0.0);
     }
     let summary = if has_runs { message!("caption-cobweb") } else { message!("caption-map") };
-    Ok(Figure { caption: stage.caption(|_, _| has_runs), ..Figure::new(summary, vec![panel]) })
+    Ok(Figure { caption: inputs.caption(|_, _| has_runs), ..Figure::new(summary, vec![panel]) })
 }

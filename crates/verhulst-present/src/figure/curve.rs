@@ -1,12 +1,12 @@
 //! Formulas, named quantities and functions against one variable.
 
 use super::{
-    Axis, Figure, Ink, Label, Layer, Panel, Stroke,
-    case::Case,
+    Figure, Ink, Label, Layer, Panel, PlotAxis, Stroke,
     graph::{SAMPLES, graph, heights},
+    inputs::{FigureInputs, NAMED_RUNS},
     label::rich_label,
-    line::{Line, NEAR},
-    stage::{NAMED_RUNS, Stage},
+    line::{NEAR, PopulationLine},
+    scenario::Scenario,
 };
 use crate::words::equations;
 use verhulst::{
@@ -42,8 +42,8 @@ pub(super) fn own_formulas(model: &Model) -> Vec<String> {
     named.take(NAMED_RUNS).map(|line| line.name.clone()).filter(varies).collect()
 }
 
-/// One formula in one case.
-struct Curve {
+/// One formula in one scenario.
+struct FormulaCurve {
     portrait: Portrait,
     text: String,
     /// The state, of which the entry at `place` moves.
@@ -51,19 +51,24 @@ struct Curve {
     place: usize,
 }
 
-impl Curve {
-    fn new(stage: &Stage, case: &Case, formula: &str, variable: &str) -> Result<Self, Error> {
-        let own = stage.counterpart(variable, &case.model);
-        let place = case.model.variables().into_iter().position(|name| Some(name) == own);
+impl FormulaCurve {
+    fn new(
+        inputs: &FigureInputs,
+        scenario: &Scenario,
+        formula: &str,
+        variable: &str,
+    ) -> Result<Self, Error> {
+        let own = inputs.counterpart(variable, &scenario.model);
+        let place = scenario.model.variables().into_iter().position(|name| Some(name) == own);
         let (own, place) = own.zip(place).ok_or_else(|| {
             Error::input(
                 message!("figure-curve-variable-missing", variable),
                 message!("figure-curve-variable-missing-help"),
             )
         })?;
-        let text = called(&case.model, formula, own);
-        let portrait = Portrait::with_formula(&case.model, &text)?;
-        Ok(Self { portrait, text, state: case.portrait.start(), place })
+        let text = called(&scenario.model, formula, own);
+        let portrait = Portrait::with_formula(&scenario.model, &text)?;
+        Ok(Self { portrait, text, state: scenario.portrait.start(), place })
     }
 
     fn at(&mut self, x: f64) -> f64 {
@@ -83,33 +88,37 @@ impl Curve {
 }
 
 /// The variable of `--axes`, or else the first that the first formula depends on.
-fn horizontal<'a>(stage: &Stage<'a>, model: &Model, formula: &str) -> Result<&'a str, Error> {
-    let place = match stage.request.chosen(&stage.variables)?[..] {
+fn horizontal<'a>(
+    inputs: &FigureInputs<'a>,
+    model: &Model,
+    formula: &str,
+) -> Result<&'a str, Error> {
+    let place = match inputs.request.chosen(&inputs.variables)?[..] {
         [] => {
             let portrait =
-                Portrait::with_formula(model, &called(model, formula, stage.variables[0]))?;
+                Portrait::with_formula(model, &called(model, formula, inputs.variables[0]))?;
             portrait.quantity_variables().first().copied().unwrap_or(0)
         }
         [only] => only,
         _ => {
             return Err(Error::input(
                 message!("figure-curve-several-variables"),
-                message!("figure-curve-several-variables-help", variable = stage.variables[0]),
+                message!("figure-curve-several-variables-help", variable = inputs.variables[0]),
             ));
         }
     };
-    Ok(stage.variables[place])
+    Ok(inputs.variables[place])
 }
 
 /// Those that were asked for, or else the model's own.
-fn formulas(stage: &Stage, model: &Model, settings: usize) -> Result<Vec<String>, Error> {
-    let request = stage.request;
+fn formulas(inputs: &FigureInputs, model: &Model, settings: usize) -> Result<Vec<String>, Error> {
+    let request = inputs.request;
     let formulas =
         if request.curves.is_empty() { own_formulas(model) } else { request.curves.clone() };
     if formulas.is_empty() {
         return Err(Error::input(
             message!("figure-curve-no-formula"),
-            message!("figure-curve-no-formula-help", variable = stage.variables[0]),
+            message!("figure-curve-no-formula-help", variable = inputs.variables[0]),
         ));
     }
     if formulas.len() * settings > NAMED_RUNS {
@@ -123,7 +132,7 @@ fn formulas(stage: &Stage, model: &Model, settings: usize) -> Result<Vec<String>
 
 /// Fits the axis to the sorted heights. A hump is what such a curve is about, however far it falls
 /// afterwards.
-fn frame_heights(y: &mut Axis, heights: Vec<f64>, layers: &[Layer], left: f64) {
+fn frame_heights(y: &mut PlotAxis, heights: Vec<f64>, layers: &[Layer], left: f64) {
     let top = heights.last().copied().unwrap_or(0.0);
     let has_a_hump = |layer: &Layer| layer.points().any(|[x, y]| y == top && x > left);
     let is_dwarfed = top > 0.0 && heights[0] < -3.0 * top && layers.iter().any(has_a_hump);
@@ -132,25 +141,25 @@ fn frame_heights(y: &mut Axis, heights: Vec<f64>, layers: &[Layer], left: f64) {
     y.fit(heights.into_iter().map(|height| height.max(floor)), 0.04);
 }
 
-pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
-    let request = stage.request;
-    let mut line = Line::new(stage, Label::default())?;
-    let first = line.cases[0].0.model.clone();
-    let formulas = formulas(stage, &first, line.cases.len())?;
-    let variable = horizontal(stage, &first, &formulas[0])?;
-    line.x.label = stage.names(variable);
+pub(super) fn figure(inputs: &FigureInputs) -> Result<Figure, Error> {
+    let request = inputs.request;
+    let mut line = PopulationLine::new(inputs, Label::default())?;
+    let first = line.scenarios[0].0.model.clone();
+    let formulas = formulas(inputs, &first, line.scenarios.len())?;
+    let variable = horizontal(inputs, &first, &formulas[0])?;
+    line.x.label = inputs.names(variable);
     line.frame(variable, NEAR, |_, _| 0.0)?;
 
     let xs = line.x.samples(SAMPLES);
     let mut layers = Vec::new();
     let mut name = Label::default();
     for formula in &formulas {
-        for (case, _) in &line.cases {
-            let mut curve = Curve::new(stage, case, formula, variable)?;
+        for (scenario, _) in &line.scenarios {
+            let mut curve = FormulaCurve::new(inputs, scenario, formula, variable)?;
             name = Label::formula(&curve.text);
             let own = (formulas.len() > 1).then(|| name.clone());
-            let label = Label::list(own.into_iter().chain([case.label.clone()]));
-            let held = Label::list(curve.held(&case.model));
+            let label = Label::list(own.into_iter().chain([scenario.label.clone()]));
+            let held = Label::list(curve.held(&scenario.model));
             let label = match (label.is_empty(), held.is_empty()) {
                 (_, true) => label,
                 (true, false) => rich_label!("legend-held", held),
@@ -177,5 +186,5 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
         panel.rule(0.0);
     }
     let summary = message!("caption-curve");
-    Ok(Figure { caption: stage.caption(|_, _| false), ..Figure::new(summary, vec![panel]) })
+    Ok(Figure { caption: inputs.caption(|_, _| false), ..Figure::new(summary, vec![panel]) })
 }

@@ -4,8 +4,8 @@ use super::Label;
 use verhulst::Error;
 use verhulst_wording::{Message, message};
 
-pub type Point = [f64; 2];
-pub type Path = Vec<Point>;
+pub type Position = [f64; 2];
+pub type Path = Vec<Position>;
 
 /// A line longer than so many widths of its frame reads better thin.
 pub(super) const CROWDED: f64 = 25.0;
@@ -29,8 +29,8 @@ pub struct Figure {
 
 #[derive(Clone, Debug)]
 pub struct Panel {
-    pub x: Axis,
-    pub y: Axis,
+    pub x: PlotAxis,
+    pub y: PlotAxis,
     /// From back to front.
     pub layers: Vec<Layer>,
     /// Its share of the height.
@@ -43,7 +43,7 @@ pub struct Panel {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Axis {
+pub struct PlotAxis {
     pub label: Label,
     /// What is shown. `None` until it has been fitted to the layers.
     pub range: Option<(f64, f64)>,
@@ -89,7 +89,7 @@ pub enum Stroke {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Symbol {
+pub enum Marker {
     Dot,
     /// A circle, square, diamond or triangle, by number.
     Filled(usize),
@@ -105,28 +105,28 @@ pub enum Mark {
         stroke: Stroke,
         arrows: bool,
     },
-    Symbols(Vec<Point>, Symbol),
+    Symbols(Vec<Position>, Marker),
     /// The area between a lower and an upper edge.
     Band([Path; 2]),
     /// Places and directions. Each is drawn with the same length.
-    Arrows(Vec<(Point, Point)>),
+    Arrows(Vec<(Position, Position)>),
     /// The values visited at each of many evenly spaced places.
     Density(Vec<(f64, Vec<f64>)>),
-    Cells(Cells),
+    Cells(Heatmap),
     /// Words at places. Where two would overlap, the earlier is kept.
     Notes(Vec<Note>),
 }
 
 #[derive(Clone, Debug)]
 pub struct Note {
-    pub at: Point,
+    pub at: Position,
     pub label: Label,
     /// The side of `at` on which it stands, as a direction on the page with up positive.
-    pub side: Point,
+    pub side: Position,
 }
 
 #[derive(Clone, Debug)]
-pub struct Cells {
+pub struct Heatmap {
     pub xs: Vec<f64>,
     pub ys: Vec<f64>,
     /// The second coordinate changes fastest. NaN is left blank.
@@ -161,7 +161,7 @@ impl Layer {
         }
     }
 
-    pub fn points(&self) -> Box<dyn Iterator<Item = Point> + '_> {
+    pub fn points(&self) -> Box<dyn Iterator<Item = Position> + '_> {
         match &self.mark {
             Mark::Line { paths, .. } => Box::new(paths.iter().flatten().copied()),
             Mark::Band(edges) => Box::new(edges.iter().flatten().copied()),
@@ -178,7 +178,7 @@ impl Layer {
     }
 }
 
-impl Axis {
+impl PlotAxis {
     pub fn new(label: impl Into<Label>) -> Self {
         Self { label: label.into(), ..Self::default() }
     }
@@ -247,7 +247,7 @@ impl Axis {
 }
 
 impl Panel {
-    pub fn new(x: Axis, y: Axis, layers: Vec<Layer>) -> Self {
+    pub fn new(x: PlotAxis, y: PlotAxis, layers: Vec<Layer>) -> Self {
         Self { x, y, layers, weight: 1.0, square: false, has_legend: true, plan: None }
     }
 
@@ -260,14 +260,14 @@ impl Panel {
     }
 
     /// From 0 to 1 each way within the frame.
-    pub(super) fn shares(&self, [x, y]: Point) -> Point {
+    pub(super) fn shares(&self, [x, y]: Position) -> Position {
         [self.x.share(x), self.y.share(y)]
     }
 
     /// How long a layer's lines are within the frame, in widths of it.
     pub(super) fn length(&self, layer: &Layer) -> f64 {
         let Mark::Line { paths, .. } = &layer.mark else { return 0.0 };
-        let step = |pair: &[Point]| {
+        let step = |pair: &[Position]| {
             let [from, to] =
                 [pair[0], pair[1]].map(|at| self.shares(at).map(|x| x.clamp(0.0, 1.0)));
             (to[0] - from[0]).hypot(to[1] - from[1])

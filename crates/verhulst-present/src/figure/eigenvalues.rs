@@ -2,23 +2,23 @@
 
 use super::{
     Figure, Ink, Label, Layer, Mark, Panel, Stroke,
-    case::{stability_label, symbol},
+    inputs::{FigureInputs, NAMED_RUNS},
     label::rich_label,
-    stage::{NAMED_RUNS, Stage},
+    scenario::{stability_label, symbol},
 };
 use verhulst::Error;
 use verhulst_wording::message;
 
 /// A layer for each equilibrium, the stable ones first.
-fn spectra(stage: &Stage) -> Result<Vec<Layer>, Error> {
+fn spectra(inputs: &FigureInputs) -> Result<Vec<Layer>, Error> {
     let mut layers = Vec::new();
-    for case in stage.cases()? {
-        let mut found = stage.equilibria(&case)?;
+    for scenario in inputs.scenarios()? {
+        let mut found = inputs.equilibria(&scenario)?;
         found.sort_by_key(|point| point.stability);
         for point in found.iter().take(NAMED_RUNS.saturating_sub(layers.len())) {
             let symbol = symbol(point.stability, layers.len());
             let state = point.state.iter().take(4).map(|(name, x)| Label::name(name).equals(x, 3));
-            let state = Label::list([case.label.clone()].into_iter().chain(state));
+            let state = Label::list([scenario.label.clone()].into_iter().chain(state));
             let stability = stability_label(point.stability);
             let values = point
                 .eigenvalues
@@ -35,8 +35,8 @@ fn spectra(stage: &Stage) -> Result<Vec<Layer>, Error> {
     Ok(layers)
 }
 
-pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
-    let mut layers = spectra(stage)?;
+pub(super) fn figure(inputs: &FigureInputs) -> Result<Figure, Error> {
+    let mut layers = spectra(inputs)?;
     if layers.is_empty() {
         return Err(Error::input(
             message!("figure-no-equilibrium"),
@@ -45,13 +45,13 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
     }
     let points = || layers.iter().flat_map(Layer::points);
     let [mut x, mut y] = [
-        stage.request.x(message!("label-real-part").into(), false),
-        stage.request.y(message!("label-imaginary-part").into(), false),
+        inputs.request.x(message!("label-real-part").into(), false),
+        inputs.request.y(message!("label-imaginary-part").into(), false),
     ];
     let [wide, high] = [0, 1].map(|k| {
-        points().fold(f64::from(stage.discrete), |reach, point| reach.max(point[k].abs()))
+        points().fold(f64::from(inputs.discrete), |reach, point| reach.max(point[k].abs()))
     });
-    let boundary = if stage.discrete {
+    let boundary = if inputs.discrete {
         // Equal ranges on a square keep the circle round.
         let (left, right) =
             points().fold((-1.0f64, 1.0f64), |(left, right), [x, _]| (left.min(x), right.max(x)));
@@ -65,7 +65,7 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
         y.fit([-1.0, 1.0].into_iter().map(|sign| sign * high.max(least)), 0.1);
         vec![[0.0, y.ends().0], [0.0, y.ends().1]]
     };
-    let label = if stage.discrete {
+    let label = if inputs.discrete {
         message!("legend-stable-inside")
     } else {
         message!("legend-stable-left")
@@ -74,8 +74,8 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
         0,
         Layer::line("boundary", Ink::Text, Stroke::Dashed, vec![boundary]).labelled(label),
     );
-    let mut panel = Panel { square: stage.discrete, ..Panel::new(x, y, layers) };
+    let mut panel = Panel { square: inputs.discrete, ..Panel::new(x, y, layers) };
     panel.rule(0.0);
     let summary = message!("caption-eigenvalues");
-    Ok(Figure { caption: stage.caption(|_, _| false), ..Figure::new(summary, vec![panel]) })
+    Ok(Figure { caption: inputs.caption(|_, _| false), ..Figure::new(summary, vec![panel]) })
 }

@@ -1,6 +1,6 @@
 //! What the equations of two variables draw under their orbits: nullclines, arrows and level sets.
 
-use super::{Axis, Ink, Layer, Mark, Panel, Path, Point};
+use super::{Ink, Layer, Mark, Panel, Path, PlotAxis, Position};
 use verhulst::{Error, Model, internal::Portrait};
 
 /// Lines of the grid on which curves are traced.
@@ -12,7 +12,7 @@ const NULLCLINE_REACH: f64 = 8.0;
 /// The same to show where a nullcline meets an axis.
 const INTERCEPT_REACH: f64 = 2.2;
 
-pub(super) struct Field<'a> {
+pub(super) struct VectorField<'a> {
     model: &'a Model,
     portrait: Portrait,
     /// The variable on each axis, which is also the axis of each variable.
@@ -23,7 +23,7 @@ fn is_an_axis(path: &Path) -> bool {
     (0..2).any(|k| path.iter().all(|point| point[k] == 0.0))
 }
 
-impl<'a> Field<'a> {
+impl<'a> VectorField<'a> {
     pub fn new(model: &'a Model, pair: [usize; 2]) -> Result<Self, Error> {
         Ok(Self { model, portrait: Portrait::new(model)?, pair })
     }
@@ -53,22 +53,26 @@ impl<'a> Field<'a> {
     }
 
     /// The curves on which a formula has the values that it has at these places.
-    pub fn level_sets(&self, formula: &str, through: &[Point], panel: &Panel) -> Vec<Path> {
-        let states: Vec<Point> = through.iter().map(|point| self.pair.map(|i| point[i])).collect();
+    pub fn level_sets(&self, formula: &str, through: &[Position], panel: &Panel) -> Vec<Path> {
+        let states: Vec<Position> =
+            through.iter().map(|point| self.pair.map(|i| point[i])).collect();
         self.traced(panel, GRID, |grid| Portrait::level_sets(self.model, formula, &states, grid))
     }
 
     /// Places near a frame that it should hold too: the nearest point of a nullcline that is out of
     /// sight, and where nullclines meet the axes.
     pub fn landmarks(&self, panel: &Panel) -> Path {
-        let widened = |axis: &Axis, variable: usize| {
+        let widened = |axis: &PlotAxis, variable: usize| {
             let from = if self.portrait.is_signed(variable) { 1.0 - NULLCLINE_REACH } else { 0.0 };
-            Axis { range: Some((axis.value(from), axis.value(NULLCLINE_REACH))), ..axis.clone() }
+            PlotAxis {
+                range: Some((axis.value(from), axis.value(NULLCLINE_REACH))),
+                ..axis.clone()
+            }
         };
         let [x, y] = [widened(&panel.x, self.pair[0]), widened(&panel.y, self.pair[1])];
         let wide = Panel::new(x, y, Vec::new());
         // How many times wider the frame must be to hold a point.
-        let reach = |point: &Point| {
+        let reach = |point: &Position| {
             panel.shares(*point).into_iter().fold(0.0, |far: f64, x| far.max(x).max(1.0 - x))
         };
         let mut landmarks = Vec::new();
@@ -99,9 +103,10 @@ impl<'a> Field<'a> {
             let possible = (0..2).all(|k| at[k] > 0.0 || portrait.is_signed(pair[k]));
             possible.then_some((at, pair.map(|i| change[i])))
         };
-        let all: Vec<Option<(Point, Point)>> = (0..CELLS * CELLS).map(&mut arrow).collect();
+        let all: Vec<Option<(Position, Position)>> = (0..CELLS * CELLS).map(&mut arrow).collect();
         let heading = |cell: usize| all[cell].map(|(_, change)| change.map(|rate| rate > 0.0));
-        let (mut seen, mut chosen) = (vec![false; all.len()], Vec::new());
+        let mut seen = vec![false; all.len()];
+        let mut chosen = Vec::new();
         for first in 0..all.len() {
             let mut region = Vec::new();
             let mut pending = vec![first];

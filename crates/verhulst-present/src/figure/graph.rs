@@ -1,6 +1,6 @@
 //! The graph of a function, and how much of it to show.
 
-use super::{Layer, Path, Point};
+use super::{Layer, Path, Position};
 
 pub(super) const SAMPLES: usize = 601;
 
@@ -15,7 +15,7 @@ pub(super) fn graph(xs: &[f64], mut f: impl FnMut(f64) -> f64) -> Vec<Path> {
     rises.sort_by(f64::total_cmp);
     let usual = rises.get(rises.len() / 2).copied().unwrap_or(0.0);
     // A steep stretch flattens as it is halved. A jump does not.
-    let joined = |&a: &Point, &b: &Point| {
+    let joined = |&a: &Position, &b: &Position| {
         let rise = (b[1] - a[1]).abs();
         let mut ends = [a, b];
         for _ in 0..if rise > 5.0 * usual { 30 } else { return rise.is_finite() } {
@@ -26,7 +26,7 @@ pub(super) fn graph(xs: &[f64], mut f: impl FnMut(f64) -> f64) -> Vec<Path> {
         }
         (ends[1][1] - ends[0][1]).abs() < 0.5 * rise
     };
-    points.chunk_by(joined).filter(|path| path.len() > 1).map(<[Point]>::to_vec).collect()
+    points.chunk_by(joined).filter(|path| path.len() > 1).map(<[Position]>::to_vec).collect()
 }
 
 /// The heights to frame: all of them, unless a pole would flatten the rest.

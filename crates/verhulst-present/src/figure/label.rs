@@ -30,20 +30,20 @@ pub enum Level {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Piece {
+pub struct LabelPiece {
     pub text: String,
     pub italic: bool,
     pub level: Level,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Label(pub Vec<Piece>);
+pub struct Label(pub Vec<LabelPiece>);
 
 impl Label {
     pub fn piece(text: &str, italic: bool, level: Level) -> Self {
         let text =
             harmless(text).replace(['\n', '\t'], " ").replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
-        Self((!text.is_empty()).then_some(Piece { text, italic, level }).into_iter().collect())
+        Self((!text.is_empty()).then_some(LabelPiece { text, italic, level }).into_iter().collect())
     }
 
     /// Upright words.

@@ -1,10 +1,12 @@
-//! What the figures along one population share: the cases, their equilibria and the horizontal range.
+//! What the figures along one population share: the scenarios, their equilibria and the range.
 
 use super::{
-    Axis, Ink, Label, Layer, Panel, Stroke,
-    case::{Case, EquilibriumMark, equilibrium_layers, stability_label, symbol, unambiguous},
+    Ink, Label, Layer, Panel, PlotAxis, Stroke,
     graph::{Foot, SAMPLES, foot, graph, heights},
-    stage::Stage,
+    inputs::FigureInputs,
+    scenario::{
+        EquilibriumMark, Scenario, equilibrium_layers, stability_label, symbol, unambiguous,
+    },
 };
 use verhulst::{Equilibrium, Error, internal::Portrait};
 
@@ -15,26 +17,28 @@ pub(super) const NEAR: f64 = 6.0;
 /// The same where the hump is what the figure is about.
 pub(super) const FAR: f64 = 1e4;
 
-pub(super) struct Line<'a> {
-    pub stage: &'a Stage<'a>,
-    pub cases: Vec<(Case, Vec<Equilibrium>)>,
-    pub x: Axis,
+pub(super) struct PopulationLine<'a> {
+    pub inputs: &'a FigureInputs<'a>,
+    pub scenarios: Vec<(Scenario, Vec<Equilibrium>)>,
+    pub x: PlotAxis,
 }
 
-impl<'a> Line<'a> {
-    pub fn new(stage: &'a Stage<'a>, label: Label) -> Result<Self, Error> {
-        let with_equilibria = |case: Case| stage.equilibria(&case).map(|found| (case, found));
-        let cases = stage.cases()?.into_iter().map(with_equilibria).collect::<Result<_, _>>()?;
-        Ok(Self { stage, cases, x: stage.request.x(label, true) })
+impl<'a> PopulationLine<'a> {
+    pub fn new(inputs: &'a FigureInputs<'a>, label: Label) -> Result<Self, Error> {
+        let with_equilibria =
+            |scenario: Scenario| inputs.equilibria(&scenario).map(|found| (scenario, found));
+        let scenarios =
+            inputs.scenarios()?.into_iter().map(with_equilibria).collect::<Result<_, _>>()?;
+        Ok(Self { inputs, scenarios, x: inputs.request.x(label, true) })
     }
 
-    /// A case's equilibria and the values that its runs visit.
-    fn marks(&self, variable: &str, (case, found): &(Case, Vec<Equilibrium>)) -> Vec<f64> {
-        let own = self.stage.counterpart(variable, &case.model).unwrap_or(variable);
+    /// A scenario's equilibria and the values that its runs visit.
+    fn marks(&self, variable: &str, (scenario, found): &(Scenario, Vec<Equilibrium>)) -> Vec<f64> {
+        let own = self.inputs.counterpart(variable, &scenario.model).unwrap_or(variable);
         let mut marks: Vec<f64> = found.iter().filter_map(|point| point.state.get(own)).collect();
         let farthest = marks.iter().fold(0.0, |far: f64, x| far.max(x.abs()));
-        for &run in &case.runs {
-            let values = self.stage.values(&self.stage.trials[run], variable);
+        for &run in &scenario.runs {
+            let values = self.inputs.values(&self.inputs.model_runs[run], variable);
             // A run that shoots off would squeeze all else into a corner.
             let reach = 100.0 * farthest.max(values.first().map_or(0.0, |start| start.abs()));
             marks.extend(values.iter().filter(|x| reach == 0.0 || x.abs() <= reach));
@@ -42,7 +46,7 @@ impl<'a> Line<'a> {
         marks
     }
 
-    /// Sets the range to hold the equilibria, the runs and the hump of each case's `curve`, which
+    /// Sets the range to hold the equilibria, the runs and the hump of each scenario's `curve`, which
     /// is sought `reach` times as far. With no equilibrium above zero, only the hump gives a scale.
     pub fn frame(
         &mut self,
@@ -50,15 +54,16 @@ impl<'a> Line<'a> {
         reach: f64,
         curve: impl Fn(&mut Portrait, f64) -> f64,
     ) -> Result<(), Error> {
-        let marks: Vec<Vec<f64>> = self.cases.iter().map(|own| self.marks(variable, own)).collect();
+        let marks: Vec<Vec<f64>> =
+            self.scenarios.iter().map(|own| self.marks(variable, own)).collect();
         let mut high = 0.0f64;
-        for ((case, found), marks) in self.cases.iter_mut().zip(&marks) {
+        for ((scenario, found), marks) in self.scenarios.iter_mut().zip(&marks) {
             let top = marks.iter().copied().fold(0.0, f64::max);
             let persists = found.iter().any(|point| point.state.values()[0] > 0.0);
             let reach = if persists { reach } else { FAR };
-            let end = match foot(|x| curve(&mut case.portrait, x), top, reach) {
+            let end = match foot(|x| curve(&mut scenario.portrait, x), top, reach) {
                 // A map ends there. A flow goes on.
-                Some(Foot::Zero(end)) if self.stage.discrete => end,
+                Some(Foot::Zero(end)) if self.inputs.discrete => end,
                 Some(Foot::Zero(end)) => end.max(ROOM * top),
                 Some(Foot::Half(end)) if end < NEAR * top || !persists => end.max(ROOM * top),
                 _ => ROOM * top,
@@ -83,24 +88,24 @@ impl<'a> Line<'a> {
         f: impl Fn(&mut Portrait, f64) -> f64,
     ) -> Vec<Layer> {
         let xs = self.x.samples(SAMPLES);
-        let curve = |(k, (case, _)): (usize, &mut (Case, _))| {
+        let curve = |(k, (scenario, _)): (usize, &mut (Scenario, _))| {
             Layer::line(
                 role,
                 Ink::Series(k),
                 Stroke::Plain,
-                graph(&xs, |x| f(&mut case.portrait, x)),
+                graph(&xs, |x| f(&mut scenario.portrait, x)),
             )
-            .labelled(case.label.clone())
+            .labelled(scenario.label.clone())
         };
-        self.cases.iter_mut().enumerate().map(curve).collect()
+        self.scenarios.iter_mut().enumerate().map(curve).collect()
     }
 
     pub fn equilibria(&mut self, height: impl Fn(&mut Portrait, f64) -> Option<f64>) -> Vec<Layer> {
         let mut marks = Vec::new();
-        for (case, found) in &mut self.cases {
+        for (scenario, found) in &mut self.scenarios {
             for point in found {
                 let x = point.state.values()[0];
-                marks.extend(height(&mut case.portrait, x).map(|y| EquilibriumMark {
+                marks.extend(height(&mut scenario.portrait, x).map(|y| EquilibriumMark {
                     at: [x, y],
                     symbol: symbol(point.stability, 0),
                     label: stability_label(point.stability),
@@ -112,7 +117,7 @@ impl<'a> Line<'a> {
 
     /// Frames the curves and the line of zero growth.
     pub fn panel(&self, label: Label, layers: Vec<Layer>, level: f64) -> Panel {
-        let mut y = self.stage.request.y(label, false);
+        let mut y = self.inputs.request.y(label, false);
         let heights = heights(&layers);
         // Beyond the last equilibrium the curve plunges. What matters lies near its hump.
         let top = heights.iter().fold(level, |top, &y| top.max(y));
@@ -120,7 +125,7 @@ impl<'a> Line<'a> {
         let floor = if top > level { level - depth * (top - level) } else { f64::MIN };
         // A dip between two equilibria matters as much.
         let last = self
-            .cases
+            .scenarios
             .iter()
             .flat_map(|(_, found)| found)
             .fold(f64::MIN, |last, point| last.max(point.state.values()[0]));

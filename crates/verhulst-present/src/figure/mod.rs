@@ -2,7 +2,6 @@
 
 mod bowl;
 mod branches;
-mod case;
 mod cobweb;
 mod counts;
 mod curve;
@@ -11,6 +10,7 @@ mod divergence;
 mod eigenvalues;
 mod field;
 mod graph;
+mod inputs;
 mod label;
 mod line;
 mod numbers;
@@ -19,9 +19,9 @@ mod perspective;
 mod phase_plane;
 mod plane;
 mod request;
+mod scenario;
 mod sensitivity;
 mod series;
-mod stage;
 mod surface;
 mod sweep;
 mod thresholds;
@@ -29,12 +29,14 @@ pub(crate) mod ticks;
 mod two_ranges;
 
 use crate::{Answer, Outcome, words::listed};
-use counts::Sheet;
+use counts::CountPlots;
 pub use description::*;
-pub use label::{Label, Level, Piece};
+// As `numbers.rs` and `draw/raster.rs` name them.
+pub(crate) use description::{Heatmap as Cells, PlotAxis as Axis, Position as Point};
+use inputs::FigureInputs;
+pub use inputs::check_beside;
+pub use label::{Label, LabelPiece, Level};
 pub use request::{Kind, Part, Request};
-use stage::Stage;
-pub use stage::check_beside;
 use verhulst::{Error, Model, internal::Portrait};
 use verhulst_wording::message;
 
@@ -63,7 +65,7 @@ fn of_model(model: &Model) -> Result<Vec<Kind>, Error> {
 /// The model of an answer's first run, with a value for each parameter.
 fn first_model(answer: &Answer) -> Result<Model, Error> {
     match &answer.outcome {
-        Outcome::Simulation(result) => case::model_of(&answer.model, &result.runs[0]),
+        Outcome::Simulation(result) => scenario::model_of(&answer.model, &result.runs[0]),
         _ => Ok(answer.model.clone()),
     }
 }
@@ -72,8 +74,8 @@ fn first_model(answer: &Answer) -> Result<Model, Error> {
 fn possible(answer: &Answer) -> Result<Vec<Kind>, Error> {
     Ok(match &answer.outcome {
         Outcome::Sweep(result) => sweep::suitable(&answer.model, result),
-        Outcome::Description(result) => Sheet::of_description(result).suitable(),
-        Outcome::Fits(result) => Sheet::of_fits(result).suitable(),
+        Outcome::Description(result) => CountPlots::of_description(result).suitable(),
+        Outcome::Fits(result) => CountPlots::of_fits(result).suitable(),
         Outcome::Diagram(_) => vec![Kind::Branches],
         Outcome::Harvest(_) => vec![Kind::Yield],
         Outcome::Analysis(_) | Outcome::Derivation { .. } => of_model(&answer.model)?,
@@ -113,7 +115,7 @@ fn make(answer: &Answer, request: &Request) -> Result<Figure, Error> {
     let possible = possible(answer)?;
     // The natural figure of several models is the first that they can share.
     let mut shared = possible.iter().copied();
-    let natural = shared.find(|&kind| stage::check_company(answer, request, kind).is_ok());
+    let natural = shared.find(|&kind| inputs::check_compatible(answer, request, kind).is_ok());
     let kind = request.kind.or(natural).unwrap_or(Kind::Series);
     if !possible.contains(&kind) {
         let choices = listed(suitable(answer)?.iter().map(|kind| kind.name()));
@@ -123,32 +125,34 @@ fn make(answer: &Answer, request: &Request) -> Result<Figure, Error> {
         ));
     }
     let figure = match &answer.outcome {
-        Outcome::Description(result) => return Sheet::of_description(result).figure(kind, request),
-        Outcome::Fits(result) => return Sheet::of_fits(result).figure(kind, request),
+        Outcome::Description(result) => {
+            return CountPlots::of_description(result).figure(kind, request);
+        }
+        Outcome::Fits(result) => return CountPlots::of_fits(result).figure(kind, request),
         Outcome::Sweep(result) => sweep::figure(answer, result, kind, request)?,
         Outcome::Diagram(result) if result.range[0].values().len() == 2 => {
             thresholds::figure(result, request)
         }
         Outcome::Diagram(result) => branches::diagram(answer, result, request)?,
         Outcome::Harvest(result) => branches::harvest(&answer.model, result, request)?,
-        _ => return of_runs(&Stage::new(answer, request, kind)?, kind),
+        _ => return of_runs(&FigureInputs::new(answer, request, kind)?, kind),
     };
-    let caption = vec![case::parameter_line(&answer.model, &answer.varied())];
+    let caption = vec![scenario::parameter_line(&answer.model, &answer.varied())];
     Ok(Figure { caption, ..figure })
 }
 
-fn of_runs(stage: &Stage, kind: Kind) -> Result<Figure, Error> {
+fn of_runs(inputs: &FigureInputs, kind: Kind) -> Result<Figure, Error> {
     match kind {
-        Kind::Cobweb => cobweb::figure(stage),
-        Kind::PhaseLine => one_variable::phase_line(stage),
-        Kind::PerCapita => one_variable::per_capita(stage),
-        Kind::PhasePlane => phase_plane::figure(stage),
-        Kind::Divergence => divergence::figure(stage),
-        Kind::Eigenvalues => eigenvalues::figure(stage),
-        Kind::Curve => curve::figure(stage),
-        Kind::Sensitivity => sensitivity::figure(stage),
-        Kind::Conserved => bowl::figure(stage),
-        _ => series::figure(stage),
+        Kind::Cobweb => cobweb::figure(inputs),
+        Kind::PhaseLine => one_variable::phase_line(inputs),
+        Kind::PerCapita => one_variable::per_capita(inputs),
+        Kind::PhasePlane => phase_plane::figure(inputs),
+        Kind::Divergence => divergence::figure(inputs),
+        Kind::Eigenvalues => eigenvalues::figure(inputs),
+        Kind::Curve => curve::figure(inputs),
+        Kind::Sensitivity => sensitivity::figure(inputs),
+        Kind::Conserved => bowl::figure(inputs),
+        _ => series::figure(inputs),
     }
 }
 

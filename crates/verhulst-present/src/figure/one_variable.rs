@@ -2,26 +2,26 @@
 
 use super::{
     Figure, Ink, Label, Layer, Mark, Stroke,
-    case::Case,
+    inputs::FigureInputs,
     label::rich_label,
-    line::{Line, NEAR},
-    stage::Stage,
+    line::{NEAR, PopulationLine},
+    scenario::Scenario,
 };
 use verhulst::{Error, internal::Portrait};
 use verhulst_wording::{Message, message};
 
 /// Whether the equation is growth less `yield`: then some parameter moves the yield and not their sum.
-fn is_harvested(case: &mut Case, x: f64) -> bool {
+fn is_harvested(scenario: &mut Scenario, x: f64) -> bool {
     /// The sum has not moved if its change is below this share of the yield's.
     const ROUNDING: f64 = 1e-9;
     let parts = |portrait: &mut Portrait| {
         portrait.quantity(&[x]).map(|taken| (taken, taken + portrait.change(&[x])[0]))
     };
-    let Some((taken, growth)) = parts(&mut case.portrait) else { return false };
-    case.model.parameters().iter().any(|parameter| {
+    let Some((taken, growth)) = parts(&mut scenario.portrait) else { return false };
+    scenario.model.parameters().iter().any(|parameter| {
         let moved = parameter
             .value
-            .and_then(|value| case.model.set(&parameter.name, 1.1 * value + 0.01).ok());
+            .and_then(|value| scenario.model.set(&parameter.name, 1.1 * value + 0.01).ok());
         let other = moved.and_then(|model| parts(&mut Portrait::new(&model).ok()?));
         other.is_some_and(|(more, same)| {
             more != taken && (same - growth).abs() <= ROUNDING * (more - taken).abs()
@@ -30,8 +30,8 @@ fn is_harvested(case: &mut Case, x: f64) -> bool {
 }
 
 /// Arrows along the axis, in each stretch between equilibria that has room for them.
-fn flow(line: &mut Line) -> Layer {
-    let (case, found) = &mut line.cases[0];
+fn flow(line: &mut PopulationLine) -> Layer {
+    let (scenario, found) = &mut line.scenarios[0];
     let inner = found
         .iter()
         .map(|point| line.x.share(point.state.values()[0]))
@@ -43,15 +43,15 @@ fn flow(line: &mut Line) -> Layer {
     });
     let arrows = places
         .map(|share| line.x.value(share))
-        .map(|x| ([x, 0.0], [case.portrait.change(&[x])[0], 0.0]));
+        .map(|x| ([x, 0.0], [scenario.portrait.change(&[x])[0], 0.0]));
     Layer::new("flow", Ink::Text, Mark::Arrows(arrows.collect()))
 }
 
-pub(super) fn phase_line(stage: &Stage) -> Result<Figure, Error> {
-    let name = stage.variables[0];
-    let discrete = stage.discrete;
-    let mut line = Line::new(stage, stage.names(name))?;
-    let (first, found) = &mut line.cases[0];
+pub(super) fn phase_line(inputs: &FigureInputs) -> Result<Figure, Error> {
+    let name = inputs.variables[0];
+    let discrete = inputs.discrete;
+    let mut line = PopulationLine::new(inputs, inputs.names(name))?;
+    let (first, found) = &mut line.scenarios[0];
     let places = found.iter().map(|point| point.state.values()[0]).chain(first.portrait.start());
     let inside = 0.5 * places.fold(0.0, f64::max);
     let harvested = is_harvested(first, if inside > 0.0 { inside } else { 0.5 });
@@ -65,7 +65,7 @@ pub(super) fn phase_line(stage: &Stage) -> Result<Figure, Error> {
         true => Label::indexed(name, "+1") + " − " + Label::indexed(name, ""),
         false => Label::from("d") + Label::name(name) + "/d" + Label::name("t"),
     };
-    let single = line.cases.len() == 1;
+    let single = line.scenarios.len() == 1;
     if harvested {
         let mut harvests = line.curves("harvest", taken);
         for (growth, harvest) in layers.iter_mut().zip(&mut harvests) {
@@ -99,25 +99,25 @@ pub(super) fn phase_line(stage: &Stage) -> Result<Figure, Error> {
     }
     panel.layers.extend(crossings);
     let summary = message!("caption-phase-line");
-    Ok(Figure { caption: stage.caption(|_, _| false), ..Figure::new(summary, vec![panel]) })
+    Ok(Figure { caption: inputs.caption(|_, _| false), ..Figure::new(summary, vec![panel]) })
 }
 
-pub(super) fn per_capita(stage: &Stage) -> Result<Figure, Error> {
-    let name = stage.variables[0];
-    let level = f64::from(stage.discrete);
-    let label = if stage.discrete {
+pub(super) fn per_capita(inputs: &FigureInputs) -> Result<Figure, Error> {
+    let name = inputs.variables[0];
+    let level = f64::from(inputs.discrete);
+    let label = if inputs.discrete {
         let formula = Label::indexed(name, "+1") + "/" + Label::indexed(name, "");
         rich_label!("label-growth-factor", formula)
     } else {
         let rate = Label::from("(d") + Label::name(name) + "/d" + Label::name("t") + ")";
         rich_label!("label-per-capita-growth", formula = rate + "/" + Label::name(name))
     };
-    let mut line = Line::new(stage, stage.names(name))?;
+    let mut line = PopulationLine::new(inputs, inputs.names(name))?;
     let growth = |portrait: &mut Portrait, x: f64| level + portrait.per_capita(x);
     line.frame(name, NEAR, growth)?;
     let layers = line.curves("growth", growth);
     let mut panel = line.panel(label, layers, level);
     panel.layers.extend(line.equilibria(|_, x| (x != 0.0).then_some(level)));
     let summary = message!("caption-per-capita");
-    Ok(Figure { caption: stage.caption(|_, _| false), ..Figure::new(summary, vec![panel]) })
+    Ok(Figure { caption: inputs.caption(|_, _| false), ..Figure::new(summary, vec![panel]) })
 }

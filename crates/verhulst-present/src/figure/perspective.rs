@@ -1,9 +1,9 @@
 //! A box seen from above and to one side, with its three axes, as lines and notes in a plane.
 
-use super::{Axis, Ink, Layer, Mark, Note, Path, Point, Stroke, ticks::ticks};
+use super::{Ink, Layer, Mark, Note, Path, PlotAxis, Position, Stroke, ticks::ticks};
 
 /// A place in the box: from 0 to 1 across, back and up.
-pub(super) type Place = [f64; 3];
+pub(super) type BoxPosition = [f64; 3];
 
 /// How far round the eye has moved from the front, and how far up, in radians.
 const AZIMUTH: f64 = 0.6;
@@ -15,23 +15,23 @@ pub(super) const VIEW: [(f64, f64); 2] = [(-0.22, 1.54), (-0.44, 1.27)];
 const TICK: f64 = 0.02;
 const TICKS: f64 = 4.5;
 
-pub(super) fn project([across, back, up]: Place) -> Point {
+pub(super) fn project([across, back, up]: BoxPosition) -> Position {
     let (sin, cos) = AZIMUTH.sin_cos();
     let depth = back * cos - across * sin;
     [across * cos + back * sin, up * HEIGHT * ELEVATION.cos() + depth * ELEVATION.sin()]
 }
 
 /// The place `distance` nearer to the eye.
-pub(super) fn nearer([across, back, up]: Place, distance: f64) -> Place {
+pub(super) fn nearer([across, back, up]: BoxPosition, distance: f64) -> BoxPosition {
     let (sin, cos) = AZIMUTH.sin_cos();
     let level = distance * ELEVATION.cos();
     [across + level * sin, back - level * cos, up + distance * ELEVATION.sin() / HEIGHT]
 }
 
 /// The floor's outline, and the axes along its two near edges and up from its left corner.
-pub(super) fn axes(axes: [&Axis; 3]) -> [Layer; 3] {
-    let starts: [Place; 3] = [[0.0; 3], [1.0, 0.0, 0.0], [0.0; 3]];
-    let sides: [Point; 3] = [[-0.5, -0.85], [0.9, -0.45], [-1.0, 0.0]];
+pub(super) fn axes(axes: [&PlotAxis; 3]) -> [Layer; 3] {
+    let starts: [BoxPosition; 3] = [[0.0; 3], [1.0, 0.0, 0.0], [0.0; 3]];
+    let sides: [Position; 3] = [[-0.5, -0.85], [0.9, -0.45], [-1.0, 0.0]];
     let mut lines: Vec<Path> = Vec::new();
     let mut names = Vec::new();
     let mut numbers = Vec::new();

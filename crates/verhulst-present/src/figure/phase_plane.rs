@@ -1,14 +1,14 @@
 //! Two variables against each other, or one against its own past.
 
 use super::{
-    Axis, CROWDED, Figure, Ink, Label, Layer, Mark, Panel, Path, Point, Stroke, Symbol,
-    case::{
-        Case, EquilibriumMark, equilibrium_layers, model_of, stability_key, stability_label,
+    CROWDED, Figure, Ink, Label, Layer, Mark, Marker, Panel, Path, PlotAxis, Position, Stroke,
+    field::VectorField,
+    inputs::{FigureInputs, NAMED_RUNS},
+    plane::{Plane, cut_retracing},
+    scenario::{
+        EquilibriumMark, Scenario, equilibrium_layers, model_of, stability_key, stability_label,
         symbol, unambiguous,
     },
-    field::Field,
-    plane::{Plane, cut_retracing},
-    stage::{NAMED_RUNS, Stage},
 };
 use crate::Outcome;
 use verhulst::{Attractor, AttractorKind, Equilibrium, EquilibriumType, Error};
@@ -21,14 +21,14 @@ const SETTINGS_WITH_NULLCLINES: usize = 3;
 const WINDING: f64 = 5.0;
 
 /// The variables on the axes: the same one twice where it stands against its past.
-pub(super) fn shown(stage: &Stage, first: &Case) -> Result<[usize; 2], Error> {
-    let count = stage.variables.len();
-    match stage.request.chosen(&stage.variables)?[..] {
+pub(super) fn shown(inputs: &FigureInputs, first: &Scenario) -> Result<[usize; 2], Error> {
+    let count = inputs.variables.len();
+    match inputs.request.chosen(&inputs.variables)?[..] {
         [] => Ok([0, usize::from(count > 1)]),
         [only] if first.portrait.delay() > 0.0 => Ok([only; 2]),
         [across, up] if across != up => Ok([across, up]),
         _ => {
-            let names = stage.variables[..count.min(2)].join(",");
+            let names = inputs.variables[..count.min(2)].join(",");
             Err(Error::input(
                 message!("figure-plane-needs-variables"),
                 message!("figure-plane-needs-variables-help", names),
@@ -37,44 +37,47 @@ pub(super) fn shown(stage: &Stage, first: &Case) -> Result<[usize; 2], Error> {
     }
 }
 
-fn is_planar(case: &Case) -> bool {
-    case.model.variables().len() == 2 && case.portrait.delay() == 0.0 && !case.portrait.is_forced()
+fn is_planar(scenario: &Scenario) -> bool {
+    scenario.model.variables().len() == 2
+        && scenario.portrait.delay() == 0.0
+        && !scenario.portrait.is_forced()
 }
 
-fn axes(stage: &Stage, shown: [usize; 2], first: &Plane) -> [Axis; 2] {
-    let [across, up] = shown.map(|i| stage.variables[i]);
+fn axes(inputs: &FigureInputs, shown: [usize; 2], first: &Plane) -> [PlotAxis; 2] {
+    let [across, up] = shown.map(|i| inputs.variables[i]);
     let now = || Label::name(up) + "(" + Label::name("t");
-    let [x, y] = match (across == up, stage.discrete) {
-        (false, _) => [stage.names(across), stage.names(up)],
+    let [x, y] = match (across == up, inputs.discrete) {
+        (false, _) => [inputs.names(across), inputs.names(up)],
         (true, true) => {
-            let earlier = format!("−{}", first.case.portrait.delay());
+            let earlier = format!("−{}", first.scenario.portrait.delay());
             [Label::indexed(up, &earlier), Label::indexed(up, "")]
         }
         (true, false) => [now() + " − " + first.lag() + ")", now() + ")"],
     };
-    [stage.request.x(x, true), stage.request.y(y, true)]
+    [inputs.request.x(x, true), inputs.request.y(y, true)]
 }
 
 /// A run of the user's own keeps its length. Otherwise it is long enough to show the attractor.
-fn duration(stage: &Stage, attractor: Option<&Attractor>) -> f64 {
-    let span = stage.span();
-    let is_own = matches!(stage.answer.outcome, Outcome::Simulation(_));
+fn duration(inputs: &FigureInputs, attractor: Option<&Attractor>) -> f64 {
+    let span = inputs.span();
+    let is_own = matches!(inputs.answer.outcome, Outcome::Simulation(_));
     match attractor.filter(|_| !is_own).map(|attractor| (attractor.kind, attractor.period)) {
-        Some((AttractorKind::Chaos | AttractorKind::Torus, _)) if stage.discrete => 3000.0,
+        Some((AttractorKind::Chaos | AttractorKind::Torus, _)) if inputs.discrete => 3000.0,
         Some((AttractorKind::Chaos | AttractorKind::Torus, _)) => 3.0 * span,
-        Some((AttractorKind::NeutralCycle, Some(period))) if !stage.discrete => period,
+        Some((AttractorKind::NeutralCycle, Some(period))) if !inputs.discrete => period,
         _ => span,
     }
 }
 
-fn orbits(stage: &Stage, planes: &[Plane], until: f64) -> Result<Vec<Layer>, Error> {
-    let is_named = (2..=NAMED_RUNS).contains(&stage.trials.len());
-    let runs = planes.iter().flat_map(|plane| plane.case.runs.iter().map(move |&run| (plane, run)));
+fn orbits(inputs: &FigureInputs, planes: &[Plane], until: f64) -> Result<Vec<Layer>, Error> {
+    let is_named = (2..=NAMED_RUNS).contains(&inputs.model_runs.len());
+    let runs =
+        planes.iter().flat_map(|plane| plane.scenario.runs.iter().map(move |&run| (plane, run)));
     let orbit = |(plane, index): (&Plane, usize)| {
-        let trial = &stage.trials[index];
-        let path = plane.orbit(&model_of(&plane.case.model, &trial.run)?, 0.0, until)?;
+        let model_run = &inputs.model_runs[index];
+        let path = plane.orbit(&model_of(&plane.scenario.model, &model_run.run)?, 0.0, until)?;
         let (ink, label) = if is_named {
-            (index, stage.run_label(trial))
+            (index, inputs.run_label(model_run))
         } else {
             (0, message!("legend-orbit").into())
         };
@@ -107,13 +110,13 @@ fn weigh(orbits: &mut [Layer], panel: &Panel, has_cycle: bool, is_alone: bool) {
 }
 
 /// The equilibria to frame. Of a row of them without end, as a pendulum has, the nearest will do.
-fn worth_framing(mut resting: Path, visited: &[Point]) -> Path {
+fn worth_framing(mut resting: Path, visited: &[Position]) -> Path {
     const TOO_MANY: usize = 12;
     const NEAREST: usize = 3;
     if resting.len() > TOO_MANY {
         let [x, y] =
             [0, 1].map(|k| visited.iter().map(|at| at[k]).sum::<f64>() / visited.len() as f64);
-        let distance = |point: &Point| (point[0] - x).hypot(point[1] - y);
+        let distance = |point: &Position| (point[0] - x).hypot(point[1] - y);
         resting.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
         resting.truncate(NEAREST);
     }
@@ -121,9 +124,9 @@ fn worth_framing(mut resting: Path, visited: &[Point]) -> Path {
 }
 
 /// The points of an orbit that grows without bound, up to where it leaves its start and the equilibria behind.
-fn before_escape(mut visited: Path, resting: &[Point]) -> Path {
+fn before_escape(mut visited: Path, resting: &[Position]) -> Path {
     const REACH: f64 = 12.0;
-    let size = |point: &Point| point[0].abs().max(point[1].abs());
+    let size = |point: &Position| point[0].abs().max(point[1].abs());
     let home = resting.iter().map(size).fold(0.0, f64::max);
     let reach = REACH * visited.first().map_or(0.0, size).max(home);
     if let Some(escape) =
@@ -136,14 +139,14 @@ fn before_escape(mut visited: Path, resting: &[Point]) -> Path {
 
 /// Holds the orbits, the equilibria near them, and for a plane with `fields` the origin and the nullclines.
 fn frame(
-    axes: [Axis; 2],
-    visited: &[Point],
-    resting: &[Point],
+    axes: [PlotAxis; 2],
+    visited: &[Position],
+    resting: &[Position],
     first: &Plane,
-    fields: &[Field],
+    fields: &[VectorField],
 ) -> Panel {
     let planar = !fields.is_empty();
-    let fitted = |k: usize, landmarks: &[Point]| {
+    let fitted = |k: usize, landmarks: &[Position]| {
         let visited = || visited.iter().map(|point| point[k]);
         let low = visited().fold(f64::MAX, f64::min);
         let high = visited().fold(f64::MIN, f64::max);
@@ -153,13 +156,13 @@ fn frame(
         let resting = resting.iter().map(|point| point[k]).filter(is_near);
         let marks = visited().chain(resting).chain(landmarks.iter().map(|point| point[k]));
         let room = if planar { 1.12 } else { 1.0 };
-        let origin = (planar && !first.case.portrait.is_signed(first.pair[k])).then_some(0.0);
+        let origin = (planar && !first.scenario.portrait.is_signed(first.pair[k])).then_some(0.0);
         let mut axis = axes[k].clone();
         axis.fit(marks.flat_map(|x| [x, room * x]).chain(origin), 0.035);
         axis
     };
     let holding =
-        |landmarks: &[Point]| Panel::new(fitted(0, landmarks), fitted(1, landmarks), Vec::new());
+        |landmarks: &[Position]| Panel::new(fitted(0, landmarks), fitted(1, landmarks), Vec::new());
     let narrow = holding(&[]);
     if axes.iter().any(|axis| axis.log) {
         return narrow;
@@ -168,7 +171,12 @@ fn frame(
 }
 
 /// The nullclines of each setting. One that the settings share is drawn once.
-fn nullclines(stage: &Stage, planes: &[Plane], fields: &[Field], panel: &Panel) -> Vec<Layer> {
+fn nullclines(
+    inputs: &FigureInputs,
+    planes: &[Plane],
+    fields: &[VectorField],
+    panel: &Panel,
+) -> Vec<Layer> {
     let mut layers = Vec::new();
     for (axis, stroke) in [Stroke::Light, Stroke::LightDashed].into_iter().enumerate() {
         let curves: Vec<_> = fields.iter().map(|field| field.nullclines(axis, panel)).collect();
@@ -176,16 +184,16 @@ fn nullclines(stage: &Stage, planes: &[Plane], fields: &[Field], panel: &Panel) 
         for (plane, paths) in
             planes.iter().zip(curves).take(if is_shared { 1 } else { planes.len() })
         {
-            let name = Label::name(plane.case.model.variables()[plane.pair[axis]]);
-            let change = match stage.discrete {
+            let name = Label::name(plane.scenario.model.variables()[plane.pair[axis]]);
+            let change = match inputs.discrete {
                 true => Label::from("Δ") + name + " = 0",
                 false => Label::from("d") + name + "/d" + Label::name("t") + " = 0",
             };
             let (ink, label) = match is_shared {
                 true => (Ink::Guide(axis), change),
                 false => (
-                    Ink::Series(plane.case.runs[0]),
-                    Label::list([change, plane.case.label.clone()]),
+                    Ink::Series(plane.scenario.runs[0]),
+                    Label::list([change, plane.scenario.label.clone()]),
                 ),
             };
             layers.push(Layer::line("nullcline", ink, stroke, paths).labelled(label));
@@ -197,7 +205,7 @@ fn nullclines(stage: &Stage, planes: &[Plane], fields: &[Field], panel: &Panel) 
 /// Level sets of what is conserved: from a center to the edge, or with none along the diagonal.
 fn contours(
     plane: &Plane,
-    field: &Field,
+    field: &VectorField,
     formula: Option<&String>,
     equilibria: &[Equilibrium],
     panel: &Panel,
@@ -239,49 +247,52 @@ fn mark(plane: &Plane, point: &Equilibrium) -> EquilibriumMark {
 }
 
 /// The equilibria of several settings of the parameters.
-fn shared_marks(stage: &Stage, planes: &[Plane]) -> Result<Vec<EquilibriumMark>, Error> {
+fn shared_marks(inputs: &FigureInputs, planes: &[Plane]) -> Result<Vec<EquilibriumMark>, Error> {
     let mut marks = Vec::new();
     for plane in planes {
-        marks.extend(stage.equilibria(plane.case)?.iter().map(|point| mark(plane, point)));
+        marks.extend(inputs.equilibria(plane.scenario)?.iter().map(|point| mark(plane, point)));
     }
     Ok(unambiguous(&marks))
 }
 
-pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
-    Ok(figure_and_center(stage)?.0)
+pub(super) fn figure(inputs: &FigureInputs) -> Result<Figure, Error> {
+    Ok(figure_and_center(inputs)?.0)
 }
 
 /// Also gives the first center, where the figure is of one setting of the parameters.
-pub(super) fn figure_and_center(stage: &Stage) -> Result<(Figure, Option<Point>), Error> {
-    let cases = stage.cases()?;
-    let shown = shown(stage, &cases[0])?;
+pub(super) fn figure_and_center(
+    inputs: &FigureInputs,
+) -> Result<(Figure, Option<Position>), Error> {
+    let scenarios = inputs.scenarios()?;
+    let shown = shown(inputs, &scenarios[0])?;
     let is_lagged = shown[0] == shown[1];
-    let planes: Vec<Plane> = cases.iter().map(|case| Plane::new(stage, case, shown)).collect();
+    let planes: Vec<Plane> =
+        scenarios.iter().map(|scenario| Plane::new(inputs, scenario, shown)).collect();
     let first = &planes[0];
-    let analysis = (cases.len() == 1).then(|| stage.analysis(first.case)).transpose()?;
+    let analysis = (scenarios.len() == 1).then(|| inputs.analysis(first.scenario)).transpose()?;
     let attractor = analysis.as_ref().map(|analysis| &analysis.attractor);
-    let planar = cases.len() <= SETTINGS_WITH_NULLCLINES && cases.iter().all(is_planar);
+    let planar = scenarios.len() <= SETTINGS_WITH_NULLCLINES && scenarios.iter().all(is_planar);
     let with_fields = if planar { &planes[..] } else { &[] };
     let mut fields = with_fields
         .iter()
-        .map(|plane| Field::new(&plane.case.model, plane.pair))
+        .map(|plane| VectorField::new(&plane.scenario.model, plane.pair))
         .collect::<Result<Vec<_>, _>>()?;
     let marks = match &analysis {
         Some(analysis) => analysis.equilibria.iter().map(|point| mark(first, point)).collect(),
-        None => shared_marks(stage, with_fields)?,
+        None => shared_marks(inputs, with_fields)?,
     };
 
-    let mut orbits = orbits(stage, &planes, duration(stage, attractor))?;
+    let mut orbits = orbits(inputs, &planes, duration(inputs, attractor))?;
     let cycle = attractor.map(|attractor| first.limit_cycle(attractor)).transpose()?.flatten();
     let starts = orbits.iter().filter(|_| !is_lagged).filter_map(|orbit| orbit.points().next());
-    let starts = Layer::new("start", Ink::Text, Mark::Symbols(starts.collect(), Symbol::Cross));
+    let starts = Layer::new("start", Ink::Text, Mark::Symbols(starts.collect(), Marker::Cross));
     let mut visited: Path = orbits.iter().chain(&cycle).flat_map(Layer::points).collect();
     let resting = worth_framing(marks.iter().map(|mark| mark.at).collect(), &visited);
     let escapes = attractor.is_some_and(|attractor| attractor.kind == AttractorKind::Unbounded);
-    if escapes && orbits.len() == 1 && !stage.request.log {
+    if escapes && orbits.len() == 1 && !inputs.request.log {
         visited = before_escape(visited, &resting);
     }
-    let mut panel = frame(axes(stage, shown, first), &visited, &resting, first, &fields);
+    let mut panel = frame(axes(inputs, shown, first), &visited, &resting, first, &fields);
     panel.square = is_lagged;
     weigh(&mut orbits, &panel, cycle.is_some(), !planar);
 
@@ -291,7 +302,7 @@ pub(super) fn figure_and_center(stage: &Stage) -> Result<(Figure, Option<Point>)
         let formula = analysis.conserved.first();
         layers.push(contours(first, field, formula, &analysis.equilibria, &panel)?);
     }
-    layers.extend(nullclines(stage, &planes, &fields, &panel));
+    layers.extend(nullclines(inputs, &planes, &fields, &panel));
     layers
         .extend(orbits.into_iter().chain(cycle).chain([starts.labelled(message!("legend-start"))]));
     layers.extend(equilibrium_layers(marks));
@@ -300,6 +311,6 @@ pub(super) fn figure_and_center(stage: &Stage) -> Result<(Figure, Option<Point>)
     let mut equilibria = analysis.iter().flat_map(|analysis| &analysis.equilibria);
     let center = equilibria.find(|point| point.kind == Some(EquilibriumType::Center));
     let figure =
-        Figure { caption: stage.caption(|_, _| true), ..Figure::new(summary, vec![panel]) };
+        Figure { caption: inputs.caption(|_, _| true), ..Figure::new(summary, vec![panel]) };
     Ok((figure, center.map(|center| first.place(center))))
 }

@@ -1,9 +1,9 @@
-//! The runs of one case, as paths in the plane of two variables or of one and its own past.
+//! The runs of one scenario, as paths in the plane of two variables or of one and its own past.
 
 use super::{
-    Ink, Label, Layer, Mark, Panel, Path, Point, Stroke, Symbol,
-    case::{Case, column, cycle_label},
-    stage::Stage,
+    Ink, Label, Layer, Mark, Marker, Panel, Path, Position, Stroke,
+    inputs::FigureInputs,
+    scenario::{Scenario, column, cycle_label},
 };
 use std::f64::consts::{PI, TAU};
 use verhulst::{
@@ -17,9 +17,9 @@ const SAMPLES: f64 = 6000.0;
 const ORBIT_ERROR: f64 = 1e-7;
 
 pub(super) struct Plane<'a> {
-    stage: &'a Stage<'a>,
-    pub case: &'a Case,
-    /// The case's own variable on each axis.
+    inputs: &'a FigureInputs<'a>,
+    pub scenario: &'a Scenario,
+    /// The scenario's own variable on each axis.
     pub pair: [usize; 2],
     /// If positive, the horizontal axis is the variable this long ago.
     delay: f64,
@@ -27,17 +27,17 @@ pub(super) struct Plane<'a> {
 
 impl<'a> Plane<'a> {
     /// `shown` are variables of the answer's model. Twice the same is that variable against its past.
-    pub fn new(stage: &'a Stage<'a>, case: &'a Case, shown: [usize; 2]) -> Self {
+    pub fn new(inputs: &'a FigureInputs<'a>, scenario: &'a Scenario, shown: [usize; 2]) -> Self {
         let own = |i: usize| {
-            let name = stage.counterpart(stage.variables[i], &case.model);
-            case.model.variables().into_iter().position(|own| Some(own) == name).unwrap_or(0)
+            let name = inputs.counterpart(inputs.variables[i], &scenario.model);
+            scenario.model.variables().into_iter().position(|own| Some(own) == name).unwrap_or(0)
         };
-        let delay = if shown[0] == shown[1] { case.portrait.delay() } else { 0.0 };
-        Self { stage, case, pair: shown.map(own), delay }
+        let delay = if shown[0] == shown[1] { scenario.portrait.delay() } else { 0.0 };
+        Self { inputs, scenario, pair: shown.map(own), delay }
     }
 
     fn path(&self, run: &Run, since: f64) -> Path {
-        let [xs, ys] = self.pair.map(|i| column(run, self.case.model.variables()[i]));
+        let [xs, ys] = self.pair.map(|i| column(run, self.scenario.model.variables()[i]));
         let earlier = |row: usize| match run.t.get(1).map(|step| row as f64 - self.delay / step) {
             Some(place) if self.delay > 0.0 => {
                 let before = (place + 1e-6).floor();
@@ -57,20 +57,20 @@ impl<'a> Plane<'a> {
     pub fn orbit(&self, model: &Model, since: f64, until: f64) -> Result<Path, Error> {
         let samples = (SAMPLES * until / (until - since)).min(60_000.0);
         Ok(self
-            .stage
+            .inputs
             .trace(model, until, samples, ORBIT_ERROR)?
             .map_or(Vec::new(), |run| self.path(&run, since)))
     }
 
     fn restarted(&self, state: &[f64]) -> Result<Model, Error> {
-        let model = &self.case.model;
+        let model = &self.scenario.model;
         let mut starts = model.variables().into_iter().zip(state);
         starts.try_fold(model.clone(), |model, (name, &x)| model.set(name, x))
     }
 
     pub fn layer(&self, role: &'static str, ink: Ink, stroke: Stroke, path: Path) -> Layer {
-        match self.stage.discrete {
-            true => Layer::new(role, ink, Mark::Symbols(path, Symbol::Dot)),
+        match self.inputs.discrete {
+            true => Layer::new(role, ink, Mark::Symbols(path, Marker::Dot)),
             false => Layer::new(role, ink, Mark::Line { paths: vec![path], stroke, arrows: true }),
         }
     }
@@ -79,7 +79,7 @@ impl<'a> Plane<'a> {
         let (AttractorKind::Cycle, Some(period)) = (attractor.kind, attractor.period) else {
             return Ok(None);
         };
-        if self.stage.discrete {
+        if self.inputs.discrete {
             let points = &attractor.points;
             let count = attractor.points.len();
             let back = count - self.delay as usize % count;
@@ -93,7 +93,7 @@ impl<'a> Plane<'a> {
                 Layer::new(
                     "cycle",
                     Ink::Text,
-                    Mark::Symbols((0..count).map(place).collect(), Symbol::Filled(2)),
+                    Mark::Symbols((0..count).map(place).collect(), Marker::Filled(2)),
                 )
                 .labelled(cycle_label(Stability::Stable)),
             ));
@@ -102,7 +102,7 @@ impl<'a> Plane<'a> {
             (_, Some(state)) => self.orbit(&self.restarted(state)?, 0.0, period)?,
             (settled, None) => {
                 let since = settled.min(100.0 * period);
-                self.orbit(&self.case.model, since, since + 1.01 * period)?
+                self.orbit(&self.scenario.model, since, since + 1.01 * period)?
             }
         };
         Ok(Some(
@@ -115,8 +115,8 @@ impl<'a> Plane<'a> {
     pub fn closed_orbits(&self, center: &Equilibrium, panel: &Panel) -> Result<Vec<Path>, Error> {
         let middle = self.place(center);
         let mut paths = Vec::new();
-        let share = |point: Point| panel.shares(point);
-        let angle = |point: Point| {
+        let share = |point: Position| panel.shares(point);
+        let angle = |point: Position| {
             (share(point)[1] - share(middle)[1]).atan2(share(point)[0] - share(middle)[0])
         };
         for step in 1..=5 {
@@ -129,7 +129,7 @@ impl<'a> Plane<'a> {
                 5.0 * TAU / center.eigenvalues[0].im.abs(),
             )?;
             let mut turned = 0.0;
-            let closes = |pair: &[Point]| {
+            let closes = |pair: &[Position]| {
                 turned += (angle(pair[1]) - angle(pair[0]) + PI).rem_euclid(TAU) - PI;
                 turned.abs() >= TAU
             };
@@ -141,13 +141,13 @@ impl<'a> Plane<'a> {
         Ok(paths)
     }
 
-    pub fn place(&self, point: &Equilibrium) -> Point {
+    pub fn place(&self, point: &Equilibrium) -> Position {
         self.pair.map(|i| point.state.values()[i])
     }
 
     /// How long ago the horizontal axis is, by the name of the delay if it has one.
     pub fn lag(&self) -> Label {
-        let model = &self.case.model;
+        let model = &self.scenario.model;
         let is_the_delay = |parameter: &verhulst::Parameter| {
             parameter.value == Some(self.delay) && is_a_delay(model, &parameter.name)
         };

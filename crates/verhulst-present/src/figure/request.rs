@@ -1,6 +1,6 @@
 //! What can be asked of a figure: its kind, what it holds, and changes to its look.
 
-use super::{Axis, Label};
+use super::{Label, PlotAxis};
 use crate::words::listed;
 use verhulst::{Error, Measure, Model};
 use verhulst_wording::{Message, message};
@@ -208,12 +208,12 @@ pub struct Request {
 
 impl Request {
     /// The horizontal axis, with the user's range.
-    pub(super) fn x(&self, label: Label, may_be_log: bool) -> Axis {
-        Axis { range: self.xlim, log: self.log && may_be_log, ..Axis::new(label) }
+    pub(super) fn x(&self, label: Label, may_be_log: bool) -> PlotAxis {
+        PlotAxis { range: self.xlim, log: self.log && may_be_log, ..PlotAxis::new(label) }
     }
 
-    pub(super) fn y(&self, label: Label, may_be_log: bool) -> Axis {
-        Axis { range: self.ylim, log: self.log && may_be_log, ..Axis::new(label) }
+    pub(super) fn y(&self, label: Label, may_be_log: bool) -> PlotAxis {
+        PlotAxis { range: self.ylim, log: self.log && may_be_log, ..PlotAxis::new(label) }
     }
 
     pub(super) fn shows(&self, part: Part) -> bool {

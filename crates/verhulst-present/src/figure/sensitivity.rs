@@ -1,11 +1,11 @@
 //! Small multiples: the state after each of several times, against the start.
 
 use super::{
-    Axis, CROWDED, Figure, Ink, Label, Layer, Panel, Path, Stroke,
-    case::Case,
+    CROWDED, Figure, Ink, Label, Layer, Panel, Path, PlotAxis, Stroke,
     cobweb::next,
-    line::{FAR, Line},
-    stage::Stage,
+    inputs::FigureInputs,
+    line::{FAR, PopulationLine},
+    scenario::Scenario,
 };
 use verhulst::{Error, Kind, Measure};
 use verhulst_wording::message;
@@ -24,12 +24,12 @@ const FLOW_STARTS: usize = 301;
 const LATEST_STEP: f64 = 1e4;
 const LATEST_SPAN: f64 = 20.0;
 
-fn times(stage: &Stage) -> Result<Vec<f64>, Error> {
-    let has_map = stage.models.iter().any(|model| model.kind() == Kind::Map);
+fn times(inputs: &FigureInputs) -> Result<Vec<f64>, Error> {
+    let has_map = inputs.models.iter().any(|model| model.kind() == Kind::Map);
     let two_digits = |time: f64| format!("{time:.1e}").parse().unwrap_or(time);
-    let times = match &stage.request.after[..] {
+    let times = match &inputs.request.after[..] {
         [] if has_map => STEPS.into(),
-        [] => SHARES.map(|share| two_digits(share * stage.span())).into(),
+        [] => SHARES.map(|share| two_digits(share * inputs.span())).into(),
         given => given.to_vec(),
     };
     let fault = match () {
@@ -38,8 +38,8 @@ fn times(stage: &Stage) -> Result<Vec<f64>, Error> {
         _ if has_map && times.iter().any(|&time| time.fract() != 0.0 || time > LATEST_STEP) => {
             message!("figure-after-not-steps", limit = LATEST_STEP.to_string())
         }
-        _ if !has_map && times.iter().any(|&time| time > LATEST_SPAN * stage.span()) => {
-            let latest = Label::number(LATEST_SPAN * stage.span(), 6).to_string();
+        _ if !has_map && times.iter().any(|&time| time > LATEST_SPAN * inputs.span()) => {
+            let latest = Label::number(LATEST_SPAN * inputs.span(), 6).to_string();
             return Err(Error::input(
                 message!("figure-after-too-late", latest, multiple = LATEST_SPAN.to_string()),
                 message!("figure-after-too-late-help"),
@@ -52,17 +52,17 @@ fn times(stage: &Stage) -> Result<Vec<f64>, Error> {
 
 /// The state at `time` against the start, broken where the run ends before then.
 fn outcomes(
-    stage: &Stage,
-    case: &Case,
+    inputs: &FigureInputs,
+    scenario: &Scenario,
     name: &str,
-    x: &Axis,
+    x: &PlotAxis,
     time: f64,
 ) -> Result<Vec<Path>, Error> {
-    let Some(own) = stage.counterpart(name, &case.model) else { return Ok(Vec::new()) };
+    let Some(own) = inputs.counterpart(name, &scenario.model) else { return Ok(Vec::new()) };
     let (low, high) = x.ends();
-    let starts = if case.model.kind() == Kind::Map { MAP_STARTS } else { FLOW_STARTS };
-    let sweep = case.model.sweep(own, low, high).points(starts).measure(Measure::Final);
-    let result = sweep.until(time).control(&stage.answer.control).run()?;
+    let starts = if scenario.model.kind() == Kind::Map { MAP_STARTS } else { FLOW_STARTS };
+    let sweep = scenario.model.sweep(own, low, high).points(starts).measure(Measure::Final);
+    let result = sweep.until(time).control(&inputs.answer.control).run()?;
     let point = |run: &verhulst::Point| {
         [run.at.values()[0], run.final_state().and_then(|end| end.get(own)).unwrap_or(f64::NAN)]
     };
@@ -75,34 +75,34 @@ fn outcomes(
 }
 
 /// A map's `x` with the step as a subscript, and otherwise `x(5)`.
-fn at_time(stage: &Stage, name: &str, time: f64) -> Label {
-    match stage.discrete {
+fn at_time(inputs: &FigureInputs, name: &str, time: f64) -> Label {
+    match inputs.discrete {
         true => Label::at_step(name, time),
         false => Label::name(name) + "(" + Label::number(time, 6) + ")",
     }
 }
 
-pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
-    let request = stage.request;
-    let times = times(stage)?;
-    let name = stage.variables[request.chosen(&stage.variables)?.first().copied().unwrap_or(0)];
-    let mut line = Line::new(stage, at_time(stage, name, 0.0))?;
+pub(super) fn figure(inputs: &FigureInputs) -> Result<Figure, Error> {
+    let request = inputs.request;
+    let times = times(inputs)?;
+    let name = inputs.variables[request.chosen(&inputs.variables)?.first().copied().unwrap_or(0)];
+    let mut line = PopulationLine::new(inputs, at_time(inputs, name, 0.0))?;
     let is_one_map =
         |model: &&verhulst::Model| model.kind() == Kind::Map && model.variables().len() == 1;
-    let has_hump = stage.models.iter().all(is_one_map);
+    let has_hump = inputs.models.iter().all(is_one_map);
     line.frame(name, FAR, |portrait, x| if has_hump { next(portrait, x) } else { 0.0 })?;
 
     let mut panels = Vec::new();
     for &time in &times {
         let mut layers = Vec::new();
-        for (k, (case, _)) in line.cases.iter().enumerate() {
-            let paths = outcomes(stage, case, name, &line.x, time)?;
+        for (k, (scenario, _)) in line.scenarios.iter().enumerate() {
+            let paths = outcomes(inputs, scenario, name, &line.x, time)?;
             let layer = Layer::line("final", Ink::Series(k), Stroke::Plain, paths);
-            layers.push(layer.labelled(case.label.clone()));
+            layers.push(layer.labelled(scenario.label.clone()));
         }
         panels.push(Panel::new(
             line.x.clone(),
-            request.y(at_time(stage, name, time), true),
+            request.y(at_time(inputs, name, time), true),
             layers,
         ));
     }
@@ -122,7 +122,7 @@ pub(super) fn figure(stage: &Stage) -> Result<Figure, Error> {
         layers.sort_by_key(|layer| panel.length(layer) <= CROWDED);
         panel.layers = layers;
     }
-    let caption = stage.caption(|model, own| stage.counterpart(name, model) != Some(own));
+    let caption = inputs.caption(|model, own| inputs.counterpart(name, model) != Some(own));
     let summary = message!("caption-sensitivity");
     Ok(Figure { caption, abreast: true, ..Figure::new(summary, panels) })
 }

@@ -1,8 +1,8 @@
 //! A formula of two variables as a surface in a box, with what of it can be seen.
 
 use super::{
-    Axis, EDGE_SLACK, Panel, Path, Point,
-    perspective::{Place, nearer, project},
+    EDGE_SLACK, Panel, Path, PlotAxis, Position,
+    perspective::{BoxPosition, nearer, project},
 };
 use verhulst::internal::Portrait;
 
@@ -18,7 +18,7 @@ pub(super) struct Surface<'a> {
     pub portrait: Portrait,
     /// The axis of each variable.
     pub pair: [usize; 2],
-    pub height: Axis,
+    pub height: PlotAxis,
 }
 
 pub(super) fn even(count: usize) -> impl Iterator<Item = f64> + Clone {
@@ -26,22 +26,22 @@ pub(super) fn even(count: usize) -> impl Iterator<Item = f64> + Clone {
 }
 
 impl Surface<'_> {
-    pub fn point(&self, [across, back]: Point) -> Point {
+    pub fn point(&self, [across, back]: Position) -> Position {
         [self.plane.x.value(across), self.plane.y.value(back)]
     }
 
-    pub fn value(&mut self, point: Point) -> f64 {
+    pub fn value(&mut self, point: Position) -> f64 {
         self.portrait.quantity(&self.pair.map(|axis| point[axis])).unwrap_or(f64::NAN)
     }
 
-    pub fn lifted(&mut self, point: Point) -> Place {
+    pub fn lifted(&mut self, point: Position) -> BoxPosition {
         let [across, back] = self.plane.shares(point);
         let value = self.value(point);
         [across, back, self.height.share(value)]
     }
 
     /// The values on a grid, with their places, of which the second coordinate changes fastest.
-    pub fn grid(&mut self, count: usize) -> Vec<(Point, f64)> {
+    pub fn grid(&mut self, count: usize) -> Vec<(Position, f64)> {
         let shares = even(count).flat_map(|across| even(count).map(move |back| [across, back]));
         shares.map(|shares| (self.point(shares), self.value(self.point(shares)))).collect()
     }
@@ -81,7 +81,7 @@ impl Surface<'_> {
     }
 
     /// Whether the line of sight passes through the surface before it leaves the box.
-    fn hides(&mut self, place: Place) -> bool {
+    fn hides(&mut self, place: BoxPosition) -> bool {
         let sight = (2..).map(|step| nearer(place, f64::from(step) * STRIDE));
         let mut was_above = None;
         sight.take_while(is_inside).any(|[across, back, up]| {
@@ -113,15 +113,15 @@ impl Surface<'_> {
         parts
     }
 
-    pub fn on_floor(&self, path: &[Point]) -> Vec<Path> {
-        let places: Vec<Place> =
+    pub fn on_floor(&self, path: &[Position]) -> Vec<Path> {
+        let places: Vec<BoxPosition> =
             path.iter().map(|&point| self.plane.shares(point)).map(|[x, y]| [x, y, 0.0]).collect();
         let parts = places.split(|place| !is_inside(place));
         parts.map(|part| part.iter().copied().map(project).collect()).collect()
     }
 
     /// A place where the surface has this value, on the way from `low` to `high`.
-    pub fn reaching(&mut self, level: f64, mut low: Point, mut high: Point) -> Point {
+    pub fn reaching(&mut self, level: f64, mut low: Position, mut high: Position) -> Position {
         for _ in 0..50 {
             let middle = [0, 1].map(|k| 0.5 * (low[k] + high[k]));
             *if self.value(middle) < level { &mut low } else { &mut high } = middle;
@@ -130,12 +130,12 @@ impl Surface<'_> {
     }
 }
 
-fn is_inside(place: &Place) -> bool {
+fn is_inside(place: &BoxPosition) -> bool {
     place.iter().all(|share| (-EDGE_SLACK..=1.0 + EDGE_SLACK).contains(share))
 }
 
 /// As much of a step as is within the box, which it may leave by the top.
-fn below_rim(from: Place, to: Place) -> Option<[Place; 2]> {
+fn below_rim(from: BoxPosition, to: BoxPosition) -> Option<[BoxPosition; 2]> {
     let share = (1.0 - from[2]) / (to[2] - from[2]);
     let rim = [0, 1, 2].map(|k| from[k] + share * (to[k] - from[k]));
     let piece = [from, to].map(|end| if end[2] > 1.0 + EDGE_SLACK { rim } else { end });

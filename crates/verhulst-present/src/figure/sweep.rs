@@ -1,9 +1,9 @@
 //! The figures of a sweep along one range.
 
 use super::{
-    Axis, Figure, Ink, Kind, Label, Layer, Mark, Panel, Path, Request, Stroke, Symbol,
-    case::{axis_label, final_label},
+    Figure, Ink, Kind, Label, Layer, Mark, Marker, Panel, Path, PlotAxis, Request, Stroke,
     label::rich_label,
+    scenario::{axis_label, final_label},
     two_ranges,
 };
 use crate::{
@@ -96,7 +96,7 @@ struct Along<'a> {
     model: &'a Model,
     result: &'a SweepResult,
     request: &'a Request,
-    x: Axis,
+    x: PlotAxis,
 }
 
 fn place(point: &Point) -> f64 {
@@ -121,7 +121,7 @@ impl Along<'_> {
 
     fn curve(&self, role: &'static str, ink: Ink, stroke: Stroke, paths: Vec<Path>) -> Vec<Layer> {
         let dots = (self.result.points.len() < SPARSE)
-            .then(|| Layer::new("point", ink, Mark::Symbols(paths.concat(), Symbol::Dot)));
+            .then(|| Layer::new("point", ink, Mark::Symbols(paths.concat(), Marker::Dot)));
         [Layer::line(role, ink, stroke, paths)].into_iter().chain(dots).collect()
     }
 
@@ -133,7 +133,7 @@ impl Along<'_> {
             .map(|point| (place(point), point.orbit(name).unwrap_or_default().to_vec()));
         let mut layer = Layer::new("orbit", Ink::Text, Mark::Density(columns.collect()));
         if self.result.points.len() < SPARSE {
-            layer.mark = Mark::Symbols(layer.points().collect(), Symbol::Dot);
+            layer.mark = Mark::Symbols(layer.points().collect(), Marker::Dot);
         }
         let label = if self.is_discrete() {
             Label::name(name)
@@ -176,7 +176,7 @@ impl Along<'_> {
         let periods = self.paths(|point| point.period().filter(|&period| period > 0.0)).concat();
         let longest = periods.iter().fold(0.0, |longest: f64, [_, period]| longest.max(*period));
         let units = Clock::of(self.model).units();
-        let mut y = Axis {
+        let mut y = PlotAxis {
             whole: self.is_discrete(),
             ..self.request.y(message!("label-period", units).into(), true)
         };
@@ -185,7 +185,7 @@ impl Along<'_> {
         Panel::new(
             self.x.clone(),
             y,
-            vec![Layer::new("period", Ink::Series(0), Mark::Symbols(periods, Symbol::Dot))],
+            vec![Layer::new("period", Ink::Series(0), Mark::Symbols(periods, Marker::Dot))],
         )
     }
 
@@ -226,7 +226,7 @@ impl Along<'_> {
             true => vec![Layer::new(
                 "final",
                 Ink::Series(0),
-                Mark::Symbols(pieces.concat(), Symbol::Dot),
+                Mark::Symbols(pieces.concat(), Marker::Dot),
             )],
             false => self.curve("final", Ink::Series(0), Stroke::Plain, pieces),
         };

@@ -1,8 +1,8 @@
 //! Curves of thresholds across two ranges, over regions shaded by their number of stable equilibria.
 
 use super::{
-    Axis, Cells, Figure, Ink, Key, Label, Layer, Mark, Panel, Request, Stroke,
-    branches::{glossed, threshold_layers},
+    Figure, Heatmap, Ink, Key, Label, Layer, Mark, Panel, PlotAxis, Request, Stroke,
+    branches::{threshold_label, threshold_layers},
 };
 use crate::words::bifurcation::stable_count;
 use verhulst::{Bifurcation, Diagram};
@@ -10,19 +10,19 @@ use verhulst_wording::message;
 
 pub(super) fn figure(result: &Diagram, request: &Request) -> Figure {
     let [low, high] = &result.range;
-    let ranges: Vec<Axis> = low
+    let ranges: Vec<PlotAxis> = low
         .iter()
         .zip(high.values())
-        .map(|((name, low), &high)| Axis {
+        .map(|((name, low), &high)| PlotAxis {
             range: Some((low, high)),
-            ..Axis::new(Label::name(name))
+            ..PlotAxis::new(Label::name(name))
         })
         .collect();
     let counts = result.stable_equilibria.concat();
     let mut classes = counts.clone();
     classes.sort_unstable();
     classes.dedup();
-    let cells = Cells {
+    let cells = Heatmap {
         xs: ranges[0].samples(result.stable_equilibria.len()),
         ys: ranges[1].samples(result.stable_equilibria[0].len()),
         values: counts
@@ -50,11 +50,11 @@ pub(super) fn figure(result: &Diagram, request: &Request) -> Figure {
         let paths = vec![curve.points.iter().map(place).collect()];
         layers.push(
             Layer::line("curve", Ink::Series(known), Stroke::Bold, paths)
-                .labelled(glossed(curve.kind)),
+                .labelled(threshold_label(curve.kind)),
         );
     }
     layers.extend(threshold_layers(&result.bifurcations, place));
     let [x, y] = [(0, request.xlim), (1, request.ylim)]
-        .map(|(k, limits)| Axis { range: limits.or(ranges[k].range), ..ranges[k].clone() });
+        .map(|(k, limits)| PlotAxis { range: limits.or(ranges[k].range), ..ranges[k].clone() });
     Figure::new(message!("caption-thresholds"), vec![Panel::new(x, y, layers)])
 }

@@ -1,6 +1,6 @@
 //! Round numbers along an axis.
 
-use super::{Axis, Label, Level};
+use super::{Label, Level, PlotAxis};
 
 /// Labelled ticks, and the smaller ones between the decades of a log axis.
 #[derive(Default)]
@@ -18,7 +18,7 @@ fn power_of_ten(power: i32) -> Label {
 }
 
 /// At most about `room` labels.
-pub(crate) fn ticks(axis: &Axis, room: f64) -> Ticks {
+pub(crate) fn ticks(axis: &PlotAxis, room: f64) -> Ticks {
     let (low, high) = axis.ends();
     let room = room.clamp(2.5, 10.0);
     let inside = |&value: &f64| (-1e-9..=1.0 + 1e-9).contains(&axis.share(value));
@@ -94,7 +94,7 @@ mod tests {
     use super::*;
 
     fn labels(low: f64, high: f64, log: bool) -> String {
-        let axis = Axis { range: Some((low, high)), log, ..Axis::default() };
+        let axis = PlotAxis { range: Some((low, high)), log, ..PlotAxis::default() };
         ticks(&axis, 6.0)
             .major
             .iter()

@@ -1,9 +1,9 @@
 //! Maps of a sweep across two ranges, basins among them.
 
 use super::{
-    Cells, FLAT_RANGE, Figure, Ink, Key, Kind, Label, Layer, Mark, Panel, Request,
-    case::{axis_label, final_label},
+    FLAT_RANGE, Figure, Heatmap, Ink, Key, Kind, Label, Layer, Mark, Panel, Request,
     label::rich_label,
+    scenario::{axis_label, final_label},
 };
 use crate::words::{Clock, sweep::class};
 use std::cmp::{Ordering, Reverse};
@@ -232,7 +232,7 @@ pub(super) fn figure(
         Layer::new(
             "cells",
             Ink::Text,
-            Mark::Cells(Cells { xs: xs.clone(), ys: ys.clone(), values, key }),
+            Mark::Cells(Heatmap { xs: xs.clone(), ys: ys.clone(), values, key }),
         )
     };
     let layers = shaded

@@ -4,14 +4,14 @@ use super::{analysis, answer, drawn, layers, simulation};
 use verhulst::{Control, Model, data::Table};
 use verhulst_present::{
     Answer, Outcome,
-    figure::{Figure, Kind, Layer, Mark, Point, Stroke},
+    figure::{Figure, Kind, Layer, Mark, Position, Stroke},
 };
 
-fn points(figure: &Figure, role: &str) -> Vec<Point> {
+fn points(figure: &Figure, role: &str) -> Vec<Position> {
     layers(figure, role).into_iter().flat_map(Layer::points).collect()
 }
 
-fn has(points: &[Point], [x, y]: Point) -> bool {
+fn has(points: &[Position], [x, y]: Position) -> bool {
     points.iter().any(|point| (point[0] - x).hypot(point[1] - y) < 1e-7)
 }
 
@@ -74,7 +74,7 @@ fn chaos_is_dots_between_the_images_of_the_peak() {
     let figure = drawn(&answer(model, Outcome::Diagram(diagram.into())), Kind::Branches);
     let [layer] = layers(&figure, "simulated")[..] else { panic!() };
     assert!(matches!(layer.mark, Mark::Density(_)) && layer.points().count() > 10_000);
-    let within = |[r, x]: Point| {
+    let within = |[r, x]: Position| {
         let top = r / 4.0;
         r > 3.56 && (r * top * (1.0 - top) - 1e-9..=top + 1e-9).contains(&x)
     };

@@ -7,7 +7,7 @@ use verhulst::{Control, Measure, Model};
 use verhulst_present::{
     Answer, Outcome,
     draw::{Style, Theme},
-    figure::{self, Figure, Kind, Layer, Mark, Point, Request},
+    figure::{self, Figure, Kind, Layer, Mark, Position, Request},
     report,
 };
 
@@ -100,7 +100,7 @@ fn descriptions() {
 #[test]
 fn nullclines_satisfy_their_equations_on_every_branch() {
     let figure = drawn(&analysis("rosenzweig-macarthur"), Kind::PhasePlane);
-    type Equation = fn(Point) -> f64;
+    type Equation = fn(Position) -> f64;
     let branches: [[Equation; 2]; 2] = [
         [|[prey, _]| prey, |[prey, predators]| (1.0 - prey) * (1.0 + 3.0 * prey) / 5.0 - predators],
         [|[_, predators]| predators, |[prey, _]| prey - 0.25],
@@ -120,7 +120,7 @@ fn nullclines_satisfy_their_equations_on_every_branch() {
 fn a_pole_draws_no_line() {
     let plane =
         drawn(&analysis("x' = 1/(y - 1) - x; y' = 2 - y; x(0) = 3; y(0) = 3"), Kind::PhasePlane);
-    let points: Vec<Point> = layers(&plane, "nullcline")[0].points().collect();
+    let points: Vec<Position> = layers(&plane, "nullcline")[0].points().collect();
     assert!(points.len() > 50 && points.iter().all(|[x, y]| (x * (y - 1.0) - 1.0).abs() < 1e-9));
     let line = drawn(&analysis("n' = 1/(n - 2) - 1; n(0) = 5"), Kind::PhaseLine);
     let Mark::Line { paths, .. } = &layers(&line, "growth")[0].mark else { panic!() };
@@ -132,7 +132,7 @@ fn a_pole_draws_no_line() {
 
 #[test]
 fn cobweb_corners_lie_on_the_curve_and_the_diagonal() {
-    let corners: Vec<Point> =
+    let corners: Vec<Position> =
         layers(&drawn(&analysis("logistic-map"), Kind::Cobweb), "staircase")[0].points().collect();
     assert_eq!((corners[0], corners.len()), ([0.1, 0.0], 101));
     for (k, [x, y]) in corners.into_iter().enumerate().skip(1) {
@@ -143,7 +143,8 @@ fn cobweb_corners_lie_on_the_curve_and_the_diagonal() {
 #[test]
 fn contours_conserve_and_arrows_follow_the_flow() {
     let figure = drawn(&analysis("lotka-volterra"), Kind::PhasePlane);
-    let conserved = |[prey, predators]: Point| prey - 1.2 * prey.ln() + predators - predators.ln();
+    let conserved =
+        |[prey, predators]: Position| prey - 1.2 * prey.ln() + predators - predators.ln();
     let Mark::Line { paths, .. } = &layers(&figure, "contour")[0].mark else { panic!() };
     assert!(
         paths.len() == 5
@@ -163,7 +164,7 @@ fn contours_conserve_and_arrows_follow_the_flow() {
 #[test]
 fn the_fitted_slope_of_a_damped_run_is_its_exponent() {
     let figure = drawn(&analysis("x[t+1] = 2.8x(1 - x); x[0] = 0.64"), Kind::Divergence);
-    let ends: Vec<Point> = layers(&figure, "fit")[0].points().collect();
+    let ends: Vec<Position> = layers(&figure, "fit")[0].points().collect();
     assert!(((ends[1][1] - ends[0][1]) / (ends[1][0] - ends[0][0]) - 0.8f64.ln()).abs() < 2e-3);
 }
 

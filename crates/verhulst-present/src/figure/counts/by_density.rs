@@ -1,8 +1,10 @@
 //! Counts against counts: growth per individual, and the loop of two species.
 
-use super::{Counts, PANELS, Sheet, curve_of, dots, zipped};
+use super::{CountPlots, PANELS, PlottedSeries, curve_of, dots, zipped};
 use crate::{
-    figure::{Figure, Ink, Label, Layer, Mark, Note, Panel, Path, Point, Request, Stroke, Symbol},
+    figure::{
+        Figure, Ink, Label, Layer, Mark, Marker, Note, Panel, Path, Position, Request, Stroke,
+    },
     words::Clock,
 };
 use verhulst::internal::Portrait;
@@ -13,11 +15,11 @@ const DATED_POINTS: usize = 24;
 
 /// The times of a loop's points, each on the outside of its bend. The first and the last come
 /// first, so that crowding spares them.
-fn dates(times: &[f64], points: &[Point], panel: &Panel) -> Layer {
+fn dates(times: &[f64], points: &[Position], panel: &Panel) -> Layer {
     let shares: Path = points.iter().map(|&point| panel.shares(point)).collect();
-    let unit = |[x, y]: Point| [x, y].map(|part| part / x.hypot(y).max(f64::MIN_POSITIVE));
+    let unit = |[x, y]: Position| [x, y].map(|part| part / x.hypot(y).max(f64::MIN_POSITIVE));
     let note = |k: usize| {
-        let away = |other: Option<&Point>| {
+        let away = |other: Option<&Position>| {
             other.map_or([0.0; 2], |other| unit([0, 1].map(|i| shares[k][i] - other[i])))
         };
         let before = away(k.checked_sub(1).map(|k| &shares[k]));
@@ -35,8 +37,8 @@ fn dates(times: &[f64], points: &[Point], panel: &Panel) -> Layer {
 }
 
 /// Each time once, with the mean of its replicates.
-fn mean_counts(counts: &Counts) -> Path {
-    let mean = |same: &[Point]| {
+fn mean_counts(counts: &PlottedSeries) -> Path {
+    let mean = |same: &[Position]| {
         [same[0][0], same.iter().map(|point| point[1]).sum::<f64>() / same.len() as f64]
     };
     zipped(counts.t, counts.values).chunk_by(|a, b| a[0] == b[0]).map(mean).collect()
@@ -44,8 +46,8 @@ fn mean_counts(counts: &Counts) -> Path {
 
 /// The density and the growth per individual between each two counts. A flow's mean rate belongs
 /// to the middle of the interval, and a map's to its start.
-fn observed_growth(means: &[Point], discrete: bool) -> Path {
-    let growth = |pair: &[Point]| {
+fn observed_growth(means: &[Position], discrete: bool) -> Path {
+    let growth = |pair: &[Position]| {
         let [[start, before], [end, after]] = [pair[0], pair[1]];
         let density = if discrete { before } else { (before * after).sqrt() };
         [density, (after / before).ln() / (end - start)]
@@ -55,9 +57,9 @@ fn observed_growth(means: &[Point], discrete: bool) -> Path {
 
 /// The fitted growth per individual across the observed densities, if it depends on density alone.
 fn fitted_growth(
-    counts: &Counts,
-    means: &[Point],
-    observed: &[Point],
+    counts: &PlottedSeries,
+    means: &[Position],
+    observed: &[Position],
     discrete: bool,
 ) -> Option<Path> {
     let (fit, _) = counts.fit.filter(|(fit, series)| {
@@ -78,8 +80,8 @@ fn fitted_growth(
 }
 
 /// An arrow halfway along each long step of a loop.
-fn directions(points: &[Point], log: bool) -> Mark {
-    let arrow = |pair: &[Point]| {
+fn directions(points: &[Position], log: bool) -> Mark {
+    let arrow = |pair: &[Position]| {
         let [from, to] = [pair[0], pair[1]];
         if log {
             let middle = [0, 1].map(|k| (from[k] * to[k]).sqrt());
@@ -90,12 +92,12 @@ fn directions(points: &[Point], log: bool) -> Mark {
     };
     let spans = [0, 1].map(|k| points.iter().map(|point| point[k]).fold(0.0, f64::max));
     let is_long =
-        |pair: &&[Point]| (0..2).any(|k| (pair[1][k] - pair[0][k]).abs() > 0.12 * spans[k]);
+        |pair: &&[Position]| (0..2).any(|k| (pair[1][k] - pair[0][k]).abs() > 0.12 * spans[k]);
     Mark::Arrows(points.windows(2).filter(is_long).take(40).map(arrow).collect())
 }
 
-impl Sheet<'_> {
-    fn growth_layers(&self, counts: &Counts, ink: Ink, crowded: bool) -> Vec<Layer> {
+impl CountPlots<'_> {
+    fn growth_layers(&self, counts: &PlottedSeries, ink: Ink, crowded: bool) -> Vec<Layer> {
         let discrete = counts.fit.is_some_and(|(fit, _)| fit.model().kind() == verhulst::Kind::Map);
         let means = mean_counts(counts);
         let observed = observed_growth(&means, discrete);
@@ -111,7 +113,8 @@ impl Sheet<'_> {
     }
 
     pub(super) fn per_capita(&self, request: &Request) -> Figure {
-        let layers = |counts: &Counts, ink, crowded| self.growth_layers(counts, ink, crowded);
+        let layers =
+            |counts: &PlottedSeries, ink, crowded| self.growth_layers(counts, ink, crowded);
         let density = if self.counts.len() == 1 {
             Label::name(&self.counts[0].name)
         } else {
@@ -150,7 +153,7 @@ impl Sheet<'_> {
             Layer::new(
                 "start",
                 Ink::Text,
-                Mark::Symbols(points.iter().take(1).copied().collect(), Symbol::Open(1)),
+                Mark::Symbols(points.iter().take(1).copied().collect(), Marker::Open(1)),
             )
             .labelled(message!("legend-first-count")),
         ];

@@ -1,15 +1,15 @@
 //! Counts and residuals against time.
 
-use super::{Counts, MARKED_COUNTS, Sheet, curve_of, dots, zipped};
+use super::{CountPlots, MARKED_COUNTS, PlottedSeries, curve_of, dots, zipped};
 use crate::{
-    figure::{Figure, Ink, Label, Layer, Mark, Panel, Request, Stroke, Symbol, label::rich_label},
+    figure::{Figure, Ink, Label, Layer, Mark, Marker, Panel, Request, Stroke, label::rich_label},
     words::fit,
 };
 use verhulst::{Band, ErrorModel, Fitted, FittedSeries};
 use verhulst_wording::{message, say};
 
 /// A series that nothing was fitted to.
-fn unfitted_layers(counts: &Counts, ink: Ink, crowded: bool) -> Vec<Layer> {
+fn unfitted_layers(counts: &PlottedSeries, ink: Ink, crowded: bool) -> Vec<Layer> {
     let points = zipped(counts.t, counts.values);
     let trend = counts.trend.clone().filter(|_| !crowded).map(|path| {
         Layer::line("trend", Ink::Muted, Stroke::Dashed, vec![path])
@@ -33,7 +33,7 @@ fn fit_layer(best: &Fitted, series: &FittedSeries, ink: Ink, crowded: bool) -> L
             Layer::line("fit", ink, stroke, vec![zipped(&band.t, &band.value)])
         }
         None => {
-            Layer::new("fit", ink, Mark::Symbols(zipped(&series.t, &series.fitted), Symbol::Cross))
+            Layer::new("fit", ink, Mark::Symbols(zipped(&series.t, &series.fitted), Marker::Cross))
         }
     };
     let label = if best.model().name().is_some() { fit::name(best) } else { say!("legend-fit") };
@@ -56,7 +56,7 @@ fn frame_heights(panel: &mut Panel, log: bool) {
     panel.y.fit(framed.into_iter(), 0.05);
 }
 
-impl Sheet<'_> {
+impl CountPlots<'_> {
     /// The curves of the next two models for the same series.
     fn rival_layers(&self, best: &Fitted, series: &FittedSeries) -> Vec<Layer> {
         let fits = self.result.iter().flat_map(|result| &result.fits);
@@ -70,7 +70,7 @@ impl Sheet<'_> {
         rivals.zip([Stroke::Dashed, Stroke::Thin]).filter_map(layer).collect()
     }
 
-    fn series_layers(&self, counts: &Counts, ink: Ink, crowded: bool) -> Vec<Layer> {
+    fn series_layers(&self, counts: &PlottedSeries, ink: Ink, crowded: bool) -> Vec<Layer> {
         let Some((best, series)) = counts.fit else { return unfitted_layers(counts, ink, crowded) };
         let mut layers = Vec::new();
         if !crowded {
@@ -85,7 +85,8 @@ impl Sheet<'_> {
     }
 
     pub(super) fn series(&self, request: &Request) -> Figure {
-        let layers = |counts: &Counts, ink, crowded| self.series_layers(counts, ink, crowded);
+        let layers =
+            |counts: &PlottedSeries, ink, crowded| self.series_layers(counts, ink, crowded);
         let mut panels =
             self.panels(true, self.time_axis(request), |label| request.y(label, true), layers);
         let points = panels.iter().flat_map(|panel| &panel.layers).flat_map(Layer::points);
@@ -106,7 +107,7 @@ impl Sheet<'_> {
     }
 
     pub(super) fn residuals(&self, request: &Request) -> Figure {
-        let layers = |counts: &Counts, ink: Ink, crowded: bool| {
+        let layers = |counts: &PlottedSeries, ink: Ink, crowded: bool| {
             counts
                 .fit
                 .iter()

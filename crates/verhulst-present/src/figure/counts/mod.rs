@@ -4,7 +4,8 @@ mod by_density;
 mod in_time;
 
 use super::{
-    Axis, Figure, Ink, Kind, Label, Layer, Mark, Panel, Path, Request, Symbol, stage::NAMED_RUNS,
+    Figure, Ink, Kind, Label, Layer, Mark, Marker, Panel, Path, PlotAxis, Request,
+    inputs::NAMED_RUNS,
 };
 use crate::words::{Clock, description, fit};
 use verhulst::{
@@ -20,7 +21,7 @@ const MOST: usize = 200;
 const MARKED_COUNTS: usize = 150;
 
 /// One series, with all that is drawn through it.
-struct Counts<'a> {
+struct PlottedSeries<'a> {
     name: String,
     t: &'a [f64],
     values: &'a [f64],
@@ -30,8 +31,8 @@ struct Counts<'a> {
 }
 
 /// The series of a table or of a fit, from which its figures are made.
-pub(super) struct Sheet<'a> {
-    counts: Vec<Counts<'a>>,
+pub(super) struct CountPlots<'a> {
+    counts: Vec<PlottedSeries<'a>>,
     reading: &'a Reading,
     result: Option<&'a FitResult>,
     /// The series whose loop says most.
@@ -44,7 +45,7 @@ fn zipped(xs: &[f64], ys: &[f64]) -> Path {
 
 fn dots(points: Path, ink: Ink, crowded: bool) -> Layer {
     let symbol =
-        if crowded || points.len() > MARKED_COUNTS { Symbol::Dot } else { Symbol::Filled(0) };
+        if crowded || points.len() > MARKED_COUNTS { Marker::Dot } else { Marker::Filled(0) };
     Layer::new("count", ink, Mark::Symbols(points, symbol))
 }
 
@@ -52,7 +53,7 @@ fn curve_of<'a>(fit: &'a Fitted, name: &str) -> Option<&'a Band> {
     fit.curves.iter().find(|band| band.name == name)
 }
 
-impl<'a> Sheet<'a> {
+impl<'a> CountPlots<'a> {
     pub fn of_description(result: &'a Description) -> Self {
         let counts = |series: &'a Series| {
             let clear = series.growth.as_ref().filter(|growth| {
@@ -66,7 +67,7 @@ impl<'a> Sheet<'a> {
                     .map(|t| [t, growth.through[1] * (growth.rate * (t - growth.through[0])).exp()])
                     .collect()
             });
-            Counts {
+            PlottedSeries {
                 name: description::name(series),
                 t: &series.t,
                 values: &series.values,
@@ -91,7 +92,7 @@ impl<'a> Sheet<'a> {
                     (group, 1) => group,
                     (group, _) => format!("{} ({group})", series.column),
                 };
-                Counts {
+                PlottedSeries {
                     name,
                     t: &series.t,
                     values: &series.observed,
@@ -126,7 +127,7 @@ impl<'a> Sheet<'a> {
         kinds.into_iter().filter_map(|(kind, suits)| suits.then_some(kind)).collect()
     }
 
-    fn time_axis(&self, request: &Request) -> Axis {
+    fn time_axis(&self, request: &Request) -> PlotAxis {
         let clock = Clock::of_table(self.reading);
         let label = match (self.argument(), &self.reading.time[..]) {
             (Some(column), _) => Label::name(column),
@@ -136,7 +137,7 @@ impl<'a> Sheet<'a> {
             }
             _ => message!("label-time").into(),
         };
-        Axis {
+        PlotAxis {
             whole: self.counts.iter().flat_map(|counts| counts.t).all(|t| t.fract() == 0.0),
             ..request.x(label, false)
         }
@@ -175,7 +176,7 @@ impl<'a> Sheet<'a> {
                 .take(12);
             let label = |name: &str| {
                 if result.fits[0].model().variables().contains(&name) {
-                    super::case::start_label(name)
+                    super::scenario::start_label(name)
                 } else {
                     Label::name(name)
                 }
@@ -194,13 +195,13 @@ impl<'a> Sheet<'a> {
     fn panels(
         &self,
         apart: bool,
-        x: Axis,
-        y: impl Fn(Label) -> Axis,
-        layers: impl Fn(&Counts, Ink, bool) -> Vec<Layer>,
+        x: PlotAxis,
+        y: impl Fn(Label) -> PlotAxis,
+        layers: impl Fn(&PlottedSeries, Ink, bool) -> Vec<Layer>,
     ) -> Vec<Panel> {
         let count = self.counts.len();
         if count == 1 || (apart && count <= PANELS) {
-            let panel = |(k, counts): (usize, &Counts)| {
+            let panel = |(k, counts): (usize, &PlottedSeries)| {
                 Panel::new(
                     x.clone(),
                     y(Label::name(&counts.name)),
@@ -209,7 +210,7 @@ impl<'a> Sheet<'a> {
             };
             return self.counts.iter().enumerate().map(panel).collect();
         }
-        let named = |(k, counts): (usize, &Counts)| {
+        let named = |(k, counts): (usize, &PlottedSeries)| {
             let mut own =
                 layers(counts, Ink::Series(if count <= NAMED_RUNS { k } else { 0 }), true);
             let last =

@@ -1,6 +1,6 @@
 //! One setting of a model's parameters, and the labels and marks that the figures of runs share.
 
-use super::{Ink, Label, Layer, Mark, Point, Symbol};
+use super::{Ink, Label, Layer, Mark, Marker, Position};
 use crate::words::settings;
 use verhulst::{Error, Model, Run, Stability, SweepResult, internal::Portrait};
 use verhulst_wording::message;
@@ -9,10 +9,10 @@ use verhulst_wording::message;
 const CAPTIONED_VALUES: usize = 30;
 
 /// One setting of the parameters.
-pub(super) struct Case {
+pub(super) struct Scenario {
     pub model: Model,
     pub portrait: Portrait,
-    /// What sets it apart from the other cases.
+    /// What sets it apart from the other scenarios.
     pub label: Label,
     /// Its places among the runs.
     pub runs: Vec<usize>,
@@ -64,23 +64,23 @@ pub(super) fn cycle_label(stability: Stability) -> Label {
 }
 
 /// Filled where stable, open where unstable, and half filled where marginal.
-pub(super) fn symbol(stability: Stability, shape: usize) -> Symbol {
+pub(super) fn symbol(stability: Stability, shape: usize) -> Marker {
     match stability {
-        Stability::Stable => Symbol::Filled(shape),
-        Stability::Unstable => Symbol::Open(shape),
-        _ => Symbol::Half(shape),
+        Stability::Stable => Marker::Filled(shape),
+        Stability::Unstable => Marker::Open(shape),
+        _ => Marker::Half(shape),
     }
 }
 
 /// An equilibrium, or a point of a cycle, with its entry in the legend.
 #[derive(Clone)]
 pub(super) struct EquilibriumMark {
-    pub at: Point,
-    pub symbol: Symbol,
+    pub at: Position,
+    pub symbol: Marker,
     pub label: Label,
 }
 
-/// The marks of several cases, less those that another sort of mark would cover or be covered by.
+/// The marks of several scenarios, less those that another sort of mark would cover or be covered by.
 pub(super) fn unambiguous(marks: &[EquilibriumMark]) -> Vec<EquilibriumMark> {
     /// Equilibria that were solved for apart are one if they agree to this relative error.
     const SAME_PLACE: f64 = 1e-6;

@@ -1,9 +1,9 @@
 //! The models and runs that one figure draws on.
 
 use super::{
-    Axis, Kind, Label, Request,
-    case::{Case, axis_label, column, model_of, parameter_line, start_label},
+    Kind, Label, PlotAxis, Request,
     label::rich_label,
+    scenario::{Scenario, axis_label, column, model_of, parameter_line, start_label},
 };
 use crate::{
     Answer, Outcome,
@@ -22,17 +22,17 @@ const NAME_LENGTH: usize = 44;
 const CAPTIONED_STARTS: usize = 6;
 
 /// A run, and the place of its model.
-pub(super) struct Trial<'a> {
+pub(super) struct ModelRun<'a> {
     pub owner: usize,
     pub run: Cow<'a, Run>,
 }
 
-pub(super) struct Stage<'a> {
+pub(super) struct FigureInputs<'a> {
     pub answer: &'a Answer,
     pub request: &'a Request,
     /// The answer's model, then those beside it.
     pub models: Vec<&'a Model>,
-    pub trials: Vec<Trial<'a>>,
+    pub model_runs: Vec<ModelRun<'a>>,
     /// Those of the answer's model, as is `discrete`.
     pub variables: Vec<&'a str>,
     pub discrete: bool,
@@ -83,7 +83,11 @@ pub(super) fn counterpart<'a>(model: &Model, name: &str, other: &'a Model) -> Op
 }
 
 /// Refuses a model that cannot share this figure's axes with the answer's.
-pub(super) fn check_company(answer: &Answer, request: &Request, kind: Kind) -> Result<(), Error> {
+pub(super) fn check_compatible(
+    answer: &Answer,
+    request: &Request,
+    kind: Kind,
+) -> Result<(), Error> {
     let model = &answer.model;
     for other in &request.beside {
         let allowed = super::of_model(other)?;
@@ -109,26 +113,26 @@ pub(super) fn check_company(answer: &Answer, request: &Request, kind: Kind) -> R
     Ok(())
 }
 
-impl<'a> Stage<'a> {
+impl<'a> FigureInputs<'a> {
     pub fn new(answer: &'a Answer, request: &'a Request, kind: Kind) -> Result<Self, Error> {
-        check_company(answer, request, kind)?;
+        check_compatible(answer, request, kind)?;
         let simulate = |model: &Model| model.simulate().control(&answer.control).partial();
         let runs: Vec<Cow<Run>> = match &answer.outcome {
             Outcome::Simulation(result) => result.runs.iter().map(Cow::Borrowed).collect(),
             _ => simulate(&answer.model).run()?.runs.into_iter().map(Cow::Owned).collect(),
         };
-        let mut stage = Self {
+        let mut inputs = Self {
             answer,
             request,
             models: [&answer.model].into_iter().chain(&request.beside).collect(),
-            trials: runs.into_iter().map(|run| Trial { owner: 0, run }).collect(),
+            model_runs: runs.into_iter().map(|run| ModelRun { owner: 0, run }).collect(),
             variables: answer.model.variables(),
             discrete: answer.model.kind() == Map,
         };
         if request.end_is_open {
-            stage.wait_for_the_slowest()?;
+            inputs.extend_to_longest_span()?;
         }
-        let span = stage.span();
+        let span = inputs.span();
         for (owner, other) in (1..).zip(&request.beside) {
             let until = if other.kind() == Map { span.floor() } else { span };
             if other.kind() == Map && until > STEPS_BESIDE {
@@ -138,13 +142,15 @@ impl<'a> Stage<'a> {
                 ));
             }
             let runs = simulate(other).until(until).run()?.runs;
-            stage.trials.extend(runs.into_iter().map(|run| Trial { owner, run: Cow::Owned(run) }));
+            inputs
+                .model_runs
+                .extend(runs.into_iter().map(|run| ModelRun { owner, run: Cow::Owned(run) }));
         }
-        Ok(stage)
+        Ok(inputs)
     }
 
     /// Runs the answer's model on for as long as any model beside it needs.
-    fn wait_for_the_slowest(&mut self) -> Result<(), Error> {
+    fn extend_to_longest_span(&mut self) -> Result<(), Error> {
         let control = &self.answer.control;
         let mut until = self.span();
         for other in &self.request.beside {
@@ -155,12 +161,12 @@ impl<'a> Stage<'a> {
         if until <= self.span() || (self.discrete && until > STEPS_BESIDE) {
             return Ok(());
         }
-        for trial in &mut self.trials {
-            let model = model_of(&self.answer.model, &trial.run)?;
+        for model_run in &mut self.model_runs {
+            let model = model_of(&self.answer.model, &model_run.run)?;
             let mut run =
                 model.simulate().until(until).control(control).partial().run()?.runs.remove(0);
-            run.at = trial.run.at.clone();
-            trial.run = Cow::Owned(run);
+            run.at = model_run.run.at.clone();
+            model_run.run = Cow::Owned(run);
         }
         Ok(())
     }
@@ -171,12 +177,12 @@ impl<'a> Stage<'a> {
     }
 
     /// A run's values of what the answer's model calls `name`. They are none if its model lacks that.
-    pub fn values<'t>(&self, trial: &'t Trial, name: &str) -> &'t [f64] {
-        match trial.owner {
-            0 => column(&trial.run, name),
+    pub fn values<'t>(&self, model_run: &'t ModelRun, name: &str) -> &'t [f64] {
+        match model_run.owner {
+            0 => column(&model_run.run, name),
             owner => self
                 .counterpart(name, self.models[owner])
-                .map_or(&[], |own| column(&trial.run, own)),
+                .map_or(&[], |own| column(&model_run.run, own)),
         }
     }
 
@@ -210,57 +216,57 @@ impl<'a> Stage<'a> {
         }
     }
 
-    fn label(&self, trial: &Trial, is_shown: impl Fn(&str) -> bool) -> Label {
-        let model = self.models[trial.owner];
-        let values = trial.run.at.iter().filter(|(name, _)| is_shown(name));
+    fn label(&self, model_run: &ModelRun, is_shown: impl Fn(&str) -> bool) -> Label {
+        let model = self.models[model_run.owner];
+        let values = model_run.run.at.iter().filter(|(name, _)| is_shown(name));
         let values = values.map(|(name, value)| axis_label(model, name).equals(value, 8));
-        Label::list([self.title(trial.owner)].into_iter().chain(values))
+        Label::list([self.title(model_run.owner)].into_iter().chain(values))
     }
 
     /// What sets a run apart from the others.
-    pub fn run_label(&self, trial: &Trial) -> Label {
-        self.label(trial, |_| true)
+    pub fn run_label(&self, model_run: &ModelRun) -> Label {
+        self.label(model_run, |_| true)
     }
 
-    pub fn cases(&self) -> Result<Vec<Case>, Error> {
-        let mut cases: Vec<Case> = Vec::new();
-        for (index, trial) in self.trials.iter().enumerate() {
-            let label = self.label(trial, |name| !self.variables.contains(&name));
-            if let Some(case) = cases.iter_mut().find(|case| case.label == label) {
-                case.runs.push(index);
-            } else if cases.len() == NAMED_RUNS {
+    pub fn scenarios(&self) -> Result<Vec<Scenario>, Error> {
+        let mut scenarios: Vec<Scenario> = Vec::new();
+        for (index, model_run) in self.model_runs.iter().enumerate() {
+            let label = self.label(model_run, |name| !self.variables.contains(&name));
+            if let Some(scenario) = scenarios.iter_mut().find(|scenario| scenario.label == label) {
+                scenario.runs.push(index);
+            } else if scenarios.len() == NAMED_RUNS {
                 return Err(Error::input(
                     message!("figure-too-many-settings", limit = NAMED_RUNS),
                     message!("figure-too-many-settings-help"),
                 ));
             } else {
-                let model = model_of(self.models[trial.owner], &trial.run)?;
+                let model = model_of(self.models[model_run.owner], &model_run.run)?;
                 let portrait = Portrait::new(&model)?;
-                cases.push(Case { portrait, model, label, runs: vec![index] });
+                scenarios.push(Scenario { portrait, model, label, runs: vec![index] });
             }
         }
-        Ok(cases)
+        Ok(scenarios)
     }
 
-    /// The answer, if it is the analysis of this case.
-    pub fn analysed(&self, case: &Case) -> Option<&'a Analysis> {
+    /// The answer, if it is the analysis of this scenario.
+    pub fn analysed(&self, scenario: &Scenario) -> Option<&'a Analysis> {
         match &self.answer.outcome {
-            Outcome::Analysis(result) if case.runs == [0] => Some(result),
+            Outcome::Analysis(result) if scenario.runs == [0] => Some(result),
             _ => None,
         }
     }
 
-    pub fn equilibria(&self, case: &Case) -> Result<Vec<Equilibrium>, Error> {
-        match self.analysed(case) {
+    pub fn equilibria(&self, scenario: &Scenario) -> Result<Vec<Equilibrium>, Error> {
+        match self.analysed(scenario) {
             Some(result) => Ok(result.equilibria.clone()),
-            None => case.portrait.equilibria(&case.model, &self.answer.control),
+            None => scenario.portrait.equilibria(&scenario.model, &self.answer.control),
         }
     }
 
-    pub fn analysis(&self, case: &Case) -> Result<Analysis, Error> {
-        match self.analysed(case) {
+    pub fn analysis(&self, scenario: &Scenario) -> Result<Analysis, Error> {
+        match self.analysed(scenario) {
             Some(result) => Ok(result.clone()),
-            None => case.model.analyze().numbers_only().control(&self.answer.control).run(),
+            None => scenario.model.analyze().numbers_only().control(&self.answer.control).run(),
         }
     }
 
@@ -282,12 +288,12 @@ impl<'a> Stage<'a> {
 
     /// The span of the runs, which is never zero.
     pub fn span(&self) -> f64 {
-        let ends = self.trials.iter().filter_map(|trial| trial.run.t.last().copied());
+        let ends = self.model_runs.iter().filter_map(|model_run| model_run.run.t.last().copied());
         let end = ends.fold(0.0, f64::max);
         if end > 0.0 { end } else { 1.0 }
     }
 
-    pub fn time_axis(&self) -> Axis {
+    pub fn time_axis(&self) -> PlotAxis {
         let clock = Clock::of(&self.answer.model);
         let shared = self.models.iter().all(|model| Clock::of(model).named == clock.named);
         let symbol = Label::name("t");
@@ -296,12 +302,14 @@ impl<'a> Stage<'a> {
         } else {
             rich_label!("label-time-symbol", symbol)
         };
-        Axis { whole: self.discrete, ..self.request.x(label, false) }
+        PlotAxis { whole: self.discrete, ..self.request.x(label, false) }
     }
 
     /// The initial value that all runs of a model share, if they do.
     fn shared_start(&self, owner: usize, name: &str) -> Option<f64> {
-        let runs = || self.trials.iter().filter(|trial| trial.owner == owner).map(|own| &own.run);
+        let runs = || {
+            self.model_runs.iter().filter(|model_run| model_run.owner == owner).map(|own| &own.run)
+        };
         let first = runs().next().filter(|run| run.at.get(name).is_none())?;
         let start = column(first, name).first()?;
         runs().all(|run| column(run, name).first() == Some(start)).then_some(*start)
