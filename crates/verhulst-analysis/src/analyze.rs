@@ -5,9 +5,10 @@ use crate::{
     attractor::{self, Attractor},
     cycles::{self, Cycle},
     derive,
-    equilibria::{self, Equilibrium, Judge},
+    equilibria::{self, Classifier, Equilibrium},
     global,
     roots::Roots,
+    tolerance::SAME_POINT,
 };
 use serde::Serialize;
 use std::f64::consts::LN_2;
@@ -113,7 +114,8 @@ impl Analyze {
     /// As `run`, with a failure that is yet to be worded.
     #[doc(hidden)]
     pub fn answer(&self) -> Result<Analysis> {
-        let (system, control) = (System::new(&self.model)?, &self.control);
+        let system = System::new(&self.model)?;
+        let control = &self.control;
         let forced = system.is_forced();
         cycles::check_period(&system, self.period)?;
         let region = equilibria::region(&self.model, &system);
@@ -124,17 +126,10 @@ impl Analyze {
         } else {
             equilibria::search(&system, &region, equilibria::WORK, control)?
         };
-        let mut judge = Judge::new(&system);
-        let mut equilibria = judge.equilibria(&roots, &mut warnings);
+        let mut classifier = Classifier::new(&system);
+        let mut equilibria = classifier.equilibria(&roots, &mut warnings);
         if system.size == 1 && system.delays.is_empty() && !equilibria.is_empty() {
-            let rivals =
-                equilibria.iter().filter(|point| point.state.values()[0] > 0.0).count() > 1;
-            let target = if rivals { None } else { global::attractor(&system, control)? };
-            for equilibrium in &mut equilibria {
-                let x = equilibrium.state.values()[0];
-                equilibrium.globally_stable =
-                    Some(target.is_some_and(|t| (t - x).abs() <= 1e-9 * t));
-            }
+            mark_globally_stable(&system, &mut equilibria, control)?;
         }
         let conserved = derive::annotate(&self.model, &mut equilibria, self.formulas);
         let found = self.period.map(|period| cycles::search(&system, &region, period, control));
@@ -149,7 +144,14 @@ impl Analyze {
         };
         Ok(Analysis {
             format: Format,
-            attractor: attractor::find(&system, &roots, &mut judge, &mut warnings, 1.0, control)?,
+            attractor: attractor::find(
+                &system,
+                &roots,
+                &mut classifier,
+                &mut warnings,
+                1.0,
+                control,
+            )?,
             equilibria,
             complete: roots.is_complete() && !forced,
             region: [corner(|side| side.low), corner(|side| side.high)],
@@ -161,6 +163,21 @@ impl Analyze {
             warnings,
         })
     }
+}
+
+/// For one variable without delay.
+fn mark_globally_stable(
+    system: &System,
+    equilibria: &mut [Equilibrium],
+    control: &Control,
+) -> Result<()> {
+    let positive = equilibria.iter().filter(|point| point.state.values()[0] > 0.0).count();
+    let target = if positive > 1 { None } else { global::attractor(system, control)? };
+    for equilibrium in equilibria {
+        let x = equilibrium.state.values()[0];
+        equilibrium.globally_stable = Some(target.is_some_and(|t| (t - x).abs() <= SAME_POINT * t));
+    }
+    Ok(())
 }
 
 fn growth(system: &System) -> Option<Growth> {

@@ -3,10 +3,14 @@
 //!
 //! Each test is an identity that must hold, to rounding, at seeded random points.
 
-use crate::{linearise::Linearisation, matrix::Matrix};
+use crate::{linearise::Linearisation, matrix::Matrix, tolerance::RANK_CUTOFF};
 
+/// Far more than the two exponents that `keeps_area` fits, so that no identity holds by chance.
 const SAMPLES: usize = 12;
+/// An identity holds within this share of the size of its terms: a few hundred roundings.
 const ROUNDING: f64 = 1e-13;
+/// The rounding of one rate, as a share of its terms before they cancel.
+const RATE_ROUNDING: f64 = 1e-15;
 
 /// Whether the flow around `point` keeps some quantity constant, or is its own mirror image.
 /// `reach` is how far to look in each variable.
@@ -23,29 +27,31 @@ pub(crate) fn has_closed_orbits(flow: &mut Linearisation, point: &[f64], reach: 
 /// dy/dx = X(x) Y(y), which integrates to a conserved F(x) + G(y).
 fn separates(flow: &mut Linearisation, samples: &[[f64; 2]]) -> bool {
     samples.windows(2).all(|pair| {
-        let [a, b, c, d] =
+        let corners =
             [(0, 0), (1, 1), (0, 1), (1, 0)].map(|(i, j)| flow.rates(&[pair[i][0], pair[j][1]]));
-        let left = a.0[0] * b.0[0] * c.0[1] * d.0[1];
-        let right = a.0[1] * b.0[1] * c.0[0] * d.0[0];
-        let rounding: f64 = [&a, &b, &c, &d]
-            .iter()
-            .flat_map(|(rate, size)| [0, 1].map(|i| size[i] / rate[i].abs()))
-            .sum();
-        (left - right).abs() <= 1e-15 * rounding * left.abs()
+        let [a, b, c, d] = corners.each_ref().map(|(rates, _)| rates);
+        let left = a[0] * b[0] * c[1] * d[1];
+        let right = a[1] * b[1] * c[0] * d[0];
+        let rounding: f64 =
+            corners.iter().flat_map(|(rate, size)| [0, 1].map(|i| size[i] / rate[i].abs())).sum();
+        (left - right).abs() <= RATE_ROUNDING * rounding * left.abs()
     })
 }
 
 /// The flow times x^a y^b has no divergence, for some a and b.
 fn keeps_area(flow: &mut Linearisation, samples: &[[f64; 2]]) -> bool {
-    let (mut per_capita, mut divergence, mut sizes) = (Vec::new(), Vec::new(), Vec::new());
+    let mut per_capita = Vec::new();
+    let mut divergence = Vec::new();
+    let mut sizes = Vec::new();
     for sample in samples {
-        let (slopes, (rates, turnover)) = (flow.slopes(sample), flow.rates(sample));
+        let slopes = flow.slopes(sample);
+        let (rates, turnover) = flow.rates(sample);
         per_capita.extend([rates[0] / sample[0], rates[1] / sample[1]]);
         divergence.push(slopes[(0, 0)] + slopes[(1, 1)]);
         sizes.push((turnover[0] / sample[0]).abs() + (turnover[1] / sample[1]).abs());
     }
     let per_capita = Matrix { rows: samples.len(), columns: 2, entries: per_capita };
-    per_capita.pseudo_inverse(1e-12).is_some_and(|inverse| {
+    per_capita.pseudo_inverse(RANK_CUTOFF).is_some_and(|inverse| {
         let explained = per_capita.apply(&inverse.matrix.apply(&divergence));
         (0..samples.len()).all(|k| (divergence[k] - explained[k]).abs() <= ROUNDING * sizes[k])
     })
@@ -56,7 +62,8 @@ fn mirrors(flow: &mut Linearisation, samples: &[[f64; 2]], axis: usize, mirror: 
     samples.iter().all(|sample| {
         let mut image = *sample;
         image[axis] = 2.0 * mirror - sample[axis];
-        let ((here, size), (there, _)) = (flow.rates(sample), flow.rates(&image));
+        let (here, size) = flow.rates(sample);
+        let (there, _) = flow.rates(&image);
         (0..2).all(|i| {
             (here[i] + if i == axis { -there[i] } else { there[i] }).abs() <= ROUNDING * size[i]
         })

@@ -4,8 +4,8 @@
 use crate::{
     eigenvalue::Eigenvalue,
     equilibria,
-    linearise::{Linearisation, round_trip},
-    roots::{Problem, overlap},
+    linearise::{Linearisation, monodromy},
+    roots::{RootProblem, Roots, overlap},
     stability::Stability,
 };
 use serde::Serialize;
@@ -22,6 +22,14 @@ use verhulst_model::{
     system::System,
 };
 use verhulst_wording::message;
+
+/// Points of cycles past which the search stops. In chaos their number grows exponentially with the
+/// period.
+const MOST_POINTS: usize = 20_000;
+/// How near zero the log of a multiplier is neutral, for a cycle that is enclosed to rounding.
+const NEUTRAL_IF_PROVED: f64 = 1e-10;
+/// The same for a multiple solution, whose place is known to few digits.
+const NEUTRAL_IF_UNPROVED: f64 = 1e-3;
 
 /// States that a map visits in turn.
 #[derive(Clone, Debug, Serialize)]
@@ -42,8 +50,12 @@ pub struct Cycle {
 /// Interval operations allowed for the search: a few seconds.
 pub(crate) const WORK: usize = 8 * equilibria::WORK;
 
-/// A cycle's states, lags included, and whether it is proved to exist.
-type Orbit = (Vec<Vec<f64>>, bool);
+/// A cycle before its stability is judged.
+pub(crate) struct PeriodicOrbit {
+    /// Its states, lags included.
+    pub points: Vec<Vec<f64>>,
+    pub proved: bool,
+}
 
 pub(crate) fn check_period(system: &System, period: Option<usize>) -> Result<()> {
     match period {
@@ -67,11 +79,13 @@ pub(crate) fn search(
     control: &Control,
 ) -> Result<(Vec<Cycle>, bool)> {
     let (found, complete) = orbits(system, region, period, WORK, control)?;
-    let (mut linear, everyone) = (Linearisation::new(system), (0..system.size).collect::<Vec<_>>());
-    let judge = |(points, proved): Orbit| {
+    let mut linear = Linearisation::new(system);
+    let everyone = (0..system.size).collect::<Vec<_>>();
+    let judge = |PeriodicOrbit { points, proved }| {
         let (multipliers, rate) =
             multipliers(&mut linear, &points, &everyone).unwrap_or((Vec::new(), 0.0));
-        let stability = Stability::of(rate, if proved { 1e-10 } else { 1e-3 });
+        let stability =
+            Stability::of(rate, if proved { NEUTRAL_IF_PROVED } else { NEUTRAL_IF_UNPROVED });
         let points = points.iter().map(|point| State::new(&system.names, point)).collect();
         Cycle { period, points, stability, multipliers, proved }
     };
@@ -85,8 +99,9 @@ pub(crate) fn orbits(
     period: usize,
     work: usize,
     control: &Control,
-) -> Result<(Vec<Orbit>, bool)> {
-    let (mut graph, size) = (system.graph.clone(), system.size);
+) -> Result<(Vec<PeriodicOrbit>, bool)> {
+    let mut graph = system.graph.clone();
+    let size = system.size;
     let region: Vec<Interval> = system.owners.iter().map(|&i| region[i]).collect();
     let mut visits = graph.variables(size);
     for step in 0..period {
@@ -97,24 +112,31 @@ pub(crate) fn orbits(
         (0..size).map(|i| graph.sub(visits[period * size + i], visits[i])).collect();
     let conditions: Vec<_> = (size..period * size).map(|k| (visits[k], region[k % size])).collect();
     let sieve = sieve(system, &region, period);
-    let problem = Problem {
+    let problem = RootProblem {
         graph: &graph,
         equations: &equations,
         conditions: &conditions,
         region: &region,
-        most: 20_000,
+        most: MOST_POINTS,
         sieve: &sieve,
     };
     let roots = problem.solve(work, control)?;
 
     let tape = Tape::new(&graph, &visits[..size], &visits[..period * size]);
+    Ok((group_into_cycles(&roots, &tape, size, period), roots.is_complete()))
+}
+
+/// The fixed points of the iterate whose least period is `period`, cycle by cycle. `tape` gives
+/// the states that a point visits.
+fn group_into_cycles(roots: &Roots, tape: &Tape, size: usize, period: usize) -> Vec<PeriodicOrbit> {
     let mut cycles = Vec::new();
     let mut listed = vec![false; roots.found.len()];
     for (index, root) in roots.found.iter().enumerate() {
         if listed[index] {
             continue;
         }
-        let (bounds, images) = (tape.evaluate(&root.enclosure), tape.evaluate(&root.point));
+        let bounds = tape.evaluate(&root.enclosure);
+        let images = tape.evaluate(&root.point);
         let mut points = Vec::new();
         for (step, (bounds, image)) in bounds.chunks(size).zip(images.chunks(size)).enumerate() {
             // Each point was solved for on its own, which is more exact than iterating the first.
@@ -135,27 +157,30 @@ pub(crate) fn orbits(
             }
         }
         if points.len() == period {
-            cycles.push((points, root.proved));
+            cycles.push(PeriodicOrbit { points, proved: root.proved });
         }
     }
-    Ok((cycles, roots.is_complete()))
+    cycles
 }
 
 /// Follows a box round, taking each step in centred form. The plain intervals of an iterate widen
 /// far faster than the true image does.
 fn sieve(system: &System, region: &[Interval], period: usize) -> impl Fn(&[Interval]) -> bool {
-    let (mut graph, size) = (system.graph.clone(), system.size);
+    let mut graph = system.graph.clone();
+    let size = system.size;
     let variables = graph.variables(size);
     let slopes = graph.jacobian(&system.rates, &variables);
     let tapes = [[&system.rates[..], &slopes].concat(), system.rates.clone()]
         .map(|outputs| Tape::new(&graph, &variables, &outputs));
     let machines = RefCell::new(tapes.map(|tape| tape.machine::<Interval>()));
     move |start| {
-        let ([over, at], mut now) = (&mut *machines.borrow_mut(), start.to_vec());
+        let [over, at] = &mut *machines.borrow_mut();
+        let mut now = start.to_vec();
         for _ in 0..period {
             let middle: Vec<Interval> =
                 now.iter().map(|side| Interval::point(side.middle())).collect();
-            let (over, at) = (over.run(&now), at.run(&middle));
+            let over = over.run(&now);
+            let at = at.run(&middle);
             let image = |i: usize| {
                 let spread =
                     (0..size).map(|j| (*over.output(size + i * size + j), now[j] - middle[j]));
@@ -182,7 +207,7 @@ pub(crate) fn multipliers(
     among: &[usize],
 ) -> Option<(Vec<Eigenvalue>, f64)> {
     let (product, log_size) =
-        round_trip(points.iter().map(|point| linear.slopes(point).select(among)))?;
+        monodromy(points.iter().map(|point| linear.slopes(point).select(among)))?;
     let mut values = product.eigenvalues()?;
     values.sort_by(|a, b| b.modulus().total_cmp(&a.modulus()));
     let rate = values.first().map_or(f64::NEG_INFINITY, |z| z.rate(true) + log_size);

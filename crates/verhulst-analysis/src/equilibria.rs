@@ -5,8 +5,9 @@ use crate::{
     eigenvalue::Eigenvalue,
     linearise::Linearisation,
     matrix::Matrix,
-    roots::{Problem, Root, Roots},
+    roots::{Root, RootProblem, Roots},
     stability::{Spectrum, Stability},
+    tolerance::RANK_CUTOFF,
 };
 use serde::{Serialize, Serializer};
 use verhulst_base::{
@@ -25,6 +26,10 @@ pub(crate) const WORK: usize = 60_000_000;
 const MOST: usize = 1100;
 /// Large problems for the roots of a delay equation that the list may take: about two seconds.
 const LARGE_PROBLEMS: usize = 8;
+/// A multiplier overshoots below this. Nearer to zero, its sign is rounding.
+const NEGATIVE_MULTIPLIER: f64 = -1e-14;
+/// Within this of zero, the log of a multiplier's modulus is rounding.
+const ON_UNIT_CIRCLE: f64 = 1e-13;
 
 /// A state at which nothing changes.
 #[derive(Clone, Debug, Serialize)]
@@ -99,7 +104,7 @@ pub(crate) fn search(
 ) -> Result<Roots> {
     let mut system = system.clone();
     let equations = system.imbalance();
-    Problem {
+    RootProblem {
         graph: &system.graph,
         equations: &equations,
         conditions: &[],
@@ -117,13 +122,13 @@ pub(crate) fn describe(names: &[String], point: &[f64]) -> Argument {
     Joint::Comma.list(pairs.take(SHOWN).chain((names.len() > SHOWN).then(|| "…".into())))
 }
 
-/// Judges the equilibria of one system.
-pub(crate) struct Judge<'a> {
+/// Finds the stability and the type of the equilibria of one system.
+pub(crate) struct Classifier<'a> {
     system: &'a System,
     pub linear: Linearisation,
 }
 
-impl<'a> Judge<'a> {
+impl<'a> Classifier<'a> {
     pub fn new(system: &'a System) -> Self {
         Self { system, linear: Linearisation::new(system) }
     }
@@ -137,7 +142,8 @@ impl<'a> Judge<'a> {
     pub fn spectrum(&mut self, root: &Root, among: impl Fn(usize) -> bool) -> Spectrum {
         let owners = &self.system.owners;
         let kept: Vec<usize> = (0..owners.len()).filter(|&i| among(owners[i])).collect();
-        let (point, enclosure) = (self.extend(&root.point), self.extend(&root.enclosure));
+        let point = self.extend(&root.point);
+        let enclosure = self.extend(&root.enclosure);
         self.linear.spectrum(&point, &enclosure, &kept)
     }
 
@@ -146,7 +152,9 @@ impl<'a> Judge<'a> {
         let slopes = self.linear.slopes(&self.extend(&root.point));
         let shift = Matrix::identity(self.system.size);
         let imbalance = self.linear.lasting(&slopes).plus(-f64::from(self.system.discrete), &shift);
-        imbalance.scaled_pseudo_inverse(1e-12).is_none_or(|inverse| !inverse.null_space.is_empty())
+        imbalance
+            .scaled_pseudo_inverse(RANK_CUTOFF)
+            .is_none_or(|inverse| !inverse.null_space.is_empty())
     }
 
     /// The isolated equilibria among `roots`, and what keeps the list from being the whole story.
@@ -156,7 +164,7 @@ impl<'a> Judge<'a> {
             let message = message!("analyze-continuum", state = describe(names, point));
             warnings.push(Warning::new("continuum", message));
         }
-        for point in roots.doubts.iter().take(3) {
+        for point in roots.unresolved.iter().take(3) {
             let message = message!("analyze-degenerate", state = describe(names, point));
             warnings.push(Warning::new("degenerate", message));
         }
@@ -195,7 +203,8 @@ impl<'a> Judge<'a> {
             state: State::new(names, &root.point),
             stability: spectrum.stability,
             proved: root.proved,
-            oscillatory: leading.is_some_and(|z| z.im != 0.0 || (*discrete && z.re < -1e-14)),
+            oscillatory: leading
+                .is_some_and(|z| z.im != 0.0 || (*discrete && z.re < NEGATIVE_MULTIPLIER)),
             jacobian: undelayed.then(|| {
                 self.linear.slopes(&root.point).entries.chunks(*size).map(<[f64]>::to_vec).collect()
             }),
@@ -209,15 +218,17 @@ impl<'a> Judge<'a> {
     }
 
     fn shape(&mut self, root: &Root, spectrum: &Spectrum) -> Option<EquilibriumType> {
-        let (discrete, values) = (self.system.discrete, &spectrum.eigenvalues);
+        let discrete = self.system.discrete;
+        let values = &spectrum.eigenvalues;
         let any = |test: fn(f64) -> bool| {
             values
                 .iter()
                 .map(|z| z.rate(discrete))
-                .any(|rate| test(rate) && (!discrete || rate.abs() > 1e-13))
+                .any(|rate| test(rate) && (!discrete || rate.abs() > ON_UNIT_CIRCLE))
         };
-        let neutral =
-            values.iter().any(|z| z.rate(discrete).abs() <= if discrete { 1e-13 } else { 0.0 });
+        let neutral = values
+            .iter()
+            .any(|z| z.rate(discrete).abs() <= if discrete { ON_UNIT_CIRCLE } else { 0.0 });
         let turning = values.iter().any(|z| z.im != 0.0);
         if any(|rate| rate > 0.0) && any(|rate| rate < 0.0) {
             Some(EquilibriumType::Saddle)

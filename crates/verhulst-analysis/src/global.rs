@@ -3,13 +3,18 @@
 //! A flow needs a continuous rate that points towards it from both sides. A map also needs to stay
 //! positive and to have no cycle of period 2 (Coppel 1955).
 
-use crate::{cycles, equilibria};
+use crate::{cycles, equilibria, tolerance::TINY};
 use verhulst_base::{control::Control, error::Result};
 use verhulst_eval::{Interval, Tape};
 use verhulst_model::{
     graph::{Graph, Id},
     system::System,
 };
+
+/// Intervals that one proof may examine.
+const MOST_SPANS: usize = 5000;
+/// A test that fails on an interval of this relative width is taken to fail in truth.
+const NARROWEST_SPAN: f64 = 1e-9;
 
 /// The equilibrium that was shown to attract every positive start in the default region.
 pub fn attractor(system: &System, control: &Control) -> Result<Option<f64>> {
@@ -23,7 +28,8 @@ pub fn attractor(system: &System, control: &Control) -> Result<Option<f64>> {
         return Ok(None);
     }
     let target = positive.first().copied().unwrap_or(0.0);
-    let (x, change) = (system.graph.variable(0), system.imbalance()[0]);
+    let x = system.graph.variable(0);
+    let change = system.imbalance()[0];
     let graph = &mut system.graph;
     // With no other equilibrium and no jump, one sample on each side gives the sign. The samples
     // far above look for a surprise beyond the region.
@@ -61,11 +67,11 @@ fn throughout(
     test: impl Fn(Interval) -> bool,
 ) -> bool {
     let mut machine = Tape::new(graph, &[x], &[expression]).machine();
-    let mut pending = vec![Interval::new(1e-100, top)];
-    for _ in 0..5000 {
+    let mut pending = vec![Interval::new(TINY, top)];
+    for _ in 0..MOST_SPANS {
         let Some(span) = pending.pop() else { return true };
         if !test(*machine.run(&[span]).output(0)) {
-            if span.width() < 1e-9 * span.high {
+            if span.width() < NARROWEST_SPAN * span.high {
                 return false;
             }
             let middle = span.low.sqrt() * span.high.sqrt();

@@ -5,6 +5,7 @@ pub mod attractor;
 pub mod bifurcation;
 mod center;
 mod complex;
+mod contour;
 pub mod cycles;
 mod delay_roots;
 pub mod derive;
@@ -20,6 +21,7 @@ pub mod simulate;
 pub mod stability;
 pub mod sweep;
 mod timescale;
+mod tolerance;
 mod typed_formula;
 
 pub use model::Model;

@@ -1,8 +1,24 @@
 //! The slopes of the equations at a point.
 
-use crate::{delay_roots, matrix::Matrix, stability::Spectrum};
+use crate::{delay_roots, matrix::Matrix, stability::Spectrum, tolerance::VANISHING};
+use std::ops::Range;
 use verhulst_eval::{Interval, Machine, Tape};
 use verhulst_model::system::System;
+
+/// A slope's limit at zero is judged from its values here and at `NEARER_ZERO`.
+const NEAR_ZERO: f64 = 1e-70;
+/// The square of `NEAR_ZERO`. Its own square does not yet underflow.
+const NEARER_ZERO: f64 = 1e-140;
+/// The slope at zero stands if its limit agrees with it to this share.
+const CONTINUOUS: f64 = 1e-6;
+/// A slope that grows by this factor on the way is infinite. Even a logarithm doubles.
+const DIVERGING: f64 = 1.2;
+/// Limits from two directions that differ by more than this share mean that there is none.
+const SAME_LIMIT: f64 = 1e-3;
+/// A slope below this is only the trace of moving a population to `NEARER_ZERO`.
+const NEGLIGIBLE_SLOPE: f64 = 1e-60;
+/// A product of matrices is rescaled outside these sizes, long before it overflows.
+const SAFE_NORMS: Range<f64> = 1e-50..1e50;
 
 /// Gives matrices with a row for each variable, and a column for each variable and then for each
 /// delayed value. The past is taken to equal the present.
@@ -26,7 +42,8 @@ pub(crate) struct Linearisation {
 impl Linearisation {
     pub fn new(system: &System) -> Self {
         let mut system = system.clone();
-        let (inputs, size) = (system.inputs(), system.size);
+        let inputs = system.inputs();
+        let size = system.size;
         let slopes = system.graph.jacobian(&system.rates, &inputs[..size + system.delays.len()]);
         let turnover = system.graph.turnover(&system.rates);
         let tape = Tape::new(&system.graph, &inputs, &slopes);
@@ -72,7 +89,7 @@ impl Linearisation {
         (rates, turnover)
     }
 
-    fn raw(&mut self, state: &[f64]) -> Matrix {
+    fn slopes_as_written(&mut self, state: &[f64]) -> Matrix {
         let inputs = self.inputs(state, |x| x);
         let entries = self.slopes.run(&inputs).outputs().collect();
         Matrix { rows: self.size, columns: self.size + self.delayed.len(), entries }
@@ -81,25 +98,27 @@ impl Linearisation {
     /// Where a population is zero, a slope is its limit from above: infinite if it grows without
     /// bound, and NaN if it depends on the direction of approach.
     pub fn slopes(&mut self, state: &[f64]) -> Matrix {
-        let mut exact = self.raw(state);
+        let mut exact = self.slopes_as_written(state);
         if !state.contains(&0.0) {
             return exact;
         }
-        let [near, nearer, skewed] =
-            [(1e-70, 1.0), (1e-140, 1.0), (1e-140, 3f64)].map(|(nudge, skew)| {
+        let [near, nearer, skewed] = [(NEAR_ZERO, 1.0), (NEARER_ZERO, 1.0), (NEARER_ZERO, 3f64)]
+            .map(|(nudge, skew)| {
                 let lift = |(i, &x): (usize, &f64)| {
                     if x == 0.0 { nudge * skew.powi(i as i32 % 7) } else { x }
                 };
-                self.raw(&state.iter().enumerate().map(lift).collect::<Vec<_>>())
+                self.slopes_as_written(&state.iter().enumerate().map(lift).collect::<Vec<_>>())
             });
-        let agree = |a: f64, b: f64| (a - b).abs() <= 1e-6 * b.abs();
+        let agree = |a: f64, b: f64| (a - b).abs() <= CONTINUOUS * b.abs();
         for (k, slope) in exact.entries.iter_mut().enumerate() {
-            let (near, nearer, skewed) = (near.entries[k], nearer.entries[k], skewed.entries[k]);
+            let near = near.entries[k];
+            let nearer = nearer.entries[k];
+            let skewed = skewed.entries[k];
             *slope = match nearer {
                 limit if slope.is_finite() && (agree(*slope, limit) || limit.is_nan()) => *slope,
-                limit if limit.abs() <= 1e-3 * near.abs() => 0.0,
-                limit if limit.abs() > 1.2 * near.abs() => f64::INFINITY.copysign(limit),
-                limit if (skewed - limit).abs() <= 1e-3 * limit.abs() => limit,
+                limit if limit.abs() <= VANISHING * near.abs() => 0.0,
+                limit if limit.abs() > DIVERGING * near.abs() => f64::INFINITY.copysign(limit),
+                limit if (skewed - limit).abs() <= SAME_LIMIT * limit.abs() => limit,
                 _ => f64::NAN,
             };
         }
@@ -107,26 +126,30 @@ impl Linearisation {
     }
 
     /// How far each slope may be from its value anywhere in `enclosure`.
-    fn doubt(&self, enclosure: &[Interval]) -> Matrix {
+    fn slope_errors(&self, enclosure: &[Interval]) -> Matrix {
         let side = |(side, &signed): (&Interval, &bool)| match side.magnitude() {
-            0.0 => Interval::new(if signed { -1e-140 } else { 1e-140 }, 1e-140),
+            0.0 => Interval::new(if signed { -NEARER_ZERO } else { NEARER_ZERO }, NEARER_ZERO),
             _ => *side,
         };
         let region: Vec<Interval> = enclosure.iter().zip(&self.signed).map(side).collect();
         let slopes = self.tape.evaluate(&self.inputs(&region, Interval::point));
-        let entries = slopes
-            .iter()
-            .map(|x| if x.is_bounded() && x.magnitude() > 1e-60 { x.width() } else { 0.0 })
-            .collect();
+        let entries =
+            slopes
+                .iter()
+                .map(|x| {
+                    if x.is_bounded() && x.magnitude() > NEGLIGIBLE_SLOPE { x.width() } else { 0.0 }
+                })
+                .collect();
         Matrix { rows: self.size, columns: self.size + self.delayed.len(), entries }
     }
 
     /// At an equilibrium that is known to lie within `enclosure`, for disturbances of the entries `kept`.
     pub fn spectrum(&mut self, point: &[f64], enclosure: &[Interval], kept: &[usize]) -> Spectrum {
-        let (slopes, size) = (self.slopes(point), self.size);
-        let doubt = self.lasting(&self.doubt(enclosure)).select(kept);
+        let slopes = self.slopes(point);
+        let size = self.size;
+        let error_bound = self.lasting(&self.slope_errors(enclosure)).select(kept);
         if self.delayed.is_empty() {
-            return Spectrum::new(&slopes.select(kept), &doubt, self.discrete);
+            return Spectrum::new(&slopes.select(kept), &error_bound, self.discrete);
         }
         let mut now = slopes.select(kept);
         let mut terms: Vec<(Matrix, f64)> = Vec::new();
@@ -140,7 +163,7 @@ impl Linearisation {
                 term => now = now.plus(1.0, &term),
             }
         }
-        delay_roots::spectrum(&now, &terms, &doubt, &mut self.allowance)
+        delay_roots::spectrum(&now, &terms, &error_bound, &mut self.allowance)
     }
 
     /// The square matrix for a disturbance that lasts, so that delayed values feel it too.
@@ -154,12 +177,12 @@ impl Linearisation {
 }
 
 /// The product of a map's matrices round a cycle, as a matrix of size 1 and the log of its true size.
-pub(crate) fn round_trip(matrices: impl Iterator<Item = Matrix>) -> Option<(Matrix, f64)> {
+pub(crate) fn monodromy(matrices: impl Iterator<Item = Matrix>) -> Option<(Matrix, f64)> {
     let mut log_size = 0.0;
     let product = matrices.reduce(|product, next| {
         let product = next.times(&product);
         match product.norm() {
-            size if size.is_finite() && size > 0.0 && !(1e-50..1e50).contains(&size) => {
+            size if size.is_finite() && size > 0.0 && !SAFE_NORMS.contains(&size) => {
                 log_size += size.ln();
                 product.map(|x| x / size)
             }

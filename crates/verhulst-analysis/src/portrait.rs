@@ -1,11 +1,13 @@
 //! The geometry that figures draw: the equations at any state, and their nullclines.
 
 use crate::{
-    Model, derive,
-    equilibria::{self, Equilibrium, Judge},
+    Model,
+    contour::{Polyline, contours},
+    derive,
+    equilibria::{self, Classifier, Equilibrium},
     typed_formula,
 };
-use rustc_hash::FxHashMap;
+
 use verhulst_base::{
     control::Control,
     error::{Error, Result},
@@ -17,10 +19,8 @@ use verhulst_model::{
     graph::{Id, Node, ZERO},
     system::System,
 };
-use verhulst_solve::segment::bisect;
-use verhulst_wording::message;
 
-type Path = Vec<[f64; 2]>;
+use verhulst_wording::message;
 
 /// A model's equations at states that have long been constant, at time 0.
 pub struct Portrait {
@@ -141,25 +141,21 @@ impl Portrait {
             equilibria::WORK,
             control,
         )?;
-        Ok(Judge::new(&self.system).equilibria(&roots, &mut Vec::new()))
+        Ok(Classifier::new(&self.system).equilibria(&roots, &mut Vec::new()))
     }
 
     /// Where one of two variables does not change, within a grid. Each factor of its rate is
     /// traced on its own, so that branches on the axes, and branches that cross, come out whole.
-    pub fn nullclines(&self, variable: usize, grid: [&[f64]; 2]) -> Vec<Path> {
+    pub fn nullclines(&self, variable: usize, grid: [&[f64]; 2]) -> Vec<Polyline> {
         let mut graph = self.system.graph.clone();
-        let (variables, mut rest, mut paths) =
-            (graph.variables(2), self.change[variable], Vec::new());
+        let variables = graph.variables(2);
+        let mut rest = self.change[variable];
+        let mut paths = Vec::new();
         for axis in 0..2 {
-            let [along, across] =
-                [grid[1 - axis], grid[axis]].map(|ticks| (ticks[0], ticks[ticks.len() - 1]));
-            if graph.quotient(rest, variables[axis]).is_some() && across.0 <= 0.0 && 0.0 <= across.1
-            {
-                paths.push(
-                    [along.0, along.1]
-                        .map(|x| if axis == 0 { [0.0, x] } else { [x, 0.0] })
-                        .to_vec(),
-                );
+            let [along, [low, high]] =
+                [grid[1 - axis], grid[axis]].map(|ticks| [ticks[0], ticks[ticks.len() - 1]]);
+            if graph.quotient(rest, variables[axis]).is_some() && low <= 0.0 && 0.0 <= high {
+                paths.push(along.map(|x| if axis == 0 { [0.0, x] } else { [x, 0.0] }).to_vec());
             }
         }
         rest = graph.essence(rest, &variables);
@@ -185,7 +181,7 @@ impl Portrait {
         text: &str,
         through: &[[f64; 2]],
         grid: [&[f64]; 2],
-    ) -> Vec<Path> {
+    ) -> Vec<Polyline> {
         let Some((mut graph, variables, root)) = formula::bind(model, text) else {
             return Vec::new();
         };
@@ -197,65 +193,4 @@ impl Portrait {
         };
         through.iter().flat_map(level_set).collect()
     }
-}
-
-/// An edge of the grid: its lower corner, and the axis that it runs along.
-type Edge = (usize, usize, usize);
-
-/// Marching squares, with each crossing solved exactly. A sign change at a pole or a jump is dropped.
-fn contours(function: &mut Machine<f64>, [xs, ys]: [&[f64]; 2]) -> Vec<Path> {
-    let mut at = |point: [f64; 2]| *function.run(&point).output(0);
-    let values: Vec<Vec<f64>> =
-        xs.iter().map(|&x| ys.iter().map(|&y| at([x, y])).collect()).collect();
-    let mut crossings: FxHashMap<Edge, [f64; 2]> = FxHashMap::default();
-    let corners = || (0..xs.len()).flat_map(|i| (0..ys.len()).map(move |j| (i, j)));
-    for (i, j, axis) in corners().flat_map(|(i, j)| [(i, j, 0), (i, j, 1)]) {
-        let (k, l) = (i + 1 - axis, j + axis);
-        let (Some(&to), from) = (values.get(k).and_then(|column| column.get(l)), values[i][j])
-        else {
-            continue;
-        };
-        if (from > 0.0) != (to > 0.0) && !(from + to).is_nan() {
-            let place =
-                |share: f64| [xs[i] + share * (xs[k] - xs[i]), ys[j] + share * (ys[l] - ys[j])];
-            let share = bisect(0.0, 1.0, |share| (at(place(share)) > 0.0) == (to > 0.0));
-            let jump = at(place(share)) - at(place(share - 1e-12));
-            let finite = |x: f64| if x.is_finite() { x.abs() } else { 0.0 };
-            if share < 1e-12 && from == 0.0 || jump.abs() <= 1e-5 * (finite(from) + finite(to)) {
-                crossings.insert((i, j, axis), place(share));
-            }
-        }
-    }
-    let mut links: std::collections::BTreeMap<Edge, Vec<Edge>> = Default::default();
-    for (i, j) in corners().filter(|&(i, j)| i + 1 < xs.len() && j + 1 < ys.len()) {
-        let mut crossed: Vec<Edge> = [(i, j, 0), (i + 1, j, 1), (i, j + 1, 0), (i, j, 1)]
-            .into_iter()
-            .filter(|edge| crossings.contains_key(edge))
-            .collect();
-        // Where two branches pass through a cell, its middle tells which corners they cut off.
-        if crossed.len() == 4
-            && (at([0.5 * (xs[i] + xs[i + 1]), 0.5 * (ys[j] + ys[j + 1])]) > 0.0)
-                != (values[i][j] > 0.0)
-        {
-            crossed.rotate_left(1);
-        }
-        for pair in crossed.chunks_exact(2) {
-            links.entry(pair[0]).or_default().push(pair[1]);
-            links.entry(pair[1]).or_default().push(pair[0]);
-        }
-    }
-    // Open branches are walked from an end; what is left is closed.
-    let mut starts: Vec<(usize, Edge)> =
-        links.iter().map(|(edge, next)| (next.len(), *edge)).collect();
-    starts.sort_unstable();
-    let walk = |(_, mut edge): (usize, Edge)| {
-        let mut path = vec![crossings[&edge]];
-        while let Some(next) = links.get_mut(&edge).and_then(Vec::pop) {
-            links.entry(next).or_default().retain(|&other| other != edge);
-            path.push(crossings[&next]);
-            edge = next;
-        }
-        path
-    };
-    starts.into_iter().map(walk).filter(|path| path.len() > 1).collect()
 }

@@ -2,7 +2,7 @@
 
 use crate::{
     Model,
-    timescale::{Pace, round_down},
+    timescale::{TimeScales, round_down},
 };
 use rayon::prelude::*;
 use serde::{Serialize, Serializer, ser::SerializeMap};
@@ -25,6 +25,18 @@ use verhulst_wording::message;
 const FINEST_RTOL: f64 = 1e-14;
 /// Above this, the error of a single step would show in a plot.
 const COARSEST_RTOL: f64 = 1e-2;
+/// Leaves the six digits that are shown intact after many steps.
+const DEFAULT_RTOL: f64 = 1e-9;
+/// The most runs that are tried beforehand, to choose the span and the output step.
+const PILOT_RUNS: usize = 12;
+/// Output times in each oscillation, for a smooth curve.
+const ROWS_PER_SWING: f64 = 40.0;
+/// Output times in a run that does not oscillate.
+const FEWEST_ROWS: f64 = 200.0;
+/// Output times that are aimed at, however many oscillations there are.
+const MOST_ROWS: f64 = 20_000.0;
+/// Keeps rounding in `until / every` from adding a row just before the last.
+const QUOTIENT_ROUNDING: f64 = 1e-12;
 
 /// The options of [`Model::simulate`].
 #[derive(Clone, Debug)]
@@ -98,7 +110,8 @@ impl Serialize for Run {
 impl Model {
     /// Runs the model through time. The solver is chosen, and changed, as the run needs.
     pub fn simulate(&self) -> Simulate {
-        let (model, tolerance) = (self.clone(), Tolerance::relative(1e-9));
+        let model = self.clone();
+        let tolerance = Tolerance::relative(DEFAULT_RTOL);
         let said = |key: &str| self.directive(key)?.parse().ok();
         Simulate {
             model,
@@ -290,23 +303,26 @@ impl Simulate {
         check_time("every", self.every, discrete, false)?;
         check_tolerance(self.tolerance)?;
         let needed = self.until.is_none() || (self.every.is_none() && !discrete);
-        let paces: Vec<Pace> = systems
+        let time_scales: Vec<TimeScales> = systems
             .iter()
-            .step_by(systems.len().div_ceil(12))
+            .step_by(systems.len().div_ceil(PILOT_RUNS))
             .filter(|_| needed)
-            .map(Pace::new)
+            .map(TimeScales::new)
             .collect();
         let until = self.until.unwrap_or_else(|| {
-            paces.iter().map(|pace| pace.span).fold(self.every.unwrap_or(0.0), f64::max)
+            time_scales.iter().map(|scales| scales.span).fold(self.every.unwrap_or(0.0), f64::max)
         });
         let every = self.every.unwrap_or_else(|| {
-            let smooth = paces.iter().map(|pace| pace.swing / 40.0).fold(until / 200.0, f64::min);
-            if discrete || until == 0.0 { 1.0 } else { round_down(smooth.max(until / 20_000.0)) }
+            let smooth = time_scales
+                .iter()
+                .map(|scales| scales.swing / ROWS_PER_SWING)
+                .fold(until / FEWEST_ROWS, f64::min);
+            if discrete || until == 0.0 { 1.0 } else { round_down(smooth.max(until / MOST_ROWS)) }
         });
-        let intervals = (until / every * (1.0 - 1e-12)).ceil();
+        let intervals = (until / every * (1.0 - QUOTIENT_ROUNDING)).ceil();
         let width = 1 + systems[0].names.len() + systems[0].quantities.len();
-        let (rows, limit) =
-            (intervals * systems.len() as f64, limits::ROWS.min(limits::VALUES / width));
+        let rows = intervals * systems.len() as f64;
+        let limit = limits::ROWS.min(limits::VALUES / width);
         if rows > limit as f64 {
             return Err(Error::input(
                 message!("simulate-too-many-rows", rows = brief(rows), limit),
@@ -361,7 +377,8 @@ impl Simulate {
 
     fn integrate(&self, system: &System, times: &[f64], run: &mut Run) -> Result<(), Halt> {
         let equations = Equations::new(system, 0);
-        let (mut flow, mut outcome) = (Flow::new(&equations, &[], self.tolerance), Ok(()));
+        let mut flow = Flow::new(&equations, &[], self.tolerance);
+        let mut outcome = Ok(());
         for &t in times {
             while flow.t < t && outcome.is_ok() && self.control.check().is_ok() {
                 outcome = flow.advance(times[times.len() - 1]);

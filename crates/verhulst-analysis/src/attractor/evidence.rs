@@ -1,8 +1,61 @@
 //! What the successive stretches of a long run say about where it is going.
 
-use super::{Attractor, AttractorKind, Search};
+use super::{Attractor, AttractorKind, AttractorSearch};
 use crate::{roots::Root, stability::Stability};
 use verhulst_solve::record::Record;
+
+/// Within this share of a state, the linearised equations are taken to govern a run.
+pub(super) const NEAR: f64 = 0.01;
+/// Within this share of an equilibrium a run is on it, as far as the solver's error lets one see.
+pub(super) const ARRIVED: f64 = 1e-7;
+/// The fewest batches whose scatter gives a usable standard error.
+pub(super) const FEWEST_BATCHES: usize = 8;
+/// The share of the predicted rate of approach that a run must show, since it is not quite linear.
+const PREDICTED_RATE: f64 = 0.7;
+/// A distance that falls to this share closes in, however much faster it should have fallen.
+const AMPLE_APPROACH: f64 = 1e-3;
+/// The relative gap within which two stretches are equally long, given the rounding of their ends.
+const SAME_LENGTH: f64 = 1e-6;
+/// Lets a stretch that ends just before a time, by rounding, count as reaching it.
+const TIME_ROUNDING: f64 = 1e-9;
+/// The most of the distance that a doubling of time may leave. That admits a fall like t^(-1/5) or
+/// faster.
+const CREEPING: f64 = 0.87;
+/// A relative change below this may be the error of the run.
+const MOVING: f64 = 1e-6;
+/// Gains count as equal down to this ratio, so that logarithmic growth is unbounded too.
+const SUSTAINED_GAIN: f64 = 0.99;
+/// Unbounded growth stretches the tangent too, so in chaos the late half must be below this many
+/// times the early one.
+const BOUNDED: f64 = 30.0;
+/// Standard errors by which a chaotic exponent exceeds zero.
+const SIGNIFICANT: f64 = 5.0;
+/// E-folds of the tangent in each half of a chaotic run: more than growth like a power of time
+/// gives.
+const CHAOTIC_GROWTH: f64 = 30.0;
+/// E-folds of the tangent that a regular run may show, since on a torus it can grow in step with
+/// time.
+const REGULAR_GROWTH: f64 = 10.0;
+/// The relative standard error at which an exponent is not worth refining.
+const SHARP: f64 = 0.02;
+/// Batches after which a chaotic run with a sharp exponent may stop.
+const BATCHES_IF_SHARP: usize = 28;
+/// Batches after which any chaotic run may stop.
+const BATCHES_IF_NOT_SHARP: usize = 50;
+/// A range has stopped changing if its ends move by less than this share of it.
+const STEADY_RANGE: f64 = 1e-3;
+/// So has one that moves by less than this share of the variable's peak, as a dying species does.
+const NEGLIGIBLE_SHIFT: f64 = 1e-8;
+/// The most pieces in which a closed curve is looked for.
+const CURVE_PIECES: usize = 12;
+/// Fewer values than this leave gaps even on a curve.
+const CURVE_POINTS: usize = 100;
+/// Values that turn back less often than this may only be drifting.
+const CURVE_TURNS: usize = 6;
+/// Values within this share of each other are one point, blurred by error.
+const CURVE_SPAN: f64 = 1e-5;
+/// The widest gap on a curve, as a share of its span: four even gaps of `CURVE_POINTS`.
+const CURVE_GAP: f64 = 0.04;
 
 /// The range of one stretch of the run, and how much the tangent grew in it.
 pub(super) struct Stretch {
@@ -55,39 +108,50 @@ impl Stretch {
 /// Whether a distance has shrunk about as fast as the linearised equations predict, or is gone.
 /// `predicted` is the log of the factor that they give, and `scale` is the variable's size.
 pub(crate) fn closes_in(before: f64, now: f64, predicted: f64, scale: f64) -> bool {
-    now < 0.01 * scale && now < before && now <= before * (0.7 * predicted).exp().max(1e-3)
+    now < NEAR * scale
+        && now < before
+        && now <= before * (PREDICTED_RATE * predicted).exp().max(AMPLE_APPROACH)
 }
 
 #[derive(Default)]
-pub(super) struct Evidence(pub Vec<Stretch>);
+pub(super) struct Evidence {
+    pub stretches: Vec<Stretch>,
+}
 
 impl Evidence {
     /// The largest that a variable has been.
     pub fn peak(&self, variable: usize) -> f64 {
-        self.0.iter().map(|stretch| stretch.size(variable)).fold(0.0, f64::max)
+        self.stretches.iter().map(|stretch| stretch.size(variable)).fold(0.0, f64::max)
     }
 
     /// The latest stretches that between them reach back `span`, as one.
     pub fn latest(&self, span: f64) -> Option<Stretch> {
-        let from = self.0.last()?.end - span;
-        Some(Stretch::joined(&self.0[self.0.iter().rposition(|s| s.start <= from)?..]))
+        let from = self.stretches.last()?.end - span;
+        Some(Stretch::joined(
+            &self.stretches[self.stretches.iter().rposition(|s| s.start <= from)?..],
+        ))
     }
 
     /// The latest stretches of equal length, less the first few, which may be transient.
     pub fn batches(&self) -> &[Stretch] {
         let length = |stretch: &Stretch| stretch.end - stretch.start;
-        let last = self.0.last().map_or(0.0, length);
-        let equal =
-            self.0.iter().rev().take_while(|s| (length(s) - last).abs() < 1e-6 * last).count();
-        &self.0[self.0.len() - equal + equal / 8..]
+        let last = self.stretches.last().map_or(0.0, length);
+        let equal = self
+            .stretches
+            .iter()
+            .rev()
+            .take_while(|s| (length(s) - last).abs() < SAME_LENGTH * last)
+            .count();
+        &self.stretches[self.stretches.len() - equal + equal / 8..]
     }
 
     /// The stretches at an eighth, a quarter, half and all of the time so far.
     fn doublings(&self) -> Option<[&Stretch; 4]> {
-        let end = self.0.last()?.end;
-        let at = [0.125, 0.25, 0.5, 1.0]
-            .map(|share| self.0.partition_point(|s| s.end < share * end * (1.0 - 1e-9)));
-        at.is_sorted_by(|a, b| a < b).then(|| at.map(|index| &self.0[index]))
+        let end = self.stretches.last()?.end;
+        let at = [0.125, 0.25, 0.5, 1.0].map(|share| {
+            self.stretches.partition_point(|s| s.end < share * end * (1.0 - TIME_ROUNDING))
+        });
+        at.is_sorted_by(|a, b| a < b).then(|| at.map(|index| &self.stretches[index]))
     }
 
     /// Whether the run creeps towards `point` like a power of time, as it does where an
@@ -97,8 +161,8 @@ impl Evidence {
             point.iter().enumerate().all(|(i, &x)| {
                 let distances = stages.map(|stretch| stretch.distance(i, x));
                 let scale = if x == 0.0 { self.peak(i) } else { x.abs() };
-                let steady = distances.windows(2).all(|pair| pair[1] < 0.87 * pair[0]);
-                distances[3] <= 1e-7 * x.abs() || (steady && distances[3] < near * scale)
+                let steady = distances.windows(2).all(|pair| pair[1] < CREEPING * pair[0]);
+                distances[3] <= ARRIVED * x.abs() || (steady && distances[3] < near * scale)
             })
         })
     }
@@ -107,7 +171,9 @@ impl Evidence {
     pub fn keeps_growing(&self, variable: usize) -> bool {
         self.doublings().is_some_and(|stages| {
             let [a, b, c, d] = stages.map(|stretch| stretch.size(variable));
-            b > a * (1.0 + 1e-6) && c - b > 0.99 * (b - a) && d - c > 0.99 * (c - b)
+            b > a * (1.0 + MOVING)
+                && c - b > SUSTAINED_GAIN * (b - a)
+                && d - c > SUSTAINED_GAIN * (c - b)
         })
     }
 
@@ -129,13 +195,14 @@ impl Evidence {
     /// Whether the tangent has grown, steadily and lately too, on a run that swings within bounds.
     pub fn is_chaotic(&self, count: usize) -> bool {
         self.exponent(count).is_some_and(|(mean, error)| {
-            let ([early, late], last) = (self.halves(), &self.0[self.0.len() - 1]);
+            let [early, late] = self.halves();
+            let last = &self.stretches[self.stretches.len() - 1];
             let variables = || 0..late.min.len();
-            let swings = variables().any(|i| last.amplitude(i) > 1e-6 * last.size(i));
-            let bounded = variables().all(|i| late.size(i) <= 30.0 * early.size(i))
+            let swings = variables().any(|i| last.amplitude(i) > MOVING * last.size(i));
+            let bounded = variables().all(|i| late.size(i) <= BOUNDED * early.size(i))
                 && !variables().any(|i| self.drifts(i));
-            mean > 5.0 * error
-                && early.growth.min(late.growth) > 30.0
+            mean > SIGNIFICANT * error
+                && early.growth.min(late.growth) > CHAOTIC_GROWTH
                 && last.growth > 0.0
                 && swings
                 && bounded
@@ -144,8 +211,9 @@ impl Evidence {
 
     /// Whether the run is chaotic, and its exponent as sharp as is worth waiting for.
     pub fn has_measured_chaos(&self) -> bool {
-        let sharp = self.exponent(28).is_some_and(|(mean, error)| error < 0.02 * mean);
-        self.is_chaotic(if sharp { 28 } else { 50 })
+        let sharp =
+            self.exponent(BATCHES_IF_SHARP).is_some_and(|(mean, error)| error < SHARP * mean);
+        self.is_chaotic(if sharp { BATCHES_IF_SHARP } else { BATCHES_IF_NOT_SHARP })
     }
 
     fn drifts(&self, variable: usize) -> bool {
@@ -154,14 +222,14 @@ impl Evidence {
 
     /// Whether the tangent has not grown, and the range has stopped changing.
     pub fn is_regular(&self) -> bool {
-        self.exponent(8).is_some() && {
+        self.exponent(FEWEST_BATCHES).is_some() && {
             let [early, late] = self.halves();
             let steady = |i: usize| {
                 let shift =
                     (late.min[i] - early.min[i]).abs().max((late.max[i] - early.max[i]).abs());
-                shift <= 1e-3 * late.amplitude(i) + 1e-8 * self.peak(i)
+                shift <= STEADY_RANGE * late.amplitude(i) + NEGLIGIBLE_SHIFT * self.peak(i)
             };
-            early.growth + late.growth < 10.0 && (0..late.min.len()).all(steady)
+            early.growth + late.growth < REGULAR_GROWTH && (0..late.min.len()).all(steady)
         }
     }
 }
@@ -169,26 +237,26 @@ impl Evidence {
 /// Whether values fill an interval with no gaps, as the points of a closed curve do. A cycle or
 /// a Cantor set leaves gaps. Every kth value is tried too, for a curve in k pieces.
 pub(super) fn fills_a_curve(values: &[f64]) -> bool {
-    (1..=12).any(|stride| {
+    (1..=CURVE_PIECES).any(|stride| {
         let mut sample: Vec<f64> = values.iter().copied().step_by(stride).collect();
         let turns = sample.windows(3).filter(|w| (w[1] - w[0]) * (w[2] - w[1]) < 0.0).count();
         sample.sort_by(f64::total_cmp);
-        sample.len() >= 100 && turns >= 6 && {
+        sample.len() >= CURVE_POINTS && turns >= CURVE_TURNS && {
             let span = sample[sample.len() - 1] - sample[0];
-            span > 1e-5 * sample[0].abs()
-                && sample.windows(2).all(|pair| pair[1] - pair[0] < 0.04 * span)
+            span > CURVE_SPAN * sample[0].abs()
+                && sample.windows(2).all(|pair| pair[1] - pair[0] < CURVE_GAP * span)
         }
     })
 }
 
-impl Search<'_, '_> {
+impl AttractorSearch<'_, '_> {
     /// An attractor known only by its range and its average exponent.
     pub(super) fn averaged(&self, kind: AttractorKind, evidence: &Evidence) -> Attractor {
-        if evidence.0.is_empty() {
+        if evidence.stretches.is_empty() {
             return Attractor::new(kind);
         }
-        let (whole, (lyapunov, lyapunov_se)) =
-            (Stretch::joined(evidence.batches()), evidence.exponent(8).unzip());
+        let whole = Stretch::joined(evidence.batches());
+        let (lyapunov, lyapunov_se) = evidence.exponent(FEWEST_BATCHES).unzip();
         Attractor {
             lyapunov,
             lyapunov_se,
@@ -200,7 +268,7 @@ impl Search<'_, '_> {
     pub(super) fn creeping(&mut self, evidence: &Evidence, near: f64) -> Option<Attractor> {
         let approached = |root: &&Root| evidence.creeps_to(&root.point, near);
         let root = self.roots.found.iter().find(approached)?;
-        let marginal = self.judge.spectrum(root, |_| true).stability == Stability::Marginal;
+        let marginal = self.classifier.spectrum(root, |_| true).stability == Stability::Marginal;
         marginal.then(|| Attractor::at_rest(self.system, &root.point, 0.0))
     }
 }

@@ -8,10 +8,10 @@ pub(crate) mod evidence;
 mod flow;
 mod map;
 pub(crate) mod map_cycle;
-pub(crate) mod rhythm;
+pub(crate) mod periodicity;
 mod shooting;
 
-use crate::{equilibria::Judge, roots::Roots};
+use crate::{equilibria::Classifier, roots::Roots};
 use serde::Serialize;
 use verhulst_base::{
     control::Control,
@@ -73,7 +73,9 @@ pub struct Attractor {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub stopped: Option<Stop>,
     #[serde(skip)]
-    on_cycle: (f64, Option<Vec<f64>>),
+    on_cycle_by: f64,
+    #[serde(skip)]
+    state_on_cycle: Option<Vec<f64>>,
 }
 
 impl Attractor {
@@ -87,14 +89,15 @@ impl Attractor {
             lyapunov: None,
             lyapunov_se: None,
             stopped: None,
-            on_cycle: (0.0, None),
+            on_cycle_by: 0.0,
+            state_on_cycle: None,
         }
     }
 
     /// For drawing a flow's cycle: a time by which the run is on it, and a state on it if one state fixes it.
     #[doc(hidden)]
     pub fn on_cycle(&self) -> (f64, Option<&[f64]>) {
-        (self.on_cycle.0, self.on_cycle.1.as_deref())
+        (self.on_cycle_by, self.state_on_cycle.as_deref())
     }
 
     fn at_rest(system: &System, point: &[f64], lyapunov: f64) -> Self {
@@ -118,10 +121,10 @@ impl Attractor {
 }
 
 /// What the searches for maps and for flows both draw on.
-struct Search<'a, 'b> {
+struct AttractorSearch<'a, 'b> {
     system: &'a System,
     roots: &'a Roots,
-    judge: &'a mut Judge<'b>,
+    classifier: &'a mut Classifier<'b>,
     warnings: &'a mut Vec<Warning>,
     /// The share of the usual work that may be spent.
     effort: f64,
@@ -131,17 +134,17 @@ struct Search<'a, 'b> {
 pub(crate) fn find(
     system: &System,
     roots: &Roots,
-    judge: &mut Judge,
+    classifier: &mut Classifier,
     warnings: &mut Vec<Warning>,
     effort: f64,
     control: &Control,
 ) -> Result<Attractor> {
-    let mut search = Search { system, roots, judge, warnings, effort, control };
+    let mut search = AttractorSearch { system, roots, classifier, warnings, effort, control };
     let attractor = if system.discrete { search.follow_map() } else { search.follow_flow() };
     control.check().map(|()| attractor)
 }
 
-impl Search<'_, '_> {
+impl AttractorSearch<'_, '_> {
     fn warn_unstable(&mut self) {
         let message = message!("analyze-unstable-attractor");
         self.warnings.push(Warning::new("unstable-attractor", message));

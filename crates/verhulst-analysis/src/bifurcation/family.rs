@@ -4,7 +4,7 @@ use super::{result::End, tracer::Bound};
 use crate::{
     Model, equilibria,
     linearise::Linearisation,
-    roots::{Problem, Roots},
+    roots::{RootProblem, Roots},
 };
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -21,7 +21,24 @@ use verhulst_model::{
 };
 use verhulst_wording::message;
 
-pub(super) type Range = (String, f64, f64);
+/// Two thresholds are at one place within this share of the parameter's scale. Each branch that
+/// meets one locates it with an error of its own.
+pub(super) const SAME_VALUE: f64 = 1e-5;
+/// Interval operations allowed for the equilibria at one of many values.
+pub(super) const SEARCH_WORK: usize = equilibria::WORK / 30;
+/// A positive range whose ends differ by more than this factor is spread on a log scale.
+const LOG_SCALE_RATIO: f64 = 100.0;
+/// A parameter's scale is at most its range over this, so that a branch has many points.
+const SCALES_IN_RANGE: f64 = 12.0;
+/// The scale at zero, as a share of the range. Near zero it otherwise follows the value.
+const SCALE_AT_ZERO: f64 = 0.01;
+/// As a share of the usual size, so that one equilibrium next to zero does not set the scale.
+const LOWEST_FLOOR: f64 = 1e-9;
+/// Turning points past which their search stops.
+const MOST_FOLDS: usize = 100;
+
+/// A parameter, and its lowest and highest value.
+pub(super) type ParameterRange = (String, f64, f64);
 
 /// An equilibrium, and the parameters' values there.
 pub(super) type Seed = (Vec<f64>, Vec<f64>);
@@ -45,34 +62,40 @@ pub(super) fn offset(index: usize, count: usize) -> f64 {
     (index as f64 + 0.4142) / count as f64
 }
 
+fn free_parameters(model: &Model, ranges: &[ParameterRange]) -> Result<Vec<Free>> {
+    let mut free: Vec<Free> = Vec::new();
+    for (name, low, _) in ranges {
+        let slot = model.slot(name)?;
+        if matches!(slot, Slot::Start(_)) {
+            return Err(Error::input(
+                message!("bifurcate-range-of-variable", name),
+                message!("bifurcate-range-of-variable-help"),
+            ));
+        }
+        if free.len() == 2 || free.iter().any(|other| other.slot == slot) {
+            return Err(Error::input(
+                message!("bifurcate-range-count"),
+                message!("bifurcate-range-count-help"),
+            ));
+        }
+        free.push(Free { slot, low: *low });
+    }
+    Ok(free)
+}
+
 impl Family {
     pub fn new(
         model: &Model,
-        ranges: &[Range],
+        ranges: &[ParameterRange],
         quantities: bool,
         control: &Control,
     ) -> Result<Self> {
-        let (mut model, mut free) = (model.clone(), Vec::<Free>::new());
+        let mut model = model.clone();
         for (name, low, high) in ranges {
             check_range(name, *low, *high)?;
             model = model.set(name, 0.5 * low + 0.5 * high)?;
         }
-        for (name, low, _) in ranges {
-            let slot = model.slot(name)?;
-            if matches!(slot, Slot::Start(_)) {
-                return Err(Error::input(
-                    message!("bifurcate-range-of-variable", name),
-                    message!("bifurcate-range-of-variable-help"),
-                ));
-            }
-            if free.len() == 2 || free.iter().any(|other| other.slot == slot) {
-                return Err(Error::input(
-                    message!("bifurcate-range-count"),
-                    message!("bifurcate-range-count-help"),
-                ));
-            }
-            free.push(Free { slot, low: *low });
-        }
+        let free = free_parameters(&model, ranges)?;
         let system = System::with_free(&model, &free, quantities)?;
         if system.is_forced() || (system.discrete && !system.delays.is_empty()) {
             let fault = if system.is_forced() {
@@ -99,17 +122,23 @@ impl Family {
             system,
             control: control.clone(),
         };
-        for corner in 0..1 << ranges.len() {
+        family.check_lags()?;
+        Ok(family)
+    }
+
+    /// At each corner of the ranges.
+    fn check_lags(&mut self) -> Result<()> {
+        for corner in 0..1 << self.ranges.len() {
             let end = |(k, &(low, high)): (usize, &(f64, f64))| {
                 if corner >> k & 1 == 0 { low } else { high }
             };
-            family.linear.setting[1..]
-                .copy_from_slice(&family.ranges.iter().enumerate().map(end).collect::<Vec<_>>());
-            for (delay, lag) in family.system.delays.iter().zip(family.linear.lags()) {
-                family.system.check_lag(delay.variable, lag)?;
+            self.linear.setting[1..]
+                .copy_from_slice(&self.ranges.iter().enumerate().map(end).collect::<Vec<_>>());
+            for (delay, lag) in self.system.delays.iter().zip(self.linear.lags()) {
+                self.system.check_lag(delay.variable, lag)?;
             }
         }
-        Ok(family)
+        Ok(())
     }
 
     pub fn at(&self, values: &[f64]) -> Result<Model> {
@@ -122,7 +151,9 @@ impl Family {
     /// A range over many decades is spread on a log scale.
     pub fn value(&self, parameter: usize, share: f64) -> f64 {
         match self.ranges[parameter] {
-            (low, high) if low > 0.0 && high > 100.0 * low => low * (high / low).powf(share),
+            (low, high) if low > 0.0 && high > LOG_SCALE_RATIO * low => {
+                low * (high / low).powf(share)
+            }
             (low, high) => low + share * (high - low),
         }
     }
@@ -130,7 +161,8 @@ impl Family {
     /// The change in a parameter that counts as large.
     pub fn scale(&self, parameter: usize, value: f64) -> f64 {
         let (low, high) = self.ranges[parameter];
-        ((high - low) / 12.0).min(value.abs() + if low > 0.0 { 0.0 } else { 0.01 * (high - low) })
+        ((high - low) / SCALES_IN_RANGE)
+            .min(value.abs() + if low > 0.0 { 0.0 } else { SCALE_AT_ZERO * (high - low) })
     }
 
     /// For parameters that stand among the unknowns from `first` on.
@@ -182,9 +214,7 @@ impl Family {
         let searches: Vec<Roots> = values
             .par_iter()
             .map(|&value| {
-                self.equilibria(&[value], equilibria::WORK / 30)
-                    .map(|(_, roots)| roots)
-                    .unwrap_or_default()
+                self.equilibria(&[value], SEARCH_WORK).map(|(_, roots)| roots).unwrap_or_default()
             })
             .collect();
         let unsure = searches[..count]
@@ -196,17 +226,18 @@ impl Family {
         });
         let mut seeds: Vec<Seed> = points.collect();
         seeds.extend(self.turning_points());
-        self.measure(&seeds);
+        self.calibrate(&seeds);
         (seeds, unsure)
     }
 
-    pub fn measure(&mut self, seeds: &[Seed]) {
+    /// Takes each variable's floor and usual size from these equilibria.
+    pub fn calibrate(&mut self, seeds: &[Seed]) {
         for i in 0..self.system.names.len() {
             let mut sizes: Vec<f64> =
                 seeds.iter().map(|(state, _)| state[i].abs()).filter(|&x| x > 0.0).collect();
             sizes.sort_by(f64::total_cmp);
             if let Some(&usual) = sizes.get(sizes.len() / 2) {
-                (self.floors[i], self.sizes[i]) = (sizes[0].max(1e-9 * usual), usual);
+                (self.floors[i], self.sizes[i]) = (sizes[0].max(LOWEST_FLOOR * usual), usual);
             }
         }
     }
@@ -214,7 +245,8 @@ impl Family {
     /// A closed branch can lie between any two of the values tried, but it has to turn somewhere.
     /// For a few variables, those turns are solved for over the whole range at once.
     fn turning_points(&self) -> Vec<Seed> {
-        let (mut system, size) = (self.system.clone(), self.system.names.len());
+        let mut system = self.system.clone();
+        let size = self.system.names.len();
         if size > 3 {
             return Vec::new();
         }
@@ -228,14 +260,14 @@ impl Family {
         let equations =
             [&changes[..], &[determinant(graph, &jacobian, &(0..size).collect::<Vec<_>>(), size)]]
                 .concat();
-        let region =
-            [&self.region[..], &[Interval::new(self.ranges[0].0, self.ranges[0].1)]].concat();
-        let problem = Problem {
+        let (low, high) = self.ranges[0];
+        let region = [&self.region[..], &[Interval::new(low, high)]].concat();
+        let problem = RootProblem {
             graph,
             equations: &equations,
             conditions: &[],
             region: &region,
-            most: 100,
+            most: MOST_FOLDS,
             sieve: &|_| true,
         };
         let found = problem

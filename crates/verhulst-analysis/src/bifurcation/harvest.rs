@@ -3,15 +3,16 @@
 use super::{
     SEEDS,
     crossing::Branching,
-    family::{Family, Range},
+    family::{Family, ParameterRange, SAME_VALUE, SEARCH_WORK},
     result::{BifurcationKind, BranchPoint, End},
-    scan::Scan,
-    tracer::{Curve, Point, locate},
+    scan::{Event, Scan},
+    steady::EquilibriumCurve,
+    tracer::{CurvePoint, ImplicitCurve, locate},
 };
 use crate::{
     Model,
     attractor::{self, AttractorKind},
-    equilibria::{self, Judge},
+    equilibria::Classifier,
     stability::Stability,
 };
 use serde::Serialize;
@@ -24,12 +25,26 @@ use verhulst_eval::{Machine, Tape};
 use verhulst_model::{graph::Node, system::System};
 use verhulst_wording::message;
 
+/// The share to which a branch is solved. Yields within it tie, and the plainest peak within it is
+/// reported.
+const ROUNDING: f64 = 1e-12;
+/// A peak within this share of a bifurcation is that point, as a quota's is its fold.
+const PEAK_AT_BIFURCATION: f64 = 1e-7;
+/// A yield, or a difference of yields, below this share of the best counts as none.
+const NEGLIGIBLE_YIELD: f64 = 1e-4;
+/// A run that rests within this share of the equilibrium has returned to it.
+const RECOVERED: f64 = 1e-5;
+/// Enough to find the margin to about 1e-5.
+const BISECTIONS: usize = 14;
+/// Lets an equilibrium at an end of the last bracket count as inside it.
+const EDGE_ROUNDING: f64 = 1e-9;
+
 /// The options of [`Model::harvest`].
 #[derive(Clone, Debug)]
 #[must_use = "call `run` to get the result"]
 pub struct Harvest {
     model: Model,
-    range: Range,
+    range: ParameterRange,
     control: Control,
 }
 
@@ -85,9 +100,11 @@ impl Model {
 }
 
 /// The yield at an equilibrium, then its slopes by the variables and the control.
-struct Gauge(Machine<f64>);
+struct YieldFunction {
+    machine: Machine<f64>,
+}
 
-impl Gauge {
+impl YieldFunction {
     /// Also returns the variables that are harvested.
     fn new(family: &Family) -> Result<(Self, Vec<usize>)> {
         let mut system = family.system.clone();
@@ -97,8 +114,9 @@ impl Gauge {
         let id = id.ok_or_else(|| {
             Error::input(message!("harvest-yield-unnamed"), message!("harvest-yield-unnamed-help"))
         })?;
-        let (amount, changes, graph) =
-            (system.at_rest(&[id])[0], system.imbalance(), &mut system.graph);
+        let amount = system.at_rest(&[id])[0];
+        let changes = system.imbalance();
+        let graph = &mut system.graph;
         if graph.mentions(&[amount], |node| node == Node::Time) {
             return Err(Error::input(
                 message!("harvest-yield-time-dependent"),
@@ -116,11 +134,23 @@ impl Gauge {
             .iter()
             .map(|test| (0..changes.len()).filter(|&i| test(i)).collect::<Vec<_>>())
             .find(|stock| !stock.is_empty());
-        Ok((Self(Tape::new(graph, &unknowns, &outputs).machine()), stock.unwrap_or_default()))
+        Ok((
+            Self { machine: Tape::new(graph, &unknowns, &outputs).machine() },
+            stock.unwrap_or_default(),
+        ))
+    }
+
+    /// The yield's slope along a branch.
+    fn rise(&mut self, curve: &mut EquilibriumCurve, point: &CurvePoint) -> f64 {
+        let (state, values) = curve.unpack(&point.u);
+        let slopes = self.machine.run(&[&state[..], &values].concat());
+        let unknowns = curve.present.iter().copied().chain([state.len()]);
+        unknowns.zip(&point.tangent).map(|(i, t)| slopes.output(1 + i) * t).sum()
     }
 
     fn read(&mut self, point: &BranchPoint) -> Yield {
-        let amount = *self.0.run(&[point.state.values(), point.at.values()].concat()).output(0);
+        let amount =
+            *self.machine.run(&[point.state.values(), point.at.values()].concat()).output(0);
         Yield {
             at: point.at.clone(),
             amount,
@@ -146,22 +176,23 @@ impl Harvest {
     pub fn answer(&self) -> Result<HarvestResult> {
         let family =
             Family::new(&self.model, std::slice::from_ref(&self.range), true, &self.control)?;
-        let (mut gauge, stock) = Gauge::new(&family)?;
+        let (mut function, stock) = YieldFunction::new(&family)?;
         let mut scan = Scan::new(family, SEEDS);
-        add_peaks(&mut scan, &mut gauge);
+        add_peaks(&mut scan, &mut function);
         self.control.check()?;
         let branches: Vec<Vec<Yield>> = scan
             .branches
             .iter()
-            .map(|branch| branch.points.iter().map(|point| gauge.read(point)).collect())
+            .map(|branch| branch.points.iter().map(|point| function.read(point)).collect())
             .collect();
-        let Some(place) = highest(&branches, |_| true) else {
+        let Some((branch, index)) = highest(&branches, |_| true) else {
             return Err(Error::input(
                 message!("harvest-no-yield", control = scan.family.names[0]),
                 message!("harvest-no-yield-help"),
             ));
         };
-        let (best, (low, high)) = (branches[place.0][place.1].clone(), scan.family.ranges[0]);
+        let best = branches[branch][index].clone();
+        let (low, high) = scan.family.ranges[0];
         let mut warnings: Vec<Warning> = self
             .model
             .warnings()
@@ -170,8 +201,9 @@ impl Harvest {
             .cloned()
             .chain(scan.unfinished())
             .collect();
-        let collapse =
-            [1.0, -1.0].into_iter().find_map(|heading| collapse(&scan, &branches, place, heading));
+        let collapse = [1.0, -1.0]
+            .into_iter()
+            .find_map(|heading| collapse(&scan, &branches, (branch, index), heading));
         if [low, high].contains(&best.at.values()[0])
             && collapse.is_none_or(|(at, _)| at != best.at.values()[0])
         {
@@ -201,65 +233,56 @@ impl Harvest {
 }
 
 /// Puts each point at which the yield peaks in among its branch's points.
-fn add_peaks(scan: &mut Scan, gauge: &mut Gauge) {
+fn add_peaks(scan: &mut Scan, function: &mut YieldFunction) {
     for index in 0..scan.steady.len() {
-        let (mut curve, points) =
-            (scan.steady[index].0.clone(), scan.steady[index].1.points.clone());
-        let mut rise = |curve: &mut super::steady::Steady, point: &Point| {
-            let (state, values) = curve.unpack(&point.u);
-            let slopes = gauge.0.run(&[&state[..], &values].concat());
-            Some(
-                curve
-                    .present
-                    .iter()
-                    .chain([&state.len()])
-                    .zip(&point.tangent)
-                    .map(|(&i, t)| slopes.output(1 + i) * t)
-                    .sum::<f64>(),
-            )
-        };
-        for pair in points.windows(2) {
-            let ends = [0, 1].map(|k| rise(&mut curve, &pair[k]).unwrap_or(0.0));
+        let (curve, path) = &scan.steady[index];
+        let mut curve = curve.clone();
+        for pair in path.points.windows(2) {
+            let ends = [0, 1].map(|k| function.rise(&mut curve, &pair[k]));
             if !(ends[0] > 0.0 && ends[1] <= 0.0) {
                 continue;
             }
-            let mut u = locate(&mut curve, [&pair[0], &pair[1]], ends, &mut rise).1.u;
-            u = u
-                .iter()
-                .zip(curve.scales(&u))
-                .map(|(x, scale)| plainest(x - 1e-12 * scale, x + 1e-12 * scale))
-                .collect();
-            let Some(seen) = curve
-                .observe(&u)
-                .filter(|seen| !scan.events.iter().any(|event| scan.same(&event.seen, seen, 1e-7)))
-            else {
+            let rise = |curve: &mut EquilibriumCurve, point: &CurvePoint| {
+                Some(function.rise(curve, point))
+            };
+            let (_, CurvePoint { u, .. }) = locate(&mut curve, [&pair[0], &pair[1]], ends, rise);
+            let tidy =
+                |(x, scale): (&f64, f64)| plainest(x - ROUNDING * scale, x + ROUNDING * scale);
+            let u: Vec<f64> = u.iter().zip(curve.scales(&u)).map(tidy).collect();
+            let Some(solution) = curve.solution_at(&u).filter(|solution| {
+                !scan
+                    .events
+                    .iter()
+                    .any(|event| scan.same(&event.solution, solution, PEAK_AT_BIFURCATION))
+            }) else {
                 continue;
             };
-            let before = curve.observe(&pair[0].u).map(|seen| scan.point(&seen, Stability::Stable));
-            let (peak, points) =
-                (scan.point(&seen, seen.stability()), &mut scan.branches[index].points);
-            let mut place = points
-                .iter()
-                .position(|point| {
-                    before.as_ref().is_some_and(|before| {
-                        (&before.at, &before.state) == (&point.at, &point.state)
-                    })
-                })
-                .map_or(0, |k| k + 1);
-            // A bifurcation in the same step may come first.
-            while place > 0
-                && points.get(place).is_some_and(|next| {
-                    next.stability == Stability::Marginal
-                        && (next.value() - points[place - 1].value())
-                            * (peak.value() - next.value())
-                            > 0.0
-                })
-            {
-                place += 1;
-            }
-            points.insert(place, peak);
+            let before = curve
+                .solution_at(&pair[0].u)
+                .map(|solution| scan.point(&solution, Stability::Stable));
+            let peak = scan.point(&solution, solution.stability());
+            insert_after(&mut scan.branches[index].points, before, peak);
         }
     }
+}
+
+/// Puts `peak` after the point `before`, and after any bifurcation that lies between the two.
+fn insert_after(points: &mut Vec<BranchPoint>, before: Option<BranchPoint>, peak: BranchPoint) {
+    let is_before = |point: &BranchPoint| {
+        before
+            .as_ref()
+            .is_some_and(|before| (&before.at, &before.state) == (&point.at, &point.state))
+    };
+    let mut place = points.iter().position(is_before).map_or(0, |k| k + 1);
+    while place > 0
+        && points.get(place).is_some_and(|next| {
+            next.stability == Stability::Marginal
+                && (next.value() - points[place - 1].value()) * (peak.value() - next.value()) > 0.0
+        })
+    {
+        place += 1;
+    }
+    points.insert(place, peak);
 }
 
 /// The branch and the place on it of the largest yield. Of points that tie, the most stable.
@@ -276,7 +299,7 @@ fn highest(branches: &[Vec<Yield>], allowed: impl Fn(&Yield) -> bool) -> Option<
         .filter(|amount| amount.is_finite())
         .fold(0.0, f64::max);
     places()
-        .filter(|&(b, k)| most > 0.0 && branches[b][k].amount >= most * (1.0 - 1e-12))
+        .filter(|&(b, k)| most > 0.0 && branches[b][k].amount >= most * (1.0 - ROUNDING))
         .min_by_key(|&(b, k)| branches[b][k].stability)
 }
 
@@ -291,12 +314,13 @@ fn collapse(
     let best = branches[branch][index].amount;
     let at = |point: &Yield| point.at.values()[0];
     let event = |point: &Yield| {
-        scan.events
-            .iter()
-            .find(|event| (event.at() - at(point)).abs() <= 1e-5 * scan.family.scale(0, at(point)))
+        scan.events.iter().find(|event| {
+            (event.at() - at(point)).abs() <= SAME_VALUE * scan.family.scale(0, at(point))
+        })
     };
     for _ in 0..branches.iter().map(Vec::len).sum() {
-        let (points, here) = (&branches[branch], &branches[branch][index]);
+        let points = &branches[branch];
+        let here = &branches[branch][index];
         let onward = |points: &[Yield], from: usize| {
             let sides = [(from + 1..points.len()).collect::<Vec<_>>(), (0..from).rev().collect()];
             let moved =
@@ -306,7 +330,7 @@ fn collapse(
                 .filter_map(moved)
                 .find(|&k| (at(&points[k]) - at(&points[from])) * heading > 0.0)
         };
-        let fold = |event: &super::scan::Event| {
+        let fold = |event: &Event| {
             event.bifurcation.kind == BifurcationKind::Fold && event.at() == at(here)
         };
         if here.stability == Stability::Marginal && scan.events.iter().any(fold) {
@@ -321,10 +345,11 @@ fn collapse(
         }
         let place = event(here).map_or(at(here), |event| event.at());
         // If it is another species that has gone, the harvest goes on along the branch without it.
-        let meets =
-            |point: &Yield| at(point) == place && (point.amount - here.amount).abs() < 1e-4 * best;
-        let others =
-            (0..branches.len()).filter(|&other| other != branch && here.amount > 1e-4 * best);
+        let meets = |point: &Yield| {
+            at(point) == place && (point.amount - here.amount).abs() < NEGLIGIBLE_YIELD * best
+        };
+        let others = (0..branches.len())
+            .filter(|&other| other != branch && here.amount > NEGLIGIBLE_YIELD * best);
         match others
             .filter_map(|other| Some((other, branches[other].iter().position(meets)?)))
             .next()
@@ -338,8 +363,9 @@ fn collapse(
 
 /// By runs from ever smaller stocks.
 fn margin(family: &Family, best: &Yield, stock: &[usize]) -> Result<f64> {
-    let (model, state) = (family.at(best.at.values())?, best.state.values());
-    let Some((_, roots)) = family.equilibria(best.at.values(), equilibria::WORK / 30) else {
+    let model = family.at(best.at.values())?;
+    let state = best.state.values();
+    let Some((_, roots)) = family.equilibria(best.at.values(), SEARCH_WORK) else {
         return Ok(0.0);
     };
     let recovers = |share: f64| -> Result<bool> {
@@ -351,7 +377,7 @@ fn margin(family: &Family, best: &Yield, stock: &[usize]) -> Result<f64> {
         let end = attractor::find(
             &system,
             &roots,
-            &mut Judge::new(&system),
+            &mut Classifier::new(&system),
             &mut Vec::new(),
             0.1,
             &family.control,
@@ -361,7 +387,7 @@ fn margin(family: &Family, best: &Yield, stock: &[usize]) -> Result<f64> {
                 .values()
                 .iter()
                 .zip(state)
-                .all(|(a, b)| (a - b).abs() <= 1e-5 * b.abs()))
+                .all(|(a, b)| (a - b).abs() <= RECOVERED * b.abs()))
     };
     let mut safe = 1.0;
     for share in [0.9, 0.7, 0.5, 0.3, 0.1, 1e-2, 1e-4, 1e-6] {
@@ -370,16 +396,17 @@ fn margin(family: &Family, best: &Yield, stock: &[usize]) -> Result<f64> {
             continue;
         }
         let mut lost = share;
-        for _ in 0..14 {
+        for _ in 0..BISECTIONS {
             let middle = 0.5 * (lost + safe);
             *(if recovers(middle)? { &mut safe } else { &mut lost }) = middle;
         }
         // With one variable the edge is usually an equilibrium, which is known exactly.
         let mut edges =
             roots.found.iter().map(|root| root.point[0] / state[0]).filter(|_| state.len() == 1);
-        return Ok(
-            1.0 - edges.find(|edge| (lost - 1e-9..=safe + 1e-9).contains(edge)).unwrap_or(safe)
-        );
+        return Ok(1.0
+            - edges
+                .find(|edge| (lost - EDGE_ROUNDING..=safe + EDGE_ROUNDING).contains(edge))
+                .unwrap_or(safe));
     }
     Ok(1.0)
 }

@@ -2,10 +2,10 @@
 //! easy to solve for as a stable one.
 
 use super::{
-    crossing::{Branching, Observation},
+    crossing::{BranchSolution, Branching},
     family::Family,
     result::End,
-    tracer::{Bound, Curve, Point},
+    tracer::{Bound, CurvePoint, ImplicitCurve},
 };
 use crate::matrix::Matrix;
 use rayon::prelude::*;
@@ -15,10 +15,30 @@ use verhulst_solve::{
     record::{Plan, Recorder},
 };
 
+/// An even number, so that each node has another half a period later.
 pub(super) const PIECES: usize = 10;
+/// Of each piece's run: far finer than `ACCURACY`.
 const TOLERANCE: Tolerance = Tolerance::relative(1e-10);
 /// Tape operations allowed for one branch.
 pub(super) const WORK: usize = 500_000_000;
+/// To which a cycle and its multipliers are solved, given the error of the runs.
+const ACCURACY: f64 = 1e-7;
+/// In one piece.
+const SOLVER_STEPS: usize = 2000;
+/// Within this share of the scales, the last slopes still serve Newton's method.
+const SAME_SLOPES: f64 = 1e-3;
+/// A cycle that shrinks below this, and below its first swing, has reached an equilibrium.
+const SMALLEST_SWING: f64 = 0.02;
+/// E-folds of growth in the period, after which it may be growing without bound.
+const LONG_PERIOD: f64 = 1.0;
+/// It is, if the parameter moves by less than this share of its scale for each e-fold.
+const STANDSTILL: f64 = 1e-4;
+/// After this many e-folds, `NEAR_STANDSTILL` is enough.
+const VERY_LONG_PERIOD: f64 = 3.0;
+/// Towards a fold on the cycle the period grows only like a power, so the parameter stops slowly.
+const NEAR_STANDSTILL: f64 = 1e-2;
+/// E-folds of the period after which a branch is given up.
+const LONGEST_PERIOD: f64 = 8.0;
 
 /// The unknowns are the start of each piece, then the log of the period, then the parameter. A
 /// population is held as its log, so that a deep trough counts, and any other variable in its usual size.
@@ -32,19 +52,21 @@ pub(super) struct LimitCycle {
     units: Vec<f64>,
     /// Which variables are held as logs.
     logs: Vec<bool>,
-    /// The swing and the log of the period where the branch was found.
-    first: (f64, f64),
+    /// Where the branch was found: the parameter, the swing and the log of the period.
+    origin: f64,
+    first_swing: f64,
+    first_log_period: f64,
     /// The last slopes and where they were taken. They serve the Newton steps that follow.
     known: Option<(Vec<f64>, Matrix)>,
-    /// Where the branch was found, and how far from there the next bifurcation lies.
-    pub reach: (f64, f64),
+    /// The parameter's scale at `origin`, if another bifurcation lies near.
+    pub room: f64,
     pub work: usize,
     pub allowance: usize,
 }
 
 /// Where one piece ends, how fast it moves there, and how that end answers to its start and to the
 /// parameter. All are in the unknowns' terms, for every variable.
-struct Piece {
+struct ShootingArc {
     end: Vec<f64>,
     speed: Vec<f64>,
     slopes: Matrix,
@@ -53,7 +75,8 @@ struct Piece {
 impl LimitCycle {
     /// Returns the curve, and the unknowns for these evenly spaced states.
     pub fn new(family: &Family, states: &[Vec<f64>], period: f64, at: f64) -> (Self, Vec<f64>) {
-        let (system, size) = (family.system.with_parameter_as_variable(), family.system.size);
+        let system = family.system.with_parameter_as_variable();
+        let size = family.system.size;
         let largest = |i: usize| {
             states
                 .iter()
@@ -75,14 +98,16 @@ impl LimitCycle {
             units: (0..size).map(unit).collect(),
             logs: (0..size).map(|i| keeps_sign(i) && unit(i) != 0.0).collect(),
             plain,
-            first: (0.0, period.ln()),
+            origin: at,
+            first_swing: 0.0,
+            first_log_period: period.ln(),
             known: None,
-            reach: (at, f64::INFINITY),
+            room: f64::INFINITY,
             work: 0,
             allowance: WORK,
         };
         let u = curve.pack(states, period, at);
-        curve.first.0 = curve.swing(&u);
+        curve.first_swing = curve.swing(&u);
         (curve, u)
     }
 
@@ -144,7 +169,8 @@ impl LimitCycle {
     fn miss(&self, u: &[f64], piece: usize) -> (Option<Vec<f64>>, usize) {
         let mut flow = Flow::from_state(&self.plain, &[], &self.node(u, piece), TOLERANCE);
         let arrived = run(&mut flow, u[u.len() - 2].exp() / PIECES as f64);
-        let (end, next) = (flow.state(), &u[(piece + 1) % PIECES * self.present.len()..]);
+        let end = flow.state();
+        let next = &u[(piece + 1) % PIECES * self.present.len()..];
         let miss =
             self.present.iter().zip(next).map(|(&i, next)| self.coordinate(i, end[i]) - next);
         (arrived.then(|| miss.collect()), flow.steps * self.plain.cost())
@@ -152,7 +178,8 @@ impl LimitCycle {
 
     /// The least and the greatest value of each variable along one piece.
     fn extremes(&self, u: &[f64], piece: usize) -> Option<[Vec<f64>; 2]> {
-        let (start, until) = (self.node(u, piece), u[u.len() - 2].exp() / PIECES as f64);
+        let start = self.node(u, piece);
+        let until = u[u.len() - 2].exp() / PIECES as f64;
         let plan = Plan { transient: 0.0, until, range: true, keep: 0 };
         let mut recorder = Recorder::new(plan, &start, start.len(), 0.0);
         let mut flow = Flow::from_state(&self.plain, &[], &start, TOLERANCE);
@@ -160,9 +187,10 @@ impl LimitCycle {
         Some([recorder.record.min, recorder.record.max])
     }
 
-    fn piece(&self, u: &[f64], piece: usize) -> (Option<Piece>, usize) {
-        let (start, size, span) =
-            (self.node(u, piece), self.units.len() + 1, u[u.len() - 2].exp() / PIECES as f64);
+    fn piece(&self, u: &[f64], piece: usize) -> (Option<ShootingArc>, usize) {
+        let start = self.node(u, piece);
+        let size = self.units.len() + 1;
+        let span = u[u.len() - 2].exp() / PIECES as f64;
         let unit = |i: usize, state: &[f64]| match self.units.get(i) {
             Some(_) if self.logs[i] => state[i],
             Some(&unit) if unit != 0.0 => unit,
@@ -182,7 +210,7 @@ impl LimitCycle {
             let per_capita = self.logs[i] && self.plain.factors[i];
             span * flow.raw_rates()[i] / if per_capita { 1.0 } else { unit(i, &end) }
         };
-        let piece = Piece {
+        let piece = ShootingArc {
             end: self.present.iter().map(|&i| self.coordinate(i, end[i])).collect(),
             speed: (0..size - 1).map(speed).collect(),
             slopes: Matrix::from_fn(size - 1, size, |i, j| end[(j + 1) * size + i] / unit(i, &end)),
@@ -193,15 +221,21 @@ impl LimitCycle {
 
 /// Whether the piece could be finished.
 fn run(flow: &mut Flow, span: f64) -> bool {
-    while flow.t < span && flow.steps < 2000 && !flow.is_sliding() && flow.advance(span).is_ok() {}
+    while flow.t < span
+        && flow.steps < SOLVER_STEPS
+        && !flow.is_sliding()
+        && flow.advance(span).is_ok()
+    {}
     flow.t >= span
 }
 
-impl Curve for LimitCycle {
+impl ImplicitCurve for LimitCycle {
     fn equations(&mut self, u: &[f64]) -> Option<(Vec<f64>, Matrix)> {
-        let (count, last, scales) = (self.present.len(), u.len() - 1, self.scales(u));
+        let count = self.present.len();
+        let last = u.len() - 1;
+        let scales = self.scales(u);
         let near = |(there, _): &&(Vec<f64>, Matrix)| {
-            (0..u.len()).all(|k| (u[k] - there[k]).abs() < 1e-3 * scales[k])
+            (0..u.len()).all(|k| (u[k] - there[k]).abs() < SAME_SLOPES * scales[k])
         };
         if self.work > 2 * self.allowance {
             return None;
@@ -209,12 +243,13 @@ impl Curve for LimitCycle {
         if let Some((_, slopes)) = self.known.as_ref().filter(near).cloned() {
             return Some((self.misses(u)?, slopes));
         }
-        let (mut misses, mut slopes) =
-            (vec![0.0; last], Matrix::from_fn(last, u.len(), |_, _| 0.0));
+        let mut misses = vec![0.0; last];
+        let mut slopes = Matrix::from_fn(last, u.len(), |_, _| 0.0);
         let pieces = self.each_piece(|curve, piece| curve.piece(u, piece))?;
-        for (piece, Piece { end, speed, slopes: own }) in pieces.into_iter().enumerate() {
+        for (piece, ShootingArc { end, speed, slopes: own }) in pieces.into_iter().enumerate() {
             for (k, &i) in self.present.iter().enumerate() {
-                let (row, next) = (piece * count + k, (piece + 1) % PIECES * count + k);
+                let row = piece * count + k;
+                let next = (piece + 1) % PIECES * count + k;
                 misses[row] = end[k] - u[next];
                 self.present
                     .iter()
@@ -233,7 +268,7 @@ impl Curve for LimitCycle {
 
     fn scales(&self, u: &[f64]) -> Vec<f64> {
         let at = u[u.len() - 1];
-        let parameter = self.family.scale(0, at).min(self.reach.1 + (at - self.reach.0).abs());
+        let parameter = self.family.scale(0, at).min(self.room + (at - self.origin).abs());
         [vec![1.2 * self.swing(u); u.len() - 2], vec![0.5, parameter]].concat()
     }
 
@@ -242,7 +277,7 @@ impl Curve for LimitCycle {
     }
 
     fn tolerance(&self) -> f64 {
-        1e-7
+        ACCURACY
     }
 
     /// Each point is costly.
@@ -250,44 +285,46 @@ impl Curve for LimitCycle {
         0.17
     }
 
-    fn finished(&mut self, last: &Point, next: &Point) -> Option<End> {
+    fn finished(&mut self, last: &CurvePoint, next: &CurvePoint) -> Option<End> {
         let [period, parameter] = [2, 1].map(|back| next.u.len() - back);
         let overlap: f64 =
             self.split(&last.u).iter().zip(self.split(&next.u)).map(|(a, b)| a * b).sum();
         let swing = self.swing(&next.u);
-        let longer = next.u[period] - self.first.1;
+        let longer = next.u[period] - self.first_log_period;
         let drift = ((next.u[parameter] - last.u[parameter])
             / self.family.scale(0, next.u[parameter])
             / (next.u[period] - last.u[period]))
             .abs();
         match () {
             () if overlap < 0.0
-                || (swing < self.swing(&last.u) && swing < 0.02f64.min(self.first.0)) =>
+                || (swing < self.swing(&last.u)
+                    && swing < SMALLEST_SWING.min(self.first_swing)) =>
             {
                 Some(End::Joins)
             }
-            () if longer > 1.0
+            () if longer > LONG_PERIOD
                 && next.u[period] > last.u[period]
-                && drift < if longer > 3.0 { 1e-2 } else { 1e-4 } =>
+                && drift < if longer > VERY_LONG_PERIOD { NEAR_STANDSTILL } else { STANDSTILL } =>
             {
                 Some(End::PeriodUnbounded)
             }
-            () if self.work > self.allowance || longer > 8.0 => Some(End::Budget),
+            () if self.work > self.allowance || longer > LONGEST_PERIOD => Some(End::Budget),
             () => None,
         }
     }
 }
 
 impl Branching for LimitCycle {
-    fn observe(&mut self, u: &[f64]) -> Option<Observation> {
-        let (size, period) = (self.units.len(), u[u.len() - 2].exp());
-        let (mut round, mut range) =
-            (Matrix::identity(size), [vec![f64::MAX; size], vec![f64::MIN; size]]);
+    fn solution_at(&mut self, u: &[f64]) -> Option<BranchSolution> {
+        let size = self.units.len();
+        let period = u[u.len() - 2].exp();
+        let mut round = Matrix::identity(size);
+        let mut range = [vec![f64::MAX; size], vec![f64::MIN; size]];
         let pieces = self.each_piece(|curve, index| {
             let (piece, work) = curve.piece(u, index);
             (piece.and_then(|piece| Some((piece, curve.extremes(u, index)?))), work)
         })?;
-        for (Piece { speed, slopes, .. }, [least, greatest]) in pieces {
+        for (ShootingArc { speed, slopes, .. }, [least, greatest]) in pieces {
             // Dropping the direction of the flow after each piece keeps it from swamping the rest.
             let square: f64 = speed.iter().map(|x| x * x).sum();
             let across = Matrix::from_fn(size, size, |i, j| {
@@ -303,11 +340,11 @@ impl Branching for LimitCycle {
         eigenvalues.sort_by(|a, b| b.modulus().total_cmp(&a.modulus()));
         eigenvalues.pop();
         let points = vec![self.node(u, 0)[..size].to_vec()];
-        Some(Observation {
+        Some(BranchSolution {
             at: u[u.len() - 1],
             points,
             eigenvalues,
-            multipliers: Some(1e-7),
+            multipliers: Some(ACCURACY),
             period: Some(period),
             range: Some(range),
         })

@@ -1,16 +1,28 @@
 //! A map's cycles of one period, as a curve.
 
 use super::{
-    crossing::{Branching, Observation},
+    crossing::{BranchSolution, Branching},
     family::Family,
     result::End,
-    tracer::{Bound, Curve, Point},
+    tracer::{Bound, CurvePoint, DEFAULT_TOLERANCE, ImplicitCurve},
 };
-use crate::{cycles::multipliers, matrix::Matrix};
+use crate::{cycles::multipliers, matrix::Matrix, tolerance::LEAST_SCALE};
 use verhulst_eval::{Machine, Tape};
 
 /// Past this multiplier, other cycles crowd so close that the branch could jump to one.
-const WILDEST: f64 = 2e3;
+const LARGEST_MULTIPLIER: f64 = 2e3;
+/// The least share of its first scale that a population keeps, so that a branch can reach zero.
+const FINEST_SCALE: f64 = 1e-6;
+/// The relative rounding of one step of the map.
+const STEP_ROUNDING: f64 = 1e-15;
+/// A point that cannot be solved to this share of its scales is not worth having.
+const COARSEST_TOLERANCE: f64 = 1e-6;
+/// The two halves of a cycle have met if a step leaves less than this share of their gap.
+const HALVES_MERGE: f64 = 1e-3;
+/// How far from 1 a multiplier may be, one step before they meet.
+const NEAR_ONE: f64 = 2.0;
+/// How near 1 a modulus is neutral. A product of many slopes has less than full accuracy.
+const NEUTRAL_MULTIPLIER: f64 = 1e-9;
 
 /// The unknowns are one point of the cycle, less its absent species, and the parameter.
 pub(super) struct MapOrbit {
@@ -19,8 +31,10 @@ pub(super) struct MapOrbit {
     pub present: Vec<usize>,
     /// The next state, then its slopes by the state and the parameter.
     machine: Machine<f64>,
-    /// Where the branch was found, and its scales there. Deep in a cascade they are tiny.
-    origin: (Vec<f64>, Vec<f64>),
+    /// Where the branch was found.
+    origin: Vec<f64>,
+    /// Its scales there. Deep in a cascade they are tiny.
+    first_scales: Vec<f64>,
 }
 
 impl MapOrbit {
@@ -38,7 +52,7 @@ impl MapOrbit {
             orbit[0][i].abs().max(if family.system.signed[i] {
                 family.sizes[family.system.owners[i]]
             } else {
-                1e-300
+                LEAST_SCALE
             })
         };
         let gap = |other: &Vec<f64>| {
@@ -51,7 +65,14 @@ impl MapOrbit {
             .chain([reach.min(family.scale(0, at))])
             .collect();
         let start = present.iter().map(|&i| orbit[0][i]).chain([at]).collect();
-        Self { family: family.clone(), period, present, machine, origin: (start, scales) }
+        Self {
+            family: family.clone(),
+            period,
+            present,
+            machine,
+            origin: start,
+            first_scales: scales,
+        }
     }
 
     pub fn pack(&self, state: &[f64], at: f64) -> Vec<f64> {
@@ -60,10 +81,12 @@ impl MapOrbit {
 
     /// The states of one round, the return included, and the slopes of the return by the unknowns.
     fn round(&mut self, u: &[f64]) -> (Vec<Vec<f64>>, Matrix) {
-        let (size, count) = (self.family.system.size, self.present.len());
+        let size = self.family.system.size;
+        let count = self.present.len();
         let mut inputs = vec![0.0; size + 1];
         self.present.iter().chain([&size]).zip(u).for_each(|(&i, &x)| inputs[i] = x);
-        let (mut states, mut slopes) = (vec![inputs[..size].to_vec()], Matrix::identity(count + 1));
+        let mut states = vec![inputs[..size].to_vec()];
+        let mut slopes = Matrix::identity(count + 1);
         for _ in 0..self.period {
             let outputs = self.machine.run(&inputs);
             let column = |j: usize| self.present.get(j).copied().unwrap_or(size);
@@ -83,7 +106,8 @@ impl MapOrbit {
 
     /// From the first point to the one half a round later, scaled.
     fn split(&mut self, u: &[f64]) -> Vec<f64> {
-        let (states, scales) = (self.round(u).0, self.scales(u));
+        let states = self.round(u).0;
+        let scales = self.scales(u);
         self.present
             .iter()
             .zip(scales)
@@ -92,7 +116,7 @@ impl MapOrbit {
     }
 }
 
-impl Curve for MapOrbit {
+impl ImplicitCurve for MapOrbit {
     fn equations(&mut self, u: &[f64]) -> Option<(Vec<f64>, Matrix)> {
         let (states, slopes) = self.round(u);
         let misses = self.present.iter().map(|&i| states[self.period][i] - states[0][i]).collect();
@@ -102,13 +126,14 @@ impl Curve for MapOrbit {
     }
 
     fn scales(&self, u: &[f64]) -> Vec<f64> {
-        let ((start, first), last) = (&self.origin, u.len() - 1);
+        let Self { origin, first_scales: first, .. } = self;
+        let last = u.len() - 1;
         let largest = |k: usize| match self.present.get(k) {
             Some(&i) if self.family.system.signed[i] => f64::INFINITY,
-            Some(_) => u[k].abs().max(1e-6 * first[k]),
+            Some(_) => u[k].abs().max(FINEST_SCALE * first[k]),
             None => self.family.scale(0, u[last]),
         };
-        (0..u.len()).map(|k| (first[k] + (u[k] - start[k]).abs()).min(largest(k))).collect()
+        (0..u.len()).map(|k| (first[k] + (u[k] - origin[k]).abs()).min(largest(k))).collect()
     }
 
     fn bounds(&self) -> Vec<Bound> {
@@ -117,38 +142,39 @@ impl Curve for MapOrbit {
 
     /// The scales are far finer than the state itself, whose rounding sets the limit.
     fn tolerance(&self) -> f64 {
-        let (start, scales) = &self.origin;
-        start
+        self.origin
             .iter()
-            .zip(scales)
-            .map(|(x, scale)| 1e-15 * self.period as f64 * x.abs() / scale)
-            .fold(1e-12, f64::max)
-            .min(1e-6)
+            .zip(&self.first_scales)
+            .map(|(x, scale)| STEP_ROUNDING * self.period as f64 * x.abs() / scale)
+            .fold(DEFAULT_TOLERANCE, f64::max)
+            .min(COARSEST_TOLERANCE)
     }
 
-    fn finished(&mut self, last: &Point, next: &Point) -> Option<End> {
-        let [before, after] = [last, next]
-            .map(|point| self.observe(&point.u).map_or(Vec::new(), |seen| seen.eigenvalues));
+    fn finished(&mut self, last: &CurvePoint, next: &CurvePoint) -> Option<End> {
+        let [before, after] = [last, next].map(|point| {
+            self.solution_at(&point.u).map_or(Vec::new(), |solution| solution.eigenvalues)
+        });
         if self.period.is_multiple_of(2) {
             let (old, new) = (self.split(&last.u), self.split(&next.u));
             let overlap: f64 = old.iter().zip(&new).map(|(a, b)| a * b).sum();
-            if overlap <= 1e-3 * old.iter().map(|x| x * x).sum::<f64>() {
+            if overlap <= HALVES_MERGE * old.iter().map(|x| x * x).sum::<f64>() {
                 // It joins the cycle of half its period with a multiplier of 1. Anything else is a jump.
-                return Some(if before.iter().any(|z| (z.re - 1.0).hypot(z.im) < 2.0) {
+                return Some(if before.iter().any(|z| (z.re - 1.0).hypot(z.im) < NEAR_ONE) {
                     End::Joins
                 } else {
                     End::TooUnstable
                 });
             }
         }
-        (after.first()?.modulus() > WILDEST.max(before.first()?.modulus()))
+        (after.first()?.modulus() > LARGEST_MULTIPLIER.max(before.first()?.modulus()))
             .then_some(End::TooUnstable)
     }
 }
 
 impl Branching for MapOrbit {
-    fn observe(&mut self, u: &[f64]) -> Option<Observation> {
-        let (mut points, at) = (self.round(u).0, u[u.len() - 1]);
+    fn solution_at(&mut self, u: &[f64]) -> Option<BranchSolution> {
+        let mut points = self.round(u).0;
+        let at = u[u.len() - 1];
         points.pop();
         self.family.linear.setting[1] = at;
         let (eigenvalues, _) = multipliers(
@@ -156,11 +182,11 @@ impl Branching for MapOrbit {
             &points,
             &(0..self.family.system.size).collect::<Vec<_>>(),
         )?;
-        Some(Observation {
+        Some(BranchSolution {
             at,
             points,
             eigenvalues,
-            multipliers: Some(1e-9),
+            multipliers: Some(NEUTRAL_MULTIPLIER),
             period: Some(self.period as f64),
             range: None,
         })

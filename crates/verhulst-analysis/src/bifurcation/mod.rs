@@ -4,23 +4,25 @@
 //! touches no other is found too.
 
 mod branch_point;
+mod cascade;
+mod census;
 mod crossing;
 mod family;
 pub mod harvest;
 mod limit_cycle;
 mod map_orbit;
 mod normal_form;
-mod offshoots;
 mod plane;
 mod regimes;
 pub mod result;
 mod scan;
 mod steady;
+mod switching;
 mod threshold;
 mod tracer;
 
 use crate::{Model, cycles};
-use family::{Family, Range};
+use family::{Family, ParameterRange};
 use rayon::prelude::*;
 use result::Diagram;
 use scan::Scan;
@@ -39,7 +41,7 @@ const SEEDS: usize = 31;
 #[must_use = "call `run` to get the diagram"]
 pub struct Bifurcate {
     model: Model,
-    ranges: Vec<Range>,
+    ranges: Vec<ParameterRange>,
     period: Option<usize>,
     control: Control,
 }
@@ -112,7 +114,7 @@ impl Bifurcate {
             ));
         } else {
             let plane = plane::curves(&mut family);
-            diagram.stable_equilibria = plane::census(&family, &plane.curves);
+            diagram.stable_equilibria = census::stable_equilibria(&family, &plane.curves);
             (diagram.curves, diagram.bifurcations) = (plane.curves, plane.points);
             diagram.warnings.extend(plane.warnings);
         }
@@ -121,10 +123,10 @@ impl Bifurcate {
     }
 
     fn along(&self, mut scan: Scan, diagram: &mut Diagram) -> Result<()> {
-        scan.follow_offshoots();
+        scan.switch_branches();
         if let Some(period @ 2..) = self.period {
             scan.follow_period(period)?;
-            scan.follow_offshoots();
+            scan.switch_branches();
         }
         diagram.regimes = scan.regimes()?;
         let envelopes = diagram

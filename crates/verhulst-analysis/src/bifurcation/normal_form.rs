@@ -10,10 +10,24 @@ use crate::{
 use verhulst_eval::{Machine, Tape};
 use verhulst_model::graph::{Id, Node};
 
+/// The share of the model's speed by which a root is moved to make Δ invertible. It is also about
+/// the error of the modes.
+const BESIDE_ROOT: f64 = 1e-11;
+/// An exponent within this share of the speed from the critical root is that root.
+const AT_ROOT: f64 = 1e-6;
+/// The share by which it is then moved.
+const RESPONSE_SHIFT: f64 = 1e-7;
+/// A multiplier whose third or fourth power is this near 1 is a strong resonance.
+const RESONANT: f64 = 1e-6;
+/// A cubic coefficient below this share of its terms has no certain sign.
+const CLEAR_CUBIC: f64 = 1e-7;
+/// A quadratic one below this share of its own and the cubic terms is zero, as by symmetry.
+const CLEAR_QUADRATIC: f64 = 1e-6;
+
 type Vector = Vec<Complex>;
 
 /// The linearised equations at an equilibrium, or once round a map's cycle.
-pub(super) struct Characteristic {
+pub(super) struct CharacteristicMatrix {
     slopes: Matrix,
     /// Each delayed value's variable and lag.
     delays: Vec<(usize, f64)>,
@@ -21,7 +35,7 @@ pub(super) struct Characteristic {
     sizes: Vec<f64>,
 }
 
-impl Characteristic {
+impl CharacteristicMatrix {
     /// The family's slopes must be set to the parameters' values.
     pub fn new(family: &mut Family, points: &[Vec<f64>]) -> Self {
         let steps: Vec<Matrix> = points.iter().map(|point| family.linear.slopes(point)).collect();
@@ -56,7 +70,8 @@ impl Characteristic {
 
     /// Taken in the variables' usual sizes, so that their units do not choose the pivots.
     fn inverse(&self, root: Complex) -> Vec<Vector> {
-        let (size, ratio) = (self.slopes.rows, |i: usize, j: usize| self.sizes[i] / self.sizes[j]);
+        let size = self.slopes.rows;
+        let ratio = |i: usize, j: usize| self.sizes[i] / self.sizes[j];
         let scaled = complex::inverse(size, |i, j| self.entry(root, false, i, j) / ratio(i, j));
         (0..size).map(|i| (0..size).map(|j| scaled[i][j] * ratio(i, j)).collect()).collect()
     }
@@ -80,11 +95,21 @@ impl Characteristic {
         share * Some(links.speed()).filter(|&speed| speed > 0.0).unwrap_or(1.0)
     }
 
+    /// The mode that `force` drives at the exponent `at`, with its past. At the critical `root`
+    /// itself there is none, so it is taken just beside that.
+    fn response(&self, root: Complex, at: Complex, force: &Vector) -> Vector {
+        let shift =
+            if (root - at).norm() < self.nudge(AT_ROOT) { self.nudge(RESPONSE_SHIFT) } else { 0.0 };
+        let driven = |row: &Vector| row.iter().zip(force).map(|(a, b)| a * b).sum();
+        self.with_past(&self.inverse(at + shift).iter().map(driven).collect::<Vector>(), at)
+    }
+
     /// The right and left eigenvectors, with p Δ′ q = 1 and q about as large as the variables.
     /// Just beside a root, the inverse of Δ is their outer product.
     pub fn modes(&self, root: Complex) -> [Vector; 2] {
         let sizes = &self.sizes;
-        let (inverse, all) = (self.inverse(root + self.nudge(1e-11)), || 0..self.slopes.rows);
+        let inverse = self.inverse(root + self.nudge(BESIDE_ROOT));
+        let all = || 0..self.slopes.rows;
         let weight = |&(i, j): &(usize, usize)| inverse[i][j].norm() * sizes[j] / sizes[i];
         let (row, column) = all()
             .flat_map(|i| all().map(move |j| (i, j)))
@@ -97,6 +122,24 @@ impl Characteristic {
             .map(|(i, j)| inverse[row][i] * self.entry(root, true, i, j) * right[j])
             .sum();
         [right, inverse[row].iter().map(|entry| entry / overlap).collect()]
+    }
+}
+
+/// A vector's part along the critical mode.
+#[derive(Default)]
+struct Projection {
+    value: Complex,
+    /// Of its terms, before they cancel.
+    size: f64,
+}
+
+impl Projection {
+    fn new(left: &Vector, vector: &Vector) -> Self {
+        let terms = left.iter().zip(vector).map(|(p, x)| p * x);
+        terms.fold(Self::default(), |sum, term| Self {
+            value: sum.value + term,
+            size: sum.size + term.norm(),
+        })
     }
 }
 
@@ -117,9 +160,11 @@ pub(super) struct NormalForms {
 impl NormalForms {
     pub fn new(family: &Family) -> Self {
         let mut system = family.system.clone();
-        let (mut inputs, width) = (system.inputs(), system.size + system.delays.len());
-        let (moving, mut outputs, mut tapes) =
-            (inputs[..width].to_vec(), system.rates.clone(), Vec::new());
+        let mut inputs = system.inputs();
+        let width = system.size + system.delays.len();
+        let moving = inputs[..width].to_vec();
+        let mut outputs = system.rates.clone();
+        let mut tapes = Vec::new();
         for order in 0..3 {
             let direction: Vec<Id> = (0..width)
                 .map(|k| system.graph.insert(Node::Argument(order * width + k)))
@@ -163,8 +208,8 @@ impl NormalForms {
         // The changes along u, v and w, then along uv, uw and vw, then along uvw.
         let mut jet = [u, v, w, &zero, &zero, &zero, &zero].map(Vec::clone);
         for point in points {
-            let (inputs, slopes) =
-                (family.linear.inputs(point, |x| x), family.linear.slopes(point));
+            let inputs = family.linear.inputs(point, |x| x);
+            let slopes = family.linear.slopes(point);
             let terms: [&[&[usize]]; 7] = [
                 &[],
                 &[],
@@ -196,7 +241,7 @@ impl NormalForms {
         points: &[Vec<f64>],
         root: Complex,
     ) -> Coefficients {
-        let linear = Characteristic::new(family, points);
+        let linear = CharacteristicMatrix::new(family, points);
         let [right, left] = linear.modes(root);
         let mode = linear.with_past(&right, root);
         let mirror: Vector = mode.iter().map(Complex::conj).collect();
@@ -210,39 +255,25 @@ impl NormalForms {
         } else {
             (2.0 * root, Complex::default())
         };
-        let answer = |at: Complex, force: &Vector| {
-            let inverse = linear.inverse(
-                at + if (root - at).norm() < linear.nudge(1e-6) { linear.nudge(1e-7) } else { 0.0 },
-            );
-            linear.with_past(
-                &inverse
-                    .iter()
-                    .map(|row| row.iter().zip(force).map(|(a, b)| a * b).sum())
-                    .collect::<Vector>(),
-                at,
-            )
-        };
-        let [by_doubled, _] = round(self, [&mirror, &answer(doubled, &square), &mode]);
-        let [by_lasting, _] = round(self, [&mode, &answer(lasting, &mixed), &mode]);
 
-        let project = |vector: &Vector| {
-            left.iter()
-                .zip(vector)
-                .map(|(p, x)| (p * x, (p * x).norm()))
-                .fold((Complex::default(), 0.0), |a, b| (a.0 + b.0, a.1 + b.1))
-        };
+        let [by_doubled, _] =
+            round(self, [&mirror, &linear.response(root, doubled, &square), &mode]);
+        let [by_lasting, _] = round(self, [&mode, &linear.response(root, lasting, &mixed), &mode]);
+
         let [quadratic, first, second, third] =
-            [&square, &cube, &by_doubled, &by_lasting].map(project);
-        let cubic = (first.0 + second.0 + 2.0 * third.0)
+            [&square, &cube, &by_doubled, &by_lasting].map(|vector| Projection::new(&left, vector));
+        let cubic = (first.value + second.value + 2.0 * third.value)
             / if self.discrete { root } else { Complex::from(1.0) };
         // At a third or a quarter of a turn, further terms count.
         let resonant = self.discrete
             && root.im != 0.0
-            && [3, 4].into_iter().any(|k| (root.powu(k) - 1.0).norm() < 1e-6);
-        let clear = cubic.re.abs() > 1e-7 * (first.1 + second.1 + third.1) && !resonant;
+            && [3, 4].into_iter().any(|k| (root.powu(k) - 1.0).norm() < RESONANT);
+        let clear =
+            cubic.re.abs() > CLEAR_CUBIC * (first.size + second.size + third.size) && !resonant;
         Coefficients {
-            quadratic: quadratic.1.is_finite().then(|| {
-                quadratic.1 > 0.0 && !(quadratic.0.norm() <= 1e-6 * (quadratic.1 + first.1))
+            quadratic: quadratic.size.is_finite().then(|| {
+                quadratic.size > 0.0
+                    && !(quadratic.value.norm() <= CLEAR_QUADRATIC * (quadratic.size + first.size))
             }),
             criticality: clear.then_some(if cubic.re < 0.0 {
                 Criticality::Supercritical

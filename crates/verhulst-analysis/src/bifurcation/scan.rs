@@ -1,15 +1,15 @@
 //! Gathers the branches along one range, and names the bifurcations on them.
 
 use super::{
-    branch_point::BranchPoint as Crossroads,
-    crossing::{Branching, Observation, Sample, survey},
-    family::Family,
+    branch_point::MooreSystem,
+    crossing::{BranchSolution, Branching, Crossing, SurveyPoint, survey},
+    family::{Family, SAME_VALUE},
     limit_cycle,
     map_orbit::MapOrbit,
     normal_form::NormalForms,
     result::{Bifurcation, BifurcationKind, Branch, BranchKind, BranchPoint, End},
-    steady::Steady,
-    tracer::{self, Path},
+    steady::EquilibriumCurve,
+    tracer::{self, TracedCurve},
 };
 use crate::{complex::Complex, stability::Stability};
 use verhulst_base::{
@@ -20,21 +20,32 @@ use verhulst_wording::message;
 
 /// Branches of one kind, past which no more are followed.
 pub(super) const BRANCHES: usize = 80;
+/// A branch must move the parameter by this share of its scale, which is more than its error.
+const LEAST_EXTENT: f64 = 1e-11;
+/// A bifurcation within this share of the range beyond an end lies on that end.
+const RANGE_ROUNDING: f64 = 1e-10;
+/// The relative gap within which two critical eigenvalues at one point are one bifurcation.
+const SAME_ROOT: f64 = 1e-3;
+/// The plainest value within this share is reported, so that 2 does not read 1.9999999999999998.
+const VALUE_ROUNDING: f64 = 1e-14;
+/// The same for the state.
+const STATE_ROUNDING: f64 = 1e-13;
 
+/// A bifurcation as it was met on a branch.
 pub(super) struct Event {
     pub bifurcation: Bifurcation,
-    pub seen: Observation,
+    pub solution: BranchSolution,
     /// The critical eigenvalue, exactly on the edge.
     pub root: Complex,
     /// Whether the branch is stable on one side.
-    pub matters: bool,
+    pub changes_stability: bool,
     /// Whether the cycles that begin here have been followed.
     pub followed: bool,
 }
 
 impl Event {
     pub fn at(&self) -> f64 {
-        self.seen.at
+        self.solution.at
     }
 }
 
@@ -43,8 +54,8 @@ pub(super) struct Scan {
     pub events: Vec<Event>,
     pub branches: Vec<Branch>,
     /// The branches of equilibria, which come first, with their curves.
-    pub steady: Vec<(Steady, Path)>,
-    pub orbits: Vec<(MapOrbit, Path)>,
+    pub steady: Vec<(EquilibriumCurve, TracedCurve)>,
+    pub orbits: Vec<(MapOrbit, TracedCurve)>,
     pub warnings: Vec<Warning>,
     /// What is left of the work allowed for limit cycles, in tape operations.
     pub allowance: usize,
@@ -65,18 +76,22 @@ impl Scan {
             allowance: 3 * limit_cycle::WORK,
             forms: None,
         };
-        let mut faces: Vec<(Vec<bool>, Steady)> = Vec::new();
+        let mut faces: Vec<(Vec<bool>, EquilibriumCurve)> = Vec::new();
         let mut skipped = false;
         for (state, values) in seeds {
             let zeros: Vec<bool> = state.iter().map(|&x| x == 0.0).collect();
             let face = faces.iter().position(|(other, _)| *other == zeros).unwrap_or_else(|| {
                 faces.push((
                     zeros,
-                    Steady::new(&scan.family, Steady::present(&scan.family, &state), true),
+                    EquilibriumCurve::new(
+                        &scan.family,
+                        EquilibriumCurve::present(&scan.family, &state),
+                        true,
+                    ),
                 ));
                 faces.len() - 1
             });
-            let curve = &mut faces[face].1;
+            let (_, curve) = &mut faces[face];
             let u = curve.pack(&state, &values);
             if scan
                 .steady
@@ -87,11 +102,11 @@ impl Scan {
             }
             skipped |= scan.steady.len() == BRANCHES;
             let Some(start) = tracer::seed(curve, &u).filter(|_| !skipped) else { continue };
-            let path = Path::both_ways(curve, start, &scan.family.control);
+            let path = TracedCurve::both_ways(curve, start, &scan.family.control);
             // At a growth rate of zero every state is at rest, which is no branch along the range.
-            let at = |point: &tracer::Point| point.u[u.len() - 1];
+            let at = |point: &tracer::CurvePoint| point.u[u.len() - 1];
             if path.points.iter().any(|point| {
-                (at(point) - values[0]).abs() > 1e-11 * scan.family.scale(0, values[0])
+                (at(point) - values[0]).abs() > LEAST_EXTENT * scan.family.scale(0, values[0])
             }) {
                 scan.add(curve, &path, BranchKind::Equilibrium);
                 scan.steady.push((curve.clone(), path));
@@ -105,18 +120,24 @@ impl Scan {
         scan
     }
 
+    /// Both ends of each branch: why it ends there, and its point.
+    fn ends(&self) -> impl Iterator<Item = (End, Option<&BranchPoint>)> {
+        self.branches.iter().flat_map(|branch| {
+            branch.ends.into_iter().zip([branch.points.first(), branch.points.last()])
+        })
+    }
+
     /// Names what the derivatives alone could not, now that all branches are known.
     fn review(&mut self) {
-        let ends = self.branches.iter().flat_map(|branch| {
-            branch.ends.into_iter().zip([branch.points.first(), branch.points.last()])
-        });
-        let extinctions: Vec<f64> = ends
+        let extinctions: Vec<f64> = self
+            .ends()
             .filter_map(|(end, point)| point.filter(|_| end == End::Zero).map(BranchPoint::value))
             .collect();
         let (low, high) = self.family.ranges[0];
         self.events.retain_mut(|event| {
-            let (at, kind) = (event.at(), &mut event.bifurcation.kind);
-            let here = |other: &f64| (other - at).abs() < 1e-5 * self.family.scale(0, at);
+            let at = event.at();
+            let kind = &mut event.bifurcation.kind;
+            let here = |other: &f64| (other - at).abs() < SAME_VALUE * self.family.scale(0, at);
             if *kind == BifurcationKind::Degenerate && extinctions.iter().any(here) {
                 *kind = BifurcationKind::Transcritical;
             }
@@ -126,42 +147,42 @@ impl Scan {
         });
     }
 
-    pub fn point(&self, seen: &Observation, stability: Stability) -> BranchPoint {
+    pub fn point(&self, solution: &BranchSolution, stability: Stability) -> BranchPoint {
         let state = |values: &Vec<f64>| self.family.state(values);
         // For an absent species of a delay equation, only the signs of the roots were found.
-        let stand_ins = !self.family.system.delays.is_empty() && seen.points[0].contains(&0.0);
-        let is_map_cycle = seen.period.is_some() && seen.range.is_none();
+        let stand_ins = !self.family.system.delays.is_empty() && solution.points[0].contains(&0.0);
+        let is_map_cycle = solution.period.is_some() && solution.range.is_none();
         BranchPoint {
-            at: State::new(&self.family.names, &[seen.at]),
-            state: state(&seen.points[0]),
+            at: State::new(&self.family.names, &[solution.at]),
+            state: state(&solution.points[0]),
             stability,
-            eigenvalues: seen
+            eigenvalues: solution
                 .eigenvalues
                 .iter()
                 .copied()
                 .take(if stand_ins { 0 } else { 6 })
                 .collect(),
-            period: seen.period,
-            points: seen.points.iter().filter(|_| is_map_cycle).map(state).collect(),
-            min: seen.range.as_ref().map(|[min, _]| state(min)),
-            max: seen.range.as_ref().map(|[_, max]| state(max)),
+            period: solution.period,
+            points: solution.points.iter().filter(|_| is_map_cycle).map(state).collect(),
+            min: solution.range.as_ref().map(|[min, _]| state(min)),
+            max: solution.range.as_ref().map(|[_, max]| state(max)),
         }
     }
 
-    pub fn add(&mut self, curve: &mut impl Branching, path: &Path, kind: BranchKind) {
+    pub fn add(&mut self, curve: &mut impl Branching, path: &TracedCurve, kind: BranchKind) {
         let (low, high) = self.family.ranges[0];
         let mut points = Vec::new();
         for mut sample in survey(curve, path) {
             let event = self.classify(&mut sample);
             points.push(self.point(
-                &sample.seen,
+                &sample.solution,
                 if sample.crossing.is_some() {
                     Stability::Marginal
                 } else {
-                    sample.seen.stability()
+                    sample.solution.stability()
                 },
             ));
-            let slack = 1e-10 * (high - low);
+            let slack = RANGE_ROUNDING * (high - low);
             if let Some(event) =
                 event.filter(|event| (low - slack..=high + slack).contains(&event.at()))
             {
@@ -172,7 +193,7 @@ impl Scan {
     }
 
     /// Whether two observations are of one equilibrium or cycle, to within this share.
-    pub fn same(&self, a: &Observation, b: &Observation, share: f64) -> bool {
+    pub fn same(&self, a: &BranchSolution, b: &BranchSolution, share: f64) -> bool {
         let sizes = self.family.extend(&self.family.floors);
         let close = |a: &Vec<f64>, b: &Vec<f64>| {
             (0..a.len()).all(|i| (a[i] - b[i]).abs() <= 10.0 * share * (a[i].abs() + sizes[i]))
@@ -197,8 +218,8 @@ impl Scan {
                 .position(|&kind| kind == event.bifurcation.kind)
         };
         let twin = |other: &Event| {
-            self.same(&other.seen, &event.seen, 1e-5)
-                && (other.root - event.root).norm() <= 1e-3 * event.root.norm()
+            self.same(&other.solution, &event.solution, SAME_VALUE)
+                && (other.root - event.root).norm() <= SAME_ROOT * event.root.norm()
         };
         match self.events.iter().position(twin) {
             Some(index) if rank(&event) > rank(&self.events[index]) => self.events[index] = event,
@@ -207,43 +228,32 @@ impl Scan {
         }
     }
 
-    fn classify(&mut self, sample: &mut Sample) -> Option<Event> {
+    fn classify(&mut self, sample: &mut SurveyPoint) -> Option<Event> {
         use BifurcationKind::*;
-        let (crossing, seen) = (sample.crossing.clone()?, &mut sample.seen);
-        let (discrete, z) = (
-            seen.multipliers.is_some(),
-            Complex::new(crossing.eigenvalue.re, crossing.eigenvalue.im.abs()),
-        );
+        let crossing = sample.crossing.clone()?;
+        let solution = &mut sample.solution;
+        let discrete = solution.multipliers.is_some();
+        let z = Complex::new(crossing.eigenvalue.re, crossing.eigenvalue.im.abs());
         let root = if discrete { z / z.norm() } else { Complex::new(0.0, z.im) };
-        let (turning, flips) = (z.im != 0.0, discrete && z.re < 0.0);
-        let mut kind = match (seen.range.is_some(), turning) {
-            _ if crossing.jumps => BorderCollision,
-            (true, true) => CycleNeimarkSacker,
-            (true, _) if flips => CycleFlip,
-            (true, _) if crossing.turns => CycleFold,
-            (true, _) => CycleBranchPoint,
-            (_, true) if discrete => NeimarkSacker,
-            (_, true) => Hopf,
-            _ if flips => Flip,
-            _ if crossing.turns => Fold,
-            _ => Transcritical,
-        };
-        let state = &seen.points[0][..self.family.system.names.len()];
-        match (kind == Transcritical && seen.points.len() == 1)
-            .then(|| Crossroads::polish(&self.family, state, seen.at))
+        let mut kind = kind_of(&crossing, solution);
+        let state = &solution.points[0][..self.family.system.names.len()];
+        match (kind == Transcritical && solution.points.len() == 1)
+            .then(|| MooreSystem::polish(&self.family, state, solution.at))
             .flatten()
         {
-            Some((state, at)) => (seen.points[0], seen.at) = (self.family.extend(&state), at),
+            Some((state, at)) => {
+                (solution.points[0], solution.at) = (self.family.extend(&state), at)
+            }
             None if crossing.touches => return None,
             None => {}
         }
-        let slack = 1e-14 * (seen.at.abs() + self.family.scale(0, seen.at));
-        seen.at = plainest(seen.at - slack, seen.at + slack);
+        let slack = VALUE_ROUNDING * (solution.at.abs() + self.family.scale(0, solution.at));
+        solution.at = plainest(solution.at - slack, solution.at + slack);
         let mut criticality = None;
         if matches!(kind, Hopf | NeimarkSacker | Flip | Transcritical) {
-            self.family.linear.setting[1] = seen.at;
+            self.family.linear.setting[1] = solution.at;
             let forms = self.forms.get_or_insert_with(|| NormalForms::new(&self.family));
-            let form = forms.coefficients(&mut self.family, &seen.points, root);
+            let form = forms.coefficients(&mut self.family, &solution.points, root);
             (kind, criticality) = match (kind, form.quadratic, form.criticality) {
                 (Transcritical, Some(true), _) => (Transcritical, None),
                 (Transcritical, None, _) | (Transcritical, _, None) => (Degenerate, None),
@@ -251,33 +261,32 @@ impl Scan {
                 (kind, _, criticality) => (kind, criticality),
             };
         }
-        let lowest = seen.points.iter().min_by(|a, b| a[0].total_cmp(&b[0]))?;
-        let tidy: Vec<f64> =
-            lowest.iter().map(|&x| plainest(x - 1e-13 * x.abs(), x + 1e-13 * x.abs())).collect();
+        let lowest = solution.points.iter().min_by(|a, b| a[0].total_cmp(&b[0]))?;
+        let tidy: Vec<f64> = lowest
+            .iter()
+            .map(|&x| plainest(x - STATE_ROUNDING * x.abs(), x + STATE_ROUNDING * x.abs()))
+            .collect();
         let bifurcation = Bifurcation {
             kind,
-            at: State::new(&self.family.names, &[seen.at]),
+            at: State::new(&self.family.names, &[solution.at]),
             state: self.family.state(&tidy),
-            period: seen.period.or(discrete.then_some(1.0)),
+            period: solution.period.or(discrete.then_some(1.0)),
             frequency: matches!(kind, Hopf | NeimarkSacker)
                 .then(|| if discrete { root.arg() } else { root.im }),
             criticality,
         };
         Some(Event {
             bifurcation,
-            seen: seen.clone(),
+            solution: solution.clone(),
             root,
-            matters: crossing.rank == 0,
+            changes_stability: crossing.rank == 0,
             followed: false,
         })
     }
 
     /// A warning for each end that is not the branch's own.
     pub fn unfinished(&self) -> impl Iterator<Item = Warning> {
-        let ends = self.branches.iter().flat_map(|branch| {
-            branch.ends.into_iter().zip([branch.points.first(), branch.points.last()])
-        });
-        ends.filter_map(|(end, point)| {
+        self.ends().filter_map(|(end, point)| {
             let branch = if point?.period.is_some() { "cycles" } else { "equilibria" };
             let name = &self.family.names[0];
             let value = brief(point?.value());
@@ -288,5 +297,26 @@ impl Scan {
             };
             Some(Warning::new("unfinished", message))
         })
+    }
+}
+
+/// By the critical eigenvalue alone. The normal form may yet make a transcritical point another kind.
+fn kind_of(crossing: &Crossing, solution: &BranchSolution) -> BifurcationKind {
+    use BifurcationKind::*;
+    let discrete = solution.multipliers.is_some();
+    let is_limit_cycle = solution.range.is_some();
+    let is_complex = crossing.eigenvalue.im != 0.0;
+    let flips = discrete && crossing.eigenvalue.re < 0.0;
+    match (is_limit_cycle, is_complex) {
+        _ if crossing.jumps => BorderCollision,
+        (true, true) => CycleNeimarkSacker,
+        (true, _) if flips => CycleFlip,
+        (true, _) if crossing.turns => CycleFold,
+        (true, _) => CycleBranchPoint,
+        (_, true) if discrete => NeimarkSacker,
+        (_, true) => Hopf,
+        _ if flips => Flip,
+        _ if crossing.turns => Fold,
+        _ => Transcritical,
     }
 }

@@ -2,9 +2,9 @@
 //! individual where it can be, so that a branch meets zero as a plain crossing.
 
 use super::{
-    crossing::{Branching, Observation},
+    crossing::{BranchSolution, Branching},
     family::Family,
-    tracer::{Bound, Curve},
+    tracer::{Bound, ImplicitCurve},
 };
 use crate::{linearise::Linearisation, matrix::Matrix, stability::Spectrum};
 use verhulst_eval::{Interval, Machine, Tape};
@@ -13,22 +13,27 @@ use verhulst_model::{
     system::System,
 };
 
+/// Below this share of its floor, a population is rounding about zero.
+const ZERO_POPULATION: f64 = 1e-12;
+/// How near 1 a modulus is neutral: the accuracy to which the curve is solved.
+const NEUTRAL_MULTIPLIER: f64 = 1e-12;
+
 /// The unknowns are the variables that are present, then the free parameters.
 #[derive(Clone)]
-pub(super) struct Steady {
+pub(super) struct EquilibriumCurve {
     pub family: Family,
     pub present: Vec<usize>,
     /// The equations, then their slopes.
     machine: Machine<f64>,
 }
 
-impl Steady {
+impl EquilibriumCurve {
     /// The variables that can differ from zero on the branch through `state`.
     pub fn present(family: &Family, state: &[f64]) -> Vec<usize> {
         let mut system = family.system.clone();
         let changes = system.imbalance();
-        let (graph, mut absent) =
-            (&mut system.graph, state.iter().map(|&x| x == 0.0).collect::<Vec<_>>());
+        let graph = &mut system.graph;
+        let mut absent = state.iter().map(|&x| x == 0.0).collect::<Vec<_>>();
         let variables = graph.variables(state.len());
         loop {
             let point: Vec<Id> =
@@ -74,7 +79,7 @@ impl Steady {
     pub fn unpack(&mut self, u: &[f64]) -> (Vec<f64>, Vec<f64>) {
         let mut state = vec![0.0; self.family.system.names.len()];
         for (&i, &x) in self.present.iter().zip(u) {
-            state[i] = if x.abs() < 1e-12 * self.family.floors[i] { 0.0 } else { x };
+            state[i] = if x.abs() < ZERO_POPULATION * self.family.floors[i] { 0.0 } else { x };
         }
         let values = &u[self.present.len()..][..self.family.ranges.len()];
         self.family.linear.setting[1..].copy_from_slice(values);
@@ -82,7 +87,7 @@ impl Steady {
     }
 }
 
-impl Curve for Steady {
+impl ImplicitCurve for EquilibriumCurve {
     fn equations(&mut self, u: &[f64]) -> Option<(Vec<f64>, Matrix)> {
         let mut values: Vec<f64> = self.machine.run(u).outputs().collect();
         let slopes = Matrix {
@@ -100,7 +105,7 @@ impl Curve for Steady {
         sizes.chain(values.enumerate().map(|(k, &value)| self.family.scale(k, value))).collect()
     }
 
-    fn is_wary(&self) -> bool {
+    fn watches_branch_points(&self) -> bool {
         !self.present.is_empty()
     }
 
@@ -109,18 +114,18 @@ impl Curve for Steady {
     }
 }
 
-impl Branching for Steady {
-    fn observe(&mut self, u: &[f64]) -> Option<Observation> {
+impl Branching for EquilibriumCurve {
+    fn solution_at(&mut self, u: &[f64]) -> Option<BranchSolution> {
         let (state, values) = self.unpack(u);
         let point = self.family.extend(&state);
         let Family { system, linear, .. } = &mut self.family;
         let spectrum =
             spectrum(system, linear, &point, |variable| !self.present.contains(&variable));
-        Some(Observation {
+        Some(BranchSolution {
             at: values[0],
             points: vec![point],
             eigenvalues: if spectrum.whole { spectrum.eigenvalues } else { Vec::new() },
-            multipliers: system.discrete.then_some(1e-12),
+            multipliers: system.discrete.then_some(NEUTRAL_MULTIPLIER),
             period: None,
             range: None,
         })
@@ -135,7 +140,8 @@ pub(super) fn spectrum(
     absent: impl Fn(usize) -> bool,
 ) -> Spectrum {
     let enclosure: Vec<Interval> = point.iter().map(|&x| Interval::point(x)).collect();
-    let (slopes, discrete) = (linear.slopes(point), system.discrete);
+    let slopes = linear.slopes(point);
+    let discrete = system.discrete;
     let source = |j: usize| j.checked_sub(system.size).map_or(j, |k| system.delays[k].variable);
     let is_absent = |i: usize| absent(system.owners[i]) && !system.signed[i];
     let feeds = |i: usize| {

@@ -1,22 +1,58 @@
 //! The equations on one face of the region, and what can be proved about a box of it.
 
 use super::Root;
-use crate::matrix::Matrix;
+use crate::{matrix::Matrix, tolerance::LEAST_SCALE};
 use verhulst_base::state::plainest;
 use verhulst_eval::{Interval, Machine, Tape};
 use verhulst_model::graph::{Graph, Id};
 
+/// Slopes whose singular values lie further apart than this have no inverse that is more than
+/// rounding.
+const SINGULAR: f64 = 1e-14;
+/// A box is widened by this share of its width, since Krawczyk's must lie strictly inside.
+const INFLATION: f64 = 0.1;
+/// It is also widened by this share of its values, in case it has no width.
+const LEAST_INFLATION: f64 = 1e-14;
+/// An enclosure is tight once a step leaves this share of every side.
+const STALLED: f64 = 0.99;
+/// A side around zero could shrink for ever. Below this it is well within `TINY`.
+const TIGHT_AT_ZERO: f64 = 1e-110;
+/// Gauss-Newton steps from one start.
+const DESCENT_STEPS: usize = 70;
+/// In the first of them, the cutoff for singular values follows the misfit.
+const DAMPED_STEPS: usize = 30;
+/// A relative slope below this counts as zero, as along a line of solutions.
+const FLAT: f64 = 1e-10;
+/// A misfit of two roundings of an equation's terms.
+const SOLVED: f64 = 4e-16;
+/// In e-folds of any one variable, so that a poor start does not overflow.
+const LONGEST_STEP: f64 = 3.0;
+/// An equation is near zero where its terms cancel to half the digits.
+const BALANCED: f64 = 1e-8;
+/// The relative step along a flat direction, far beyond the blur of a multiple solution.
+const FLAT_STEP: f64 = 0.05;
+/// The share of that step which must be left once the equations are solved again.
+const KEPT_STEP: f64 = 0.3;
+
 pub(super) struct Face {
     pub region: Vec<Interval>,
-    /// The variables that are not zero, and how many variables there are in all.
-    unknowns: (Vec<usize>, usize),
+    /// The variables that are not zero.
+    unknowns: Vec<usize>,
+    /// How many variables there are in all.
+    dimension: usize,
     graph: Graph,
     equations: Vec<Id>,
     /// The equations and then the conditions, with the values that each may take.
     bounds: Machine<Interval>,
     wanted: Vec<Interval>,
     /// Built on first use: most faces are ruled out without it.
-    slopes: Option<(Machine<Interval>, Machine<f64>)>,
+    slopes: Option<FaceSlopes>,
+}
+
+struct FaceSlopes {
+    over_box: Machine<Interval>,
+    /// The equations, then their slopes.
+    at_point: Machine<f64>,
 }
 
 /// The equations over a box, to first order about its middle.
@@ -51,10 +87,11 @@ impl Expansion {
     /// Krawczyk's (1969) box, which holds every solution in this one, and the part of its width
     /// that is rounding. If it lies inside this box, there is exactly one solution.
     pub fn krawczyk(&self) -> Option<(Vec<Interval>, Vec<f64>)> {
-        let (rows, size) = (self.at_middle.len(), self.middle.len());
+        let rows = self.at_middle.len();
+        let size = self.middle.len();
         let slopes = Matrix::from_fn(rows, size, |i, j| self.slopes[i * size + j].middle());
         let inverse = slopes
-            .scaled_pseudo_inverse(1e-14)
+            .scaled_pseudo_inverse(SINGULAR)
             .filter(|y| y.null_space.is_empty() && y.matrix.is_finite())?;
         let side = |i: usize| {
             let row = |k: usize| Interval::point(inverse.matrix[(i, k)]);
@@ -77,14 +114,16 @@ impl Face {
         mut graph: Graph,
         equations: Vec<Id>,
         conditions: Vec<(Id, Interval)>,
-        unknowns: (Vec<usize>, usize),
+        unknowns: Vec<usize>,
+        dimension: usize,
         region: Vec<Interval>,
     ) -> Option<Self> {
-        let inputs: Vec<Id> = unknowns.0.iter().map(|&i| graph.variable(i)).collect();
+        let inputs: Vec<Id> = unknowns.iter().map(|&i| graph.variable(i)).collect();
         let zeros = equations.iter().map(|&id| (id, Interval::point(0.0)));
         let (outputs, wanted): (Vec<Id>, Vec<Interval>) = zeros.chain(conditions).unzip();
         let bounds = Tape::new(&graph, &inputs, &outputs).machine();
-        let mut face = Self { region, unknowns, graph, equations, bounds, wanted, slopes: None };
+        let mut face =
+            Self { region, unknowns, dimension, graph, equations, bounds, wanted, slopes: None };
         face.narrow(&mut face.region.clone()).then_some(face)
     }
 
@@ -95,18 +134,22 @@ impl Face {
     /// The work of examining one box.
     pub fn cost(&mut self) -> usize {
         let size = self.region.len();
-        4 * self.bounds.cost() + self.slopes().0.cost() + 2 * size.pow(3) + 60 * size * size + 60
+        4 * self.bounds.cost()
+            + self.slopes().over_box.cost()
+            + 2 * size.pow(3)
+            + 60 * size * size
+            + 60
     }
 
-    fn slopes(&mut self) -> &mut (Machine<Interval>, Machine<f64>) {
+    fn slopes(&mut self) -> &mut FaceSlopes {
         self.slopes.get_or_insert_with(|| {
-            let inputs: Vec<Id> = self.unknowns.0.iter().map(|&i| self.graph.variable(i)).collect();
+            let inputs: Vec<Id> = self.unknowns.iter().map(|&i| self.graph.variable(i)).collect();
             let jacobian = self.graph.jacobian(&self.equations, &inputs);
             let everything = [&self.equations[..], &jacobian].concat();
-            (
-                Tape::new(&self.graph, &inputs, &jacobian).machine(),
-                Tape::new(&self.graph, &inputs, &everything).machine(),
-            )
+            FaceSlopes {
+                over_box: Tape::new(&self.graph, &inputs, &jacobian).machine(),
+                at_point: Tape::new(&self.graph, &inputs, &everything).machine(),
+            }
         })
     }
 
@@ -120,7 +163,7 @@ impl Face {
         if !self.bounds.run(region).outputs().take(count).all(|value| value.regular) {
             return None;
         }
-        let slopes: Vec<Interval> = self.slopes().0.run(region).outputs().collect();
+        let slopes: Vec<Interval> = self.slopes().over_box.run(region).outputs().collect();
         let middle: Vec<f64> = region.iter().map(|side| side.middle()).collect();
         let point: Vec<Interval> = middle.iter().map(|&x| Interval::point(x)).collect();
         let at_middle: Vec<Interval> = self.bounds.run(&point).outputs().take(count).collect();
@@ -133,7 +176,9 @@ impl Face {
     pub fn isolate(&mut self, region: &[Interval]) -> Option<Vec<Interval>> {
         let mut around = region.to_vec();
         for _ in 0..3 {
-            around.iter_mut().for_each(|x| *x = x.widened(0.1 * x.width() + 1e-14 * x.magnitude()));
+            around.iter_mut().for_each(|x| {
+                *x = x.widened(INFLATION * x.width() + LEAST_INFLATION * x.magnitude())
+            });
             let (image, _) = self.expand(&around)?.krawczyk()?;
             if image.iter().zip(&around).all(|(k, x)| x.low < k.low && k.high < x.high) {
                 return Some(self.tighten(image));
@@ -150,7 +195,7 @@ impl Face {
             };
             let next: Vec<Interval> = enclosure.iter().zip(image).map(|(x, k)| x.meet(k)).collect();
             let shrinks = |(new, old): (&Interval, &Interval)| {
-                new.width() < 0.99 * old.width() && old.magnitude() > 1e-110
+                new.width() < STALLED * old.width() && old.magnitude() > TIGHT_AT_ZERO
             };
             if next.iter().any(|side| side.is_empty()) || !next.iter().zip(&enclosure).any(shrinks)
             {
@@ -177,17 +222,18 @@ impl Face {
     }
 
     pub fn embed<T: Copy>(&self, values: &[T], zero: T) -> Vec<T> {
-        let mut all = vec![zero; self.unknowns.1];
-        self.unknowns.0.iter().zip(values).for_each(|(&i, &value)| all[i] = value);
+        let mut all = vec![zero; self.dimension];
+        self.unknowns.iter().zip(values).for_each(|(&i, &value)| all[i] = value);
         all
     }
 
     /// Gauss-Newton steps from `point`, in relative terms. Returns the solution, and the
     /// directions in which the equations are flat there.
     pub fn descend(&mut self, mut point: Vec<f64>) -> Option<(Vec<f64>, Vec<Vec<f64>>)> {
-        let (rows, size) = (self.equations.len(), point.len());
-        for iteration in 0..70 {
-            let values: Vec<f64> = self.slopes().1.run(&point).outputs().collect();
+        let rows = self.equations.len();
+        let size = point.len();
+        for iteration in 0..DESCENT_STEPS {
+            let values: Vec<f64> = self.slopes().at_point.run(&point).outputs().collect();
             let sizes = self.term_sizes(&point);
             let turnover = |i: usize| sizes[i];
             let residual: Vec<f64> = (0..rows).map(|i| values[i] / turnover(i)).collect();
@@ -196,13 +242,13 @@ impl Face {
             });
             // Near a line of solutions the slopes are nearly singular, and a full step slides off along it.
             let misfit = residual.iter().fold(0.0, |worst: f64, r| worst.max(r.abs()));
-            let mut inverse = slopes.pseudo_inverse(if iteration < 30 {
-                (100.0 * misfit).clamp(1e-10, 0.1)
+            let mut inverse = slopes.pseudo_inverse(if iteration < DAMPED_STEPS {
+                (100.0 * misfit).clamp(FLAT, 0.1)
             } else {
-                1e-10
+                FLAT
             })?;
-            if misfit < 4e-16 && residual.iter().all(|r| r.is_finite()) {
-                if slopes.norm() < 1e-10 {
+            if misfit < SOLVED && residual.iter().all(|r| r.is_finite()) {
+                if slopes.norm() < FLAT {
                     inverse.null_space = vec![vec![1.0; size]];
                 }
                 return Some((point, inverse.null_space));
@@ -212,7 +258,7 @@ impl Face {
             point
                 .iter_mut()
                 .zip(&step)
-                .for_each(|(x, s)| *x *= (-s * (3.0 / longest).min(1.0)).exp());
+                .for_each(|(x, s)| *x *= (-s * (LONGEST_STEP / longest).min(1.0)).exp());
         }
         None
     }
@@ -221,30 +267,35 @@ impl Face {
     pub fn is_balanced(&mut self, point: &[f64]) -> bool {
         let sizes = self.term_sizes(point);
         self.slopes()
-            .1
+            .at_point
             .run(point)
             .outputs()
             .zip(sizes)
-            .all(|(value, size)| value.abs() <= 1e-8 * size)
+            .all(|(value, size)| value.abs() <= BALANCED * size)
     }
 
     /// The size of each equation's terms, as its rounding at `point` shows it.
     fn term_sizes(&mut self, point: &[f64]) -> Vec<f64> {
         let point: Vec<Interval> = point.iter().map(|&x| Interval::point(x).widened(0.0)).collect();
         let size = |value: Interval| {
-            if value.is_bounded() { (value.width() / f64::EPSILON).max(1e-300) } else { 1e-300 }
+            if value.is_bounded() {
+                (value.width() / f64::EPSILON).max(LEAST_SCALE)
+            } else {
+                LEAST_SCALE
+            }
         };
         self.bounds.run(&point).outputs().take(self.equations.len()).map(size).collect()
     }
 
     /// Whether solutions go on for a good way from `point` in the flat direction.
     pub fn extends(&mut self, point: &[f64], flat: &[f64]) -> bool {
-        [0.05, -0.05].into_iter().any(|length| {
+        [FLAT_STEP, -FLAT_STEP].into_iter().any(|length| {
             let moved = point.iter().zip(flat).map(|(x, v)| x * (1.0 + length * v)).collect();
             self.descend(moved).is_some_and(|(other, flat)| {
                 let distance =
                     other.iter().zip(point).map(|(a, b)| (a / b - 1.0).abs()).fold(0.0, f64::max);
-                !flat.is_empty() && distance > 0.3 * length.abs() / (point.len() as f64).sqrt()
+                !flat.is_empty()
+                    && distance > KEPT_STEP * length.abs() / (point.len() as f64).sqrt()
             })
         })
     }

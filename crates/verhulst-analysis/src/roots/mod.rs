@@ -6,13 +6,14 @@
 mod face;
 mod search;
 
+use crate::tolerance::{TINY, VANISHING};
 use face::Face;
 use verhulst_base::{control::Control, error::Result};
 use verhulst_eval::{Interval, Tape};
 use verhulst_model::graph::{Graph, Id, Node, ZERO};
 
-/// A population between 0 and this counts as 0.
-const TINY: f64 = 1e-100;
+/// Sizes for the absent species: zero, and a small one and its square, which show a limit.
+const APPROACH: [f64; 3] = [0.0, 1e-60, 1e-120];
 
 #[derive(Clone, Debug)]
 pub(crate) struct Root {
@@ -28,14 +29,14 @@ pub(crate) struct Roots {
     /// A point on each line or surface of solutions.
     pub continua: Vec<Vec<f64>>,
     /// Places that rounding or a switch keeps from being settled.
-    pub doubts: Vec<Vec<f64>>,
+    pub unresolved: Vec<Vec<f64>>,
     /// Whether the work ran out first.
     pub exhausted: bool,
 }
 
 impl Roots {
     pub fn is_complete(&self) -> bool {
-        self.continua.is_empty() && self.doubts.is_empty() && !self.exhausted
+        self.continua.is_empty() && self.unresolved.is_empty() && !self.exhausted
     }
 
     /// Faces overlap at their edges, within rounding. The solution with more zeros is exact.
@@ -59,7 +60,7 @@ pub(crate) fn overlap(a: &[Interval], b: &[Interval]) -> bool {
 }
 
 /// Equations in the variables 0, 1, …, one for each side of the region.
-pub(crate) struct Problem<'a> {
+pub(crate) struct RootProblem<'a> {
     pub graph: &'a Graph,
     pub equations: &'a [Id],
     /// Expressions that must lie within these intervals.
@@ -86,10 +87,10 @@ impl Budget<'_> {
     }
 }
 
-impl Problem<'_> {
+impl RootProblem<'_> {
     pub fn solve(&self, work: usize, control: &Control) -> Result<Roots> {
-        let (mut roots, mut budget) =
-            (Roots::default(), Budget { left: work as i64, most: self.most, control });
+        let mut roots = Roots::default();
+        let mut budget = Budget { left: work as i64, most: self.most, control };
         let size = self.region.len();
         let cost = 10 * self.graph.reach(self.equations).len() * (size + 2);
         // Each entry says, for the first few variables, which are zero.
@@ -162,7 +163,7 @@ impl Problem<'_> {
             side => side,
         };
         let region = unknowns.iter().map(side).collect();
-        Face::new(graph, equations, conditions, (unknowns, variables.len()), region)
+        Face::new(graph, equations, conditions, unknowns, variables.len(), region)
     }
 
     /// Where an equation is 0 × ∞ or 0/0, the point counts only if the equation tends to zero there.
@@ -171,14 +172,14 @@ impl Problem<'_> {
         let variables = graph.variables(self.region.len());
         let mut equations = Tape::new(&graph, &variables, self.equations).machine();
         roots.found.retain_mut(|root| {
-            let [at, near, nearer] = [0.0, 1e-60, 1e-120].map(|nudge| {
+            let [at, near, nearer] = APPROACH.map(|nudge| {
                 let point: Vec<f64> =
                     root.point.iter().map(|&x| if x == 0.0 { nudge } else { x }).collect();
                 equations.run(&point).outputs().collect::<Vec<f64>>()
             });
             let undefined = || (0..at.len()).filter(|&i| !at[i].is_finite());
             root.proved &= undefined().next().is_none();
-            undefined().all(|i| nearer[i].abs() <= 1e-3 * near[i].abs())
+            undefined().all(|i| nearer[i].abs() <= VANISHING * near[i].abs())
         });
     }
 }

@@ -2,17 +2,46 @@
 //! up the work before the plain solutions are found.
 
 use super::{
-    Budget, Root, Roots, TINY,
+    Budget, Root, Roots,
     face::{Expansion, Face},
     overlap,
 };
+use crate::tolerance::{LEAST_SCALE, TINY};
 use std::collections::VecDeque;
 use verhulst_base::error::Result;
 use verhulst_eval::Interval;
 
+/// Unsettled places past which the search of a face stops.
+const MOST_CLUSTERS: usize = 500;
+/// Boxes that are still examined beside a continuum, for isolated solutions.
+const BOXES_AFTER_CONTINUUM: usize = 300;
+/// Sets how many of the boxes that are left get a start of Newton's method.
+const GUESS_WORK: usize = 300_000;
+/// A continuum is looked for once this many boxes have not settled the face.
+const FIRST_CONTINUUM_TEST: usize = 32;
+/// A proof is tried once Krawczyk's box has shrunk to this share, rounding apart.
+const CONTRACTING: f64 = 0.6;
+/// Narrowing goes on while it leaves less than this share of a side, as a split would.
+const WORTH_REPEATING: f64 = 0.5;
+/// The relative width below which a side is not split, since rounding would blur the halves.
+const THINNEST: f64 = 1e-11;
+/// A variable takes part in a flat direction if its component is above this.
+const MOVING: f64 = 1e-6;
+/// Below this, a variable may be flat only because it is too small to matter.
+const SMALL_VARIABLE: f64 = 1e-3;
+/// Such a variable is tried again at this many times its size, and at least at 1.
+const ENLARGEMENT: f64 = 1e4;
+/// The relative gap within which unsettled boxes are one. A double solution is known to half the
+/// digits.
+const CLUSTER_GAP: f64 = 1e-6;
+/// A cluster whose near end is below this share of its far end is taken to include zero.
+const REACHES_ZERO: f64 = 1e-6;
+/// So is one that lies wholly below this, where the face itself is cut off.
+const NEXT_TO_ZERO: f64 = 1e3 * TINY;
+
 type Region = Vec<Interval>;
 
-enum Verdict {
+enum BoxVerdict {
     Empty,
     Single(Region),
     Split(usize),
@@ -35,84 +64,90 @@ pub(super) fn search(
         roots.continua.push(face.embed(&typical(&face.region), 0.0));
         return Ok(());
     }
-    let (mut pending, cost) = (VecDeque::from([face.region.clone()]), face.cost());
-    let (mut clusters, mut examined, mut last) = (Vec::new(), 0usize, usize::MAX);
+    let mut pending = VecDeque::from([face.region.clone()]);
+    let cost = face.cost();
+    let mut clusters = Vec::new();
+    let mut examined = 0usize;
+    // Set once a continuum is found, whose boxes would never run out.
+    let mut last_box: Option<usize> = None;
     while let Some(mut region) = pending.pop_front() {
         if !sieve(&face.embed(&region, Interval::point(0.0))) {
             continue;
         }
         examined += 1;
         let affordable = budget.spend(2 * cost, roots)?;
-        if !affordable || examined > last || clusters.len() > 500 {
-            roots.exhausted |= examined <= last;
-            // Newton's method may still find what the proof had no time for.
-            let stride = pending.len() / (300_000 / cost).clamp(2, 40) + 1;
-            for region in pending.iter().step_by(stride).chain([&region]) {
-                guess(face, region, roots);
-            }
+        let overdue = last_box.is_some_and(|last| examined > last);
+        if !affordable || overdue || clusters.len() > MOST_CLUSTERS {
+            roots.exhausted |= !overdue;
+            guess_in_some(face, &pending, &region, roots);
             break;
         }
         let verdict = examine(face, &mut region);
-        let suspicious = matches!(verdict, Verdict::Unsettled) && clusters.is_empty();
-        let periodic = examined >= 32 && examined & (examined.next_power_of_two() / 8 - 1) == 0;
-        if last == usize::MAX
-            && (suspicious || periodic)
+        let suspicious = matches!(verdict, BoxVerdict::Unsettled) && clusters.is_empty();
+        if last_box.is_none()
+            && (suspicious || is_continuum_test_due(examined))
             && let Some(point) =
                 starts(face, &region, examined).into_iter().find_map(|start| continuum(face, start))
         {
             roots.continua.push(face.embed(&point, 0.0));
-            last = examined + 300;
+            last_box = Some(examined + BOXES_AFTER_CONTINUUM);
         }
         match verdict {
-            Verdict::Empty => {}
-            Verdict::Single(enclosure) => {
+            BoxVerdict::Empty => {}
+            BoxVerdict::Single(enclosure) => {
                 face.root(&enclosure, true).into_iter().for_each(|root| roots.add(root))
             }
-            Verdict::Unsettled => merge(&mut clusters, region),
-            Verdict::Split(side) => pending.extend(halves(region[side]).map(|half| {
+            BoxVerdict::Unsettled => merge(&mut clusters, region),
+            BoxVerdict::Split(side) => pending.extend(halves(region[side]).map(|half| {
                 let mut part = region.clone();
                 part[side] = half;
                 part
             })),
         }
     }
-    if last == usize::MAX {
+    if last_box.is_none() {
         clusters.iter().for_each(|cluster| settle(face, cluster, roots));
     }
     Ok(())
 }
 
-fn examine(face: &mut Face, region: &mut Region) -> Verdict {
+/// Four times in each doubling of the boxes examined.
+fn is_continuum_test_due(examined: usize) -> bool {
+    examined >= FIRST_CONTINUUM_TEST && examined & (examined.next_power_of_two() / 8 - 1) == 0
+}
+
+fn examine(face: &mut Face, region: &mut Region) -> BoxVerdict {
     let mut expansion = None;
     for _ in 0..12 {
         let before = region.clone();
         if !face.narrow(region) {
-            return Verdict::Empty;
+            return BoxVerdict::Empty;
         }
         expansion = face.expand(region);
         if expansion.as_ref().is_some_and(Expansion::excludes_zero) {
-            return Verdict::Empty;
+            return BoxVerdict::Empty;
         }
         if let Some((image, rounding)) = expansion.as_ref().and_then(Expansion::krawczyk) {
             if !overlap(&image, region) {
-                return Verdict::Empty;
+                return BoxVerdict::Empty;
             }
             let contracts = (0..region.len())
-                .all(|i| image[i].width() <= 0.6 * region[i].width() + 4.0 * rounding[i]);
+                .all(|i| image[i].width() <= CONTRACTING * region[i].width() + 4.0 * rounding[i]);
             region.iter_mut().zip(image).for_each(|(x, k)| *x = x.meet(k));
             if contracts && let Some(enclosure) = face.isolate(region) {
-                return Verdict::Single(enclosure);
+                return BoxVerdict::Single(enclosure);
             }
         }
-        if !region.iter().zip(before).any(|(new, old)| new.width() < 0.5 * old.width()) {
+        if !region.iter().zip(before).any(|(new, old)| new.width() < WORTH_REPEATING * old.width())
+        {
             break;
         }
     }
-    let splittable = region.iter().any(|&side| relative_width(side) > 1e-11);
+    let splittable = region.iter().any(|&side| relative_width(side) > THINNEST);
     if splittable && !expansion.as_ref().is_some_and(Expansion::is_lost_in_rounding) {
-        return Verdict::Split(side_to_split(region, expansion.as_ref()));
+        return BoxVerdict::Split(side_to_split(region, expansion.as_ref()));
     }
-    face.isolate(region).map_or(Verdict::Unsettled, Verdict::Single)
+    face.isolate(region).map_or(BoxVerdict::Unsettled, BoxVerdict::Single)
 }
 
 /// In e-folds.
@@ -128,13 +163,13 @@ fn side_to_split(region: &[Interval], expansion: Option<&Expansion>) -> usize {
     let mut influence = vec![0.0; region.len()];
     for row in expansion.iter().flat_map(|expansion| expansion.slopes.chunks(region.len())) {
         let smear = |j: usize| row[j].magnitude() * region[j].width();
-        let total = (0..region.len()).map(smear).sum::<f64>().max(1e-300);
+        let total = (0..region.len()).map(smear).sum::<f64>().max(LEAST_SCALE);
         (0..region.len())
             .filter(|_| total.is_finite())
             .for_each(|j| influence[j] += smear(j) / total);
     }
     let score = |j: usize| match relative_width(region[j]) {
-        width if width <= 1e-11 => 0.0,
+        width if width <= THINNEST => 0.0,
         width => influence[j] * width.min(30.0).sqrt() + 1e-4 * width.min(30.0) + 1e-9 * width,
     };
     (0..region.len()).max_by(|&a, &b| score(a).total_cmp(&score(b))).unwrap_or(0)
@@ -170,7 +205,7 @@ fn starts(face: &mut Face, region: &[Interval], examined: usize) -> Vec<Vec<f64>
     let large = whole.iter().map(|side| 0.3 * side.magnitude().copysign(side.high)).collect();
     [typical(region), typical(&whole), large]
         .into_iter()
-        .take(if examined <= 32 { 3 } else { 1 })
+        .take(if examined <= FIRST_CONTINUUM_TEST { 3 } else { 1 })
         .collect()
 }
 
@@ -179,21 +214,31 @@ fn continuum(face: &mut Face, start: Vec<f64>) -> Option<Vec<f64>> {
     let inside = point.iter().zip(&face.region).all(|(&x, side)| side.contains(x));
     // A variable that has merely become too small to matter is flat too, but not once it is large.
     let lasts = |face: &mut Face, flat: &[f64]| {
-        let moving: Vec<usize> = (0..flat.len()).filter(|&i| flat[i].abs() > 1e-6).collect();
+        let moving: Vec<usize> = (0..flat.len()).filter(|&i| flat[i].abs() > MOVING).collect();
         let mut larger = point.clone();
-        moving.iter().for_each(|&i| larger[i] = (1e4 * point[i].abs()).max(1.0).copysign(point[i]));
+        moving
+            .iter()
+            .for_each(|&i| larger[i] = (ENLARGEMENT * point[i].abs()).max(1.0).copysign(point[i]));
         moving.len() > 1
-            || moving.iter().any(|&i| point[i].abs() > 1e-3)
+            || moving.iter().any(|&i| point[i].abs() > SMALL_VARIABLE)
             || face.is_balanced(&larger)
     };
     let found = inside && flat.iter().any(|flat| face.extends(&point, flat) && lasts(face, flat));
     found.then_some(point)
 }
 
+/// Newton's method may still find what the proof had no time for.
+fn guess_in_some(face: &mut Face, pending: &VecDeque<Region>, current: &Region, roots: &mut Roots) {
+    let stride = pending.len() / (GUESS_WORK / face.cost()).clamp(2, 40) + 1;
+    for region in pending.iter().step_by(stride).chain([current]) {
+        guess(face, region, roots);
+    }
+}
+
 fn guess(face: &mut Face, region: &[Interval], roots: &mut Roots) {
     let Some((point, _)) = face.descend(typical(region)) else { return };
     let around: Region =
-        point.iter().map(|&x| Interval::point(x).widened(1e-11 * x.abs())).collect();
+        point.iter().map(|&x| Interval::point(x).widened(THINNEST * x.abs())).collect();
     if let Some(root) = face.isolate(&around).and_then(|enclosure| face.root(&enclosure, true)) {
         roots.add(root);
     }
@@ -202,7 +247,7 @@ fn guess(face: &mut Face, region: &[Interval], roots: &mut Roots) {
 /// Joins a box to the clusters that it lies near. Rounding frays their edges, so near is generous.
 fn merge(clusters: &mut Vec<Region>, mut region: Region) {
     let halo = |region: &Region| -> Region {
-        region.iter().map(|x| x.widened(2.0 * x.width() + 1e-6 * x.magnitude())).collect()
+        region.iter().map(|x| x.widened(2.0 * x.width() + CLUSTER_GAP * x.magnitude())).collect()
     };
     while let Some(index) = clusters.iter().position(|other| overlap(&halo(other), &halo(&region)))
     {
@@ -217,9 +262,9 @@ fn merge(clusters: &mut Vec<Region>, mut region: Region) {
 /// A cluster is a multiple solution as far as double precision can tell, or else a jump.
 fn settle(face: &mut Face, cluster: &[Interval], roots: &mut Roots) {
     let middle: Vec<f64> = cluster.iter().map(|side| side.middle()).collect();
-    roots.doubts.push(face.embed(&middle, 0.0));
+    roots.unresolved.push(face.embed(&middle, 0.0));
     let reaches_zero = |x: &Interval| {
-        x.low.abs().min(x.high.abs()) < 1e-6 * x.magnitude() || x.magnitude() < 1e3 * TINY
+        x.low.abs().min(x.high.abs()) < REACHES_ZERO * x.magnitude() || x.magnitude() < NEXT_TO_ZERO
     };
     let closed: Region = cluster
         .iter()

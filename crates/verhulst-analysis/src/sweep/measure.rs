@@ -1,14 +1,15 @@
 //! Reads a sweep's measure off the record of one run.
 
-use super::{Measure, point::Outcome};
+use super::{Measure, point::Measurement};
 use crate::{
     attractor::{
         AttractorKind,
         map_cycle::Tail,
-        rhythm::{self, real_turns},
+        periodicity::{self, without_ripples},
     },
     linearise::Linearisation,
     stability::Stability,
+    tolerance::TINY,
 };
 use verhulst_base::state::State;
 use verhulst_model::system::System;
@@ -16,8 +17,36 @@ use verhulst_solve::record::{Plan, Record, Turn};
 
 /// A tangent that has grown by e to this power, on a run that stays in bounds, shows chaos.
 const CHAOTIC: f64 = 14.0;
+/// The solver's error over a run, in units of `rtol`. Smaller differences mean nothing.
+const RIPPLE: f64 = 100.0;
+/// The relative gap within which a map's values are one. A cycle repeats only to rounding.
+const SAME_ITERATE: f64 = 1e-10;
+/// A flow's turns repeat if they differ by this many `rtol` of their swing: ten ripples.
+const REPEATS: f64 = 1e3;
+/// However fine `rtol` is, this share passes, since some of the transient is always left.
+const FINEST_REPEAT: f64 = 1e-4;
+/// A tangent that has grown by less than e to this power shows no instability.
+const NOT_GROWING: f64 = 1.0;
+/// A tangent that has fallen to e to this power, a twentieth, shows a run that settles.
+const SHRINKING: f64 = -3.0;
+/// Damped swings fall at least to this share in about half the record.
+const DAMPING: f64 = 0.9;
+/// The share of that rate of decay which they must keep up afterwards.
+const STEADY_DAMPING: f64 = 0.8;
+/// The widest of the late swings must be below this share of the widest early one.
+const WIDEST_DAMPING: f64 = 0.95;
+/// A variable has stopped swinging if this last share of the run has no turn.
+const QUIET: f64 = 0.25;
+/// A variable below this share of its start is dying out, if it also keeps falling.
+const EXTINCT: f64 = 1e-6;
+/// It keeps falling if it ends below this share of its largest value.
+const FALLING: f64 = 0.1;
+/// Unbounded growth stretches the tangent too, so in chaos the late peaks must be below this many
+/// times the early ones.
+const BOUNDED: f64 = 10.0;
 
-pub(super) struct Gauge<'a> {
+/// Reads the runs of one system.
+pub(super) struct Measurer<'a> {
     pub system: &'a System,
     pub measure: Measure,
     pub plan: Plan,
@@ -26,22 +55,22 @@ pub(super) struct Gauge<'a> {
     pub linear: Option<Linearisation>,
 }
 
-impl Gauge<'_> {
+impl Measurer<'_> {
     pub fn read(
         &mut self,
         record: &Record,
         setting: &[f64],
         start: impl Fn() -> Vec<f64>,
-    ) -> Outcome {
+    ) -> Measurement {
         let System { names, size, discrete, .. } = self.system;
         let state = |values: &[f64]| State::new(names, values);
         match self.measure {
-            Measure::Final => Outcome::Final(state(&record.last)),
-            Measure::Range => Outcome::Range([state(&record.min), state(&record.max)].into()),
+            Measure::Final => Measurement::Final(state(&record.last)),
+            Measure::Range => Measurement::Range([state(&record.min), state(&record.max)].into()),
             Measure::Lyapunov => {
-                Outcome::Lyapunov(record.stretch / (self.plan.until - self.plan.transient))
+                Measurement::Lyapunov(record.stretch / (self.plan.until - self.plan.transient))
             }
-            Measure::Orbit => Outcome::Orbit(
+            Measure::Orbit => Measurement::Orbit(
                 names.clone(),
                 (0..names.len()).map(|i| self.orbit(record, i)).collect(),
             ),
@@ -58,13 +87,13 @@ impl Gauge<'_> {
                     None if self.is_chaotic(record) => AttractorKind::Chaos,
                     None => AttractorKind::Undecided,
                 };
-                Outcome::Period(kind, period)
+                Measurement::Period(kind, period)
             }
         }
     }
 
     fn turns(&self, record: &Record, variable: usize) -> Vec<Turn> {
-        real_turns(record.turns[variable].iter().copied(), 100.0 * self.rtol)
+        without_ripples(record.turns[variable].iter().copied(), RIPPLE * self.rtol)
     }
 
     fn orbit(&self, record: &Record, variable: usize) -> Vec<f64> {
@@ -78,8 +107,8 @@ impl Gauge<'_> {
             return vec![record.last[variable]];
         }
         values.sort_by(f64::total_cmp);
-        let same = if self.system.discrete { 1e-10 } else { 100.0 * self.rtol };
-        let floor = 1e-100 * values[values.len() - 1].abs().max(1.0);
+        let same = if self.system.discrete { SAME_ITERATE } else { RIPPLE * self.rtol };
+        let floor = TINY * values[values.len() - 1].abs().max(1.0);
         values.dedup_by(|a, b| (*a - *b).abs() <= same * b.abs() + floor);
         values.shrink_to_fit();
         values
@@ -92,7 +121,7 @@ impl Gauge<'_> {
                 linear.setting[1..].copy_from_slice(setting);
                 tail.cycle(linear).filter(|cycle| cycle.stability != Stability::Unstable)?.points
             }
-            None => tail.repetition().filter(|_| record.stretch < 1.0)?,
+            None => tail.repetition().filter(|_| record.stretch < NOT_GROWING)?,
         };
         Some(points.len() as f64)
     }
@@ -101,16 +130,24 @@ impl Gauge<'_> {
         let idle: Vec<bool> =
             (0..start.len()).map(|i| self.comes_to_rest(record, i, start[i])).collect();
         if idle.contains(&false) {
-            return rhythm::period(record, |i| idle[i], (1e3 * self.rtol).max(1e-4), true);
+            return periodicity::period(
+                record,
+                |i| idle[i],
+                (REPEATS * self.rtol).max(FINEST_REPEAT),
+                true,
+            );
         }
         // On a slow passage by a saddle nothing moves either, but the tangent grows.
-        (record.stretch < 1.0).then_some(0.0)
+        (record.stretch < NOT_GROWING).then_some(0.0)
     }
 
     fn comes_to_rest(&self, record: &Record, variable: usize, start: f64) -> bool {
-        let (min, max, last) = (record.min[variable], record.max[variable], record.last[variable]);
-        let (size, turns) = (min.abs().max(max.abs()), self.turns(record, variable));
-        let shrinking = record.stretch < -3.0;
+        let min = record.min[variable];
+        let max = record.max[variable];
+        let last = record.last[variable];
+        let size = min.abs().max(max.abs());
+        let turns = self.turns(record, variable);
+        let shrinking = record.stretch < SHRINKING;
         let swings: Vec<f64> =
             turns.windows(2).map(|pair| (pair[1].value - pair[0].value).abs()).collect();
         // Swings that shrink by a steady factor are bound for zero; those of a cycle level off.
@@ -120,13 +157,15 @@ impl Gauge<'_> {
             // Three swings of a cycle with many peaks may shrink by chance; its widest do not.
             let widest = |part: &[f64]| part.iter().copied().fold(0.0, f64::max);
             let (early, late) = swings.split_at(swings.len() / 2);
-            b < 0.9 * a && c / b < (b / a).powf(0.8) && widest(late) < 0.95 * widest(early)
+            b < DAMPING * a
+                && c / b < (b / a).powf(STEADY_DAMPING)
+                && widest(late) < WIDEST_DAMPING * widest(early)
         };
         let quiet = turns.last().is_none_or(|turn| {
-            self.plan.until - turn.t > 0.25 * (self.plan.until - self.plan.transient)
+            self.plan.until - turn.t > QUIET * (self.plan.until - self.plan.transient)
         });
-        max - min <= 100.0 * self.rtol * size
-            || (size < 1e-6 * start.abs() && last.abs() < 0.1 * size)
+        max - min <= RIPPLE * self.rtol * size
+            || (size < EXTINCT * start.abs() && last.abs() < FALLING * size)
             || (damped && record.stretch < 0.0)
             || (quiet && shrinking && !self.system.is_forced())
     }
@@ -137,15 +176,15 @@ impl Gauge<'_> {
             let (early, late) = values.split_at(values.len() / 2);
             let top = |part: &[f64]| part.iter().fold(0.0, |top: f64, x| top.max(x.abs()));
             late.windows(2).filter(|pair| pair[1] < pair[0]).count() >= 4
-                && top(late) < 10.0 * top(early)
+                && top(late) < BOUNDED * top(early)
         };
         let series = |i: usize| match self.system.discrete {
             true => record.states.iter().copied().skip(i).step_by(size).collect(),
             false => self.turns(record, i).iter().map(|turn| turn.value).collect(),
         };
-        let roomy = self.system.discrete
+        let can_be_chaotic = self.system.discrete
             || !self.system.delays.is_empty()
             || size + usize::from(self.system.is_forced()) > 2;
-        record.stretch > CHAOTIC && roomy && (0..size).map(series).any(swings)
+        record.stretch > CHAOTIC && can_be_chaotic && (0..size).map(series).any(swings)
     }
 }

@@ -8,7 +8,7 @@ mod runner;
 
 use crate::Model;
 pub use point::Point;
-use runner::Job;
+use runner::SweepJob;
 use serde::Serialize;
 use verhulst_base::{
     control::Control,
@@ -18,6 +18,9 @@ use verhulst_base::{
 };
 use verhulst_solve::StopReason;
 use verhulst_wording::message;
+
+/// Coarser than that of `simulate`, since there are many runs and only a measure is kept.
+const DEFAULT_RTOL: f64 = 1e-8;
 
 /// What a sweep records of each run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -123,7 +126,7 @@ impl Model {
             measure: None,
             transient: None,
             until: None,
-            rtol: 1e-8,
+            rtol: DEFAULT_RTOL,
             steps: limits::SOLVER_STEPS,
             control: Control::new(),
         }
@@ -198,7 +201,7 @@ impl Sweep {
         Ok(self.result(job, points))
     }
 
-    fn result(&self, job: Job, points: Vec<Point>) -> SweepResult {
+    fn result(&self, job: SweepJob, points: Vec<Point>) -> SweepResult {
         let mut warnings = job.system.warnings;
         let failed = |point: &&Point| {
             point.stopped().is_some_and(|stop| {

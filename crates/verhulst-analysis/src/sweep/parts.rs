@@ -1,6 +1,6 @@
 //! A sweep in parts, for other machines to do.
 
-use super::{Point, Sweep, SweepResult, point::Outcome, setting};
+use super::{Point, Sweep, SweepResult, point::Measurement, setting};
 use crate::attractor::AttractorKind;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -12,11 +12,11 @@ use verhulst_base::{
 use verhulst_solve::{Stop, StopReason};
 
 /// The span of the runs goes along, since by default each machine finds it by trial.
-type Part = ([f64; 2], Vec<Packed>);
+type SweepPart = ([f64; 2], Vec<PackedMeasurement>);
 
-/// An [`Outcome`] without its names. Kinds and reasons are places in the lists below.
+/// A [`Measurement`] without its names. Kinds and reasons are places in the lists below.
 #[derive(Serialize, Deserialize)]
-enum Packed {
+enum PackedMeasurement {
     Orbit(Box<[Vec<f64>]>),
     Lyapunov(f64),
     Period(usize, Option<f64>),
@@ -34,39 +34,39 @@ const REASONS: [StopReason; 4] = {
     [Negative, Unbounded, Undefined, Unfinished]
 };
 
-impl Packed {
+impl PackedMeasurement {
     fn new(point: &Point) -> Self {
-        match &point.outcome {
-            Outcome::Orbit(_, values) => Self::Orbit(values.clone()),
-            Outcome::Lyapunov(exponent) => Self::Lyapunov(*exponent),
-            Outcome::Period(kind, period) => Self::Period(*kind as usize, *period),
-            Outcome::Range(ends) => Self::Range(ends.each_ref().map(|end| end.values().into())),
-            Outcome::Final(state) => Self::Final(state.values().into()),
-            Outcome::Stopped(stop) => {
+        match &point.measurement {
+            Measurement::Orbit(_, values) => Self::Orbit(values.clone()),
+            Measurement::Lyapunov(exponent) => Self::Lyapunov(*exponent),
+            Measurement::Period(kind, period) => Self::Period(*kind as usize, *period),
+            Measurement::Range(ends) => Self::Range(ends.each_ref().map(|end| end.values().into())),
+            Measurement::Final(state) => Self::Final(state.values().into()),
+            Measurement::Stopped(stop) => {
                 Self::Stopped(stop.reason as usize, stop.t, stop.variable.clone())
             }
         }
     }
 
-    fn outcome(self, names: &Arc<[String]>) -> Option<Outcome> {
+    fn measurement(self, names: &Arc<[String]>) -> Option<Measurement> {
         let state =
             |values: &[f64]| (values.len() == names.len()).then(|| State::new(names, values));
         Some(match self {
             Self::Orbit(values) if values.len() < names.len() => return None,
-            Self::Orbit(values) => Outcome::Orbit(names.clone(), values),
-            Self::Lyapunov(exponent) => Outcome::Lyapunov(exponent),
-            Self::Period(kind, period) => Outcome::Period(*KINDS.get(kind)?, period),
-            Self::Range([low, high]) => Outcome::Range([state(&low)?, state(&high)?].into()),
-            Self::Final(values) => Outcome::Final(state(&values)?),
+            Self::Orbit(values) => Measurement::Orbit(names.clone(), values),
+            Self::Lyapunov(exponent) => Measurement::Lyapunov(exponent),
+            Self::Period(kind, period) => Measurement::Period(*KINDS.get(kind)?, period),
+            Self::Range([low, high]) => Measurement::Range([state(&low)?, state(&high)?].into()),
+            Self::Final(values) => Measurement::Final(state(&values)?),
             Self::Stopped(reason, t, variable) => {
-                Outcome::Stopped(Stop::of(*REASONS.get(reason)?, t, variable).into())
+                Measurement::Stopped(Stop::of(*REASONS.get(reason)?, t, variable).into())
             }
         })
     }
 }
 
 fn parcel(span: [f64; 2], points: &[Point]) -> Result<Vec<u8>> {
-    pack::<Part>(&(span, points.iter().map(Packed::new).collect()))
+    pack::<SweepPart>(&(span, points.iter().map(PackedMeasurement::new).collect()))
 }
 
 impl Divisible for Sweep {
@@ -78,24 +78,26 @@ impl Divisible for Sweep {
 
     fn part(&self, index: usize, count: usize) -> Result<Vec<u8>> {
         let mut job = self.job()?;
-        let (first, own) = (job.indices.start, share(job.indices.len(), index, count));
+        let first = job.indices.start;
+        let own = share(job.indices.len(), index, count);
         job.indices = first + own.start..first + own.end;
         parcel([job.plan.transient, job.plan.until], &job.run()?)
     }
 
     fn join(&self, parts: &[&[u8]]) -> Result<SweepResult> {
         let job = self.job()?;
-        let (mut points, ranges) = (Vec::with_capacity(job.indices.len()), job.names());
+        let mut points = Vec::with_capacity(job.indices.len());
+        let ranges = job.names();
         for part in parts {
             self.control.check()?;
-            let (span, outcomes): Part = unpack(part)?;
+            let (span, measurements): SweepPart = unpack(part)?;
             if span != [job.plan.transient, job.plan.until] {
                 return Err(misfit());
             }
-            for packed in outcomes {
+            for packed in measurements {
                 let at = State::new(&ranges, &setting(&job.axes, job.indices.start + points.len()));
-                let outcome = packed.outcome(&job.system.names).ok_or_else(misfit)?;
-                points.push(Point { at, outcome });
+                let measurement = packed.measurement(&job.system.names).ok_or_else(misfit)?;
+                points.push(Point { at, measurement });
             }
         }
         if points.len() == job.indices.len() { Ok(self.result(job, points)) } else { Err(misfit()) }

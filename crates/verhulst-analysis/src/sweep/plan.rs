@@ -1,10 +1,10 @@
 //! From a sweep's options to its job: the defaults, and the checks against the limits.
 
-use super::{Axis, Measure, Sweep, runner::Job};
+use super::{Axis, Measure, Sweep, runner::SweepJob};
 use crate::{
     Model,
     simulate::{check_time, check_tolerance},
-    timescale::{Pace, round_up},
+    timescale::{TimeScales, round_up},
 };
 use std::ops::Range;
 use verhulst_base::{
@@ -24,7 +24,7 @@ const SHARDED_POINTS: usize =
     if usize::BITS > 32 { 1_000_000_000_000_u64 as usize } else { usize::MAX / 2 };
 
 impl Sweep {
-    pub(super) fn job(&self) -> Result<Job<'_>> {
+    pub(super) fn job(&self) -> Result<SweepJob<'_>> {
         let mut model = self.model.clone();
         for (name, low, high) in &self.ranges {
             check_range(name, *low, *high)?;
@@ -51,8 +51,20 @@ impl Sweep {
         let plan = self.plan(&model, &system, &axes, indices.len(), measure)?;
         let tolerance = Tolerance::relative(self.rtol);
         check_tolerance(tolerance)?;
-        let (steps, control) = (self.steps, &self.control);
-        Ok(Job { model, system, free, axes, indices, measure, plan, tolerance, steps, control })
+        let steps = self.steps;
+        let control = &self.control;
+        Ok(SweepJob {
+            model,
+            system,
+            free,
+            axes,
+            indices,
+            measure,
+            plan,
+            tolerance,
+            steps,
+            control,
+        })
     }
 
     /// The points to do. The limits are on these, so shards can add up to more.
@@ -111,46 +123,25 @@ impl Sweep {
         Ok(axes)
     }
 
-    fn plan(
+    /// The end of the transient, and the end of the run.
+    fn times(
         &self,
         model: &Model,
-        system: &System,
+        discrete: bool,
         axes: &[Axis],
-        points: usize,
         measure: Measure,
-    ) -> Result<Plan> {
-        check_time("until", self.until, system.discrete, false)?;
-        check_time("transient", self.transient, system.discrete, true)?;
-        // The span that shows the model's behaviour, by trial runs across the ranges.
-        let span = || -> Result<f64> {
-            let mut spans = Vec::new();
-            for share in [0.1, 0.3, 0.5, 0.7, 0.9] {
-                let place = |model: Model, axis: &Axis| {
-                    model.set(&axis.name, axis.value((share * axis.points as f64) as usize))
-                };
-                let model = axes.iter().try_fold(model.clone(), place)?;
-                spans.push(Pace::new(&System::new(&model)?).span);
-            }
-            spans.sort_by(f64::total_cmp);
-            Ok(spans[3])
-        };
-        let length = || -> Result<f64> {
-            Ok(match (system.discrete, measure) {
-                (true, Measure::Lyapunov) if axes.len() == 1 => 10_000.0,
-                (true, _) => 1000.0,
-                (false, Measure::Lyapunov) => round_up(20.0 * span()?),
-                (false, Measure::Period) if axes.len() == 1 => round_up(12.0 * span()?),
-                (false, _) => round_up(5.0 * span()?),
-            })
-        };
+    ) -> Result<(f64, f64)> {
+        check_time("until", self.until, discrete, false)?;
+        check_time("transient", self.transient, discrete, true)?;
+        let length = || default_length(model, discrete, axes, measure);
         let (transient, until) = match (self.transient, self.until) {
             (Some(transient), Some(until)) => (transient, until),
-            (None, Some(until)) if system.discrete => ((until / 2.0).floor(), until),
+            (None, Some(until)) if discrete => ((until / 2.0).floor(), until),
             (None, Some(until)) => (until / 2.0, until),
             (Some(transient), None) => (transient, transient + length()?),
             (None, None) => {
                 let length = length()?;
-                let transient = if system.discrete { 1000.0 } else { length };
+                let transient = if discrete { 1000.0 } else { length };
                 (transient, transient + length)
             }
         };
@@ -164,6 +155,18 @@ impl Sweep {
                 message!("sweep-transient-too-long-help"),
             ));
         }
+        Ok((transient, until))
+    }
+
+    fn plan(
+        &self,
+        model: &Model,
+        system: &System,
+        axes: &[Axis],
+        points: usize,
+        measure: Measure,
+    ) -> Result<Plan> {
+        let (transient, until) = self.times(model, system.discrete, axes, measure)?;
         let keep = match measure {
             Measure::Orbit => 400,
             Measure::Period if system.discrete => 512,
@@ -190,4 +193,29 @@ impl Sweep {
             keep,
         })
     }
+}
+
+/// How long to measure each run for, after its transient.
+fn default_length(model: &Model, discrete: bool, axes: &[Axis], measure: Measure) -> Result<f64> {
+    Ok(match (discrete, measure) {
+        (true, Measure::Lyapunov) if axes.len() == 1 => 10_000.0,
+        (true, _) => 1000.0,
+        (false, Measure::Lyapunov) => round_up(20.0 * typical_span(model, axes)?),
+        (false, Measure::Period) if axes.len() == 1 => round_up(12.0 * typical_span(model, axes)?),
+        (false, _) => round_up(5.0 * typical_span(model, axes)?),
+    })
+}
+
+/// The span that shows the model's behaviour: the second longest of five across the ranges.
+fn typical_span(model: &Model, axes: &[Axis]) -> Result<f64> {
+    let mut spans = Vec::new();
+    for share in [0.1, 0.3, 0.5, 0.7, 0.9] {
+        let place = |model: Model, axis: &Axis| {
+            model.set(&axis.name, axis.value((share * axis.points as f64) as usize))
+        };
+        let model = axes.iter().try_fold(model.clone(), place)?;
+        spans.push(TimeScales::new(&System::new(&model)?).span);
+    }
+    spans.sort_by(f64::total_cmp);
+    Ok(spans[3])
 }

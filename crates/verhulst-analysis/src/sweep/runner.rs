@@ -1,7 +1,7 @@
 //! Spreads a sweep over lanes and threads. No run depends on another, so any number of threads
 //! gives the same bits.
 
-use super::{Axis, Measure, Point, measure::Gauge, point::Outcome, setting};
+use super::{Axis, Measure, Point, measure::Measurer, point::Measurement, setting};
 use crate::{Model, linearise::Linearisation};
 use rayon::prelude::*;
 use std::{ops::Range, sync::Arc};
@@ -17,7 +17,7 @@ use verhulst_solve::{
     record::{Plan, Record, Recorder},
 };
 
-pub(super) struct Job<'a> {
+pub(super) struct SweepJob<'a> {
     pub model: Model,
     pub system: System,
     pub free: Vec<Free>,
@@ -36,7 +36,7 @@ enum Engine {
     Flow(Box<FlowLanes>),
 }
 
-impl Job<'_> {
+impl SweepJob<'_> {
     fn engine(&self, system: &System) -> Engine {
         let tangent = matches!(self.measure, Measure::Lyapunov | Measure::Period);
         if system.discrete {
@@ -52,18 +52,14 @@ impl Job<'_> {
     }
 
     pub fn run(&self) -> Result<Vec<Point>> {
-        let (system, names, total) = (&self.system, self.names(), self.indices.len());
+        let system = &self.system;
+        let names = self.names();
+        let total = self.indices.len();
         // A map whose lag is swept has a state of another length at each value.
         let reshapes = system.discrete && !system.delays.is_empty();
         let engine = (!reshapes).then(|| self.engine(system));
         if let Some(Engine::Flow(lanes)) = engine.as_ref().filter(|_| !system.delays.is_empty()) {
-            let equations = &lanes.equations;
-            for index in self.indices.clone() {
-                let (_, lags) = equations.start(&setting(&self.axes, index));
-                equations.system.delays.iter().zip(lags).try_for_each(|(delay, lag)| {
-                    system.check_lag(delay.variable % system.size, lag)
-                })?;
-            }
+            self.check_lags(&lanes.equations)?;
         }
         let linear = self.linearisation(system).filter(|_| !reshapes);
         // Flows finish unevenly. A longer chunk refills their lanes, but many keep the threads even.
@@ -75,18 +71,18 @@ impl Job<'_> {
             let settings: Vec<Vec<f64>> = (number * chunk..total.min((number + 1) * chunk))
                 .map(|i| setting(&self.axes, self.indices.start + i))
                 .collect();
-            let outcomes = match &engine {
-                Some(engine) => self.outcomes(system, engine, linear.clone(), &settings),
+            let measurements = match &engine {
+                Some(engine) => self.measurements(system, engine, linear.clone(), &settings),
                 None => {
                     settings.iter().map(|setting| self.reshaped(setting)).collect::<Result<_>>()?
                 }
             };
             self.control.advance(settings.len());
-            let point = |(setting, outcome): (&Vec<f64>, Outcome)| Point {
+            let point = |(setting, measurement): (&Vec<f64>, Measurement)| Point {
                 at: State::new(&names, setting),
-                outcome,
+                measurement,
             };
-            Ok(settings.iter().zip(outcomes).map(point).collect())
+            Ok(settings.iter().zip(measurements).map(point).collect())
         };
         let chunks: Vec<Result<Vec<Point>>> =
             (0..total.div_ceil(chunk)).into_par_iter().with_max_len(1).map(work).collect();
@@ -98,6 +94,16 @@ impl Job<'_> {
         Ok(points)
     }
 
+    fn check_lags(&self, equations: &Equations) -> Result<()> {
+        for index in self.indices.clone() {
+            let (_, lags) = equations.start(&setting(&self.axes, index));
+            for (delay, lag) in equations.system.delays.iter().zip(lags) {
+                self.system.check_lag(delay.variable % self.system.size, lag)?;
+            }
+        }
+        Ok(())
+    }
+
     fn linearisation(&self, system: &System) -> Option<Linearisation> {
         (self.measure == Measure::Period
             && system.discrete
@@ -106,48 +112,51 @@ impl Job<'_> {
         .then(|| Linearisation::new(system))
     }
 
-    fn reshaped(&self, setting: &[f64]) -> Result<Outcome> {
+    fn reshaped(&self, setting: &[f64]) -> Result<Measurement> {
         let fix = |model: Model, (free, &value): (&Free, &f64)| {
             model.set(self.model.slot_name(free.slot), value)
         };
         let model = self.free.iter().zip(setting).try_fold(self.model.clone(), fix)?;
         let system = System::new(&model)?;
         let engine = self.engine(&system);
-        Ok(self.outcomes(&system, &engine, self.linearisation(&system), &[Vec::new()]).remove(0))
+        Ok(self
+            .measurements(&system, &engine, self.linearisation(&system), &[Vec::new()])
+            .remove(0))
     }
 
-    fn outcomes(
+    fn measurements(
         &self,
         system: &System,
         engine: &Engine,
         linear: Option<Linearisation>,
         settings: &[Vec<f64>],
-    ) -> Vec<Outcome> {
+    ) -> Vec<Measurement> {
         let records = match engine {
             Engine::Map(lanes) => lanes.run(settings, &self.plan, self.control),
             Engine::Flow(lanes) => lanes.run(settings, &self.plan, self.control).0,
         };
-        let mut gauge = Gauge {
+        let mut measurer = Measurer {
             system,
             measure: self.measure,
             plan: self.plan,
             rtol: self.tolerance.relative,
             linear,
         };
-        let outcome = |(setting, record): (&Vec<f64>, Option<Record>)| {
+        let measurement = |(setting, record): (&Vec<f64>, Option<Record>)| {
             let start = || match engine {
                 Engine::Map(lanes) => lanes.map.start(setting),
                 Engine::Flow(lanes) => lanes.equations.start(setting).0,
             };
-            match record.map_or_else(|| self.careful(engine, setting), Ok) {
-                Ok(record) => gauge.read(&record, setting, start),
-                Err(halt) => Outcome::Stopped(Stop::new(halt, &system.names).into()),
+            match record.map_or_else(|| self.run_alone(engine, setting), Ok) {
+                Ok(record) => measurer.read(&record, setting, start),
+                Err(halt) => Measurement::Stopped(Stop::new(halt, &system.names).into()),
             }
         };
-        settings.iter().zip(records).map(outcome).collect()
+        settings.iter().zip(records).map(measurement).collect()
     }
 
-    fn careful(&self, engine: &Engine, setting: &[f64]) -> Result<Record, Halt> {
+    /// Does a run that the lanes gave up, on its own.
+    fn run_alone(&self, engine: &Engine, setting: &[f64]) -> Result<Record, Halt> {
         match engine {
             Engine::Map(lanes) => {
                 self.plan.follow(&mut Orbit::new(&lanes.map, setting), self.control)
