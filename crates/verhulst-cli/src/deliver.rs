@@ -2,7 +2,7 @@
 
 use crate::{console, invocation::Output, progress};
 use verhulst::{Control, Error};
-use verhulst_present::figure::{Figure, Request};
+use verhulst_present::figure::{Figure, FigureOptions};
 use verhulst_question::{Answer, Command, Forms, Question, files};
 
 /// `typed` is the command, for the report.
@@ -50,5 +50,5 @@ fn plot(
     if chosen.is_some() || !answer.has_a_sketch() {
         return Ok(chosen);
     }
-    answer.figure(&Request { kind: answer.sketch(), ..question.figure()? }).map(Some)
+    answer.figure(&FigureOptions { kind: answer.sketch(), ..question.figure()? }).map(Some)
 }

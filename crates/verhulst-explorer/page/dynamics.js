@@ -181,7 +181,7 @@ function figureFields(shown, portrait) {
 
 /** @param {Known} known @returns {Scene} */
 export function dynamics(known) {
-  const { figures, discrete, unit } = known.outline;
+  const { figures, discrete, unit, has_unit: hasUnit } = known.outline;
   const { names, across, up } = axesOf(known);
   const portrait = figures.find((kind) => ["cobweb", "phase-line", "phase-plane"].includes(kind));
   const usual = [...(portrait ? [portrait] : []), "series"];
@@ -200,7 +200,7 @@ export function dynamics(known) {
     show,
     {
       key: "until",
-      label: unit === null ? say("page-until-time") : say("page-until-unit", { unit }),
+      label: hasUnit ? say("page-until-unit", { unit }) : say("page-until-time"),
       kind: "number",
       usual: say("page-until-automatic"),
       clears: ["xlim.series", "step"],

@@ -44,8 +44,10 @@ export interface Outline {
   file: string;
   discrete: boolean;
   delayed: boolean;
-  /** The unit of time. A differential equation that names none has none. */
-  unit: string | null;
+  /** The unit of time. */
+  unit: string;
+  /** False for a differential equation that names none. */
+  has_unit: boolean;
   parameters: Quantity[];
   starts: Quantity[];
   /** The formula of the quantity named `yield`. */

@@ -2,7 +2,7 @@
 
 use crate::{
     Answer, Outcome, draw,
-    figure::{Figure, Kind},
+    figure::{Figure, FigureKind},
     formula::Notation::Unicode,
     harmless,
     text::{BOLD, DIM},
@@ -100,8 +100,8 @@ fn table(rows: &[Vec<String>], width: usize) -> String {
 
 impl Answer {
     /// The figure for a terminal, where that is not the natural one.
-    pub fn sketch(&self) -> Option<Kind> {
-        matches!(self.outcome, Outcome::Analysis(_)).then_some(Kind::Series)
+    pub fn sketch(&self) -> Option<FigureKind> {
+        matches!(self.outcome, Outcome::Analysis(_)).then_some(FigureKind::Series)
     }
 
     /// Whether a terminal gets a plot that was not asked for.

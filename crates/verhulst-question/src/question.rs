@@ -9,7 +9,7 @@ use verhulst::{Control, Error};
 use verhulst_data::{Options, Reader, Table};
 use verhulst_present::{
     Answer,
-    figure::{self, Request},
+    figure::{self, FigureOptions},
 };
 use verhulst_wording::message;
 
@@ -109,22 +109,24 @@ impl Question {
     }
 
     /// Which figure is wanted, and what it holds.
-    pub fn figure(&self) -> Result<Request, Error> {
+    pub fn figure(&self) -> Result<FigureOptions, Error> {
         let request = self.order.look.request();
         let Task::OfModel { task, allow_negative } = &self.order.task else { return Ok(request) };
         let request = match task {
-            ModelTask::Analyze(task) => {
-                task.extras.add_to(Request { period: task.period, end_is_open: true, ..request })?
-            }
-            ModelTask::Simulate(task) => {
-                task.extras.add_to(Request { end_is_open: task.until.is_none(), ..request })?
-            }
+            ModelTask::Analyze(task) => task.extras.add_to(FigureOptions {
+                period: task.period,
+                end_is_open: true,
+                ..request
+            })?,
+            ModelTask::Simulate(task) => task
+                .extras
+                .add_to(FigureOptions { end_is_open: task.until.is_none(), ..request })?,
             _ => return Ok(request),
         };
         let others = self.input.models.get(1..).unwrap_or_default();
         figure::check_beside(others.len())?;
         let beside = others.iter().map(|other| other.beside(*allow_negative));
-        Ok(Request { beside: beside.collect::<Result<_, _>>()?, ..request })
+        Ok(FigureOptions { beside: beside.collect::<Result<_, _>>()?, ..request })
     }
 
     /// Whether the answer is to be shown as LaTeX.

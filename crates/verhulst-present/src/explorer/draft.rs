@@ -5,13 +5,13 @@
 
 use crate::{
     Answer, Outcome,
-    figure::{Figure, Ink, Label, Layer, Mark, Panel, Path, PlotAxis, Request, Stroke},
+    figure::{Figure, FigureOptions, Ink, Label, Layer, Mark, Panel, Path, PlotAxis, Stroke},
 };
 use verhulst::{Kind, internal::Portrait};
 use verhulst_wording::message;
 
 /// `None` unless the answer is one run of a flow with a delay or with several variables.
-pub fn draft(answer: &Answer, request: &Request) -> Option<Figure> {
+pub fn draft(answer: &Answer, request: &FigureOptions) -> Option<Figure> {
     let model = &answer.model;
     let Outcome::Simulation(result) = &answer.outcome else {
         return None;

@@ -10,7 +10,7 @@ mod plot;
 
 use crate::{
     Answer, Outcome,
-    figure::{self, Kind},
+    figure::{self, FigureKind},
     number::digits,
     report,
     words::{self, fit},
@@ -72,7 +72,7 @@ pub fn notes(answer: &Answer, with_findings: bool) -> Vec<String> {
 
 /// The names of the figures that suit an answer, the natural one first.
 pub fn figures(answer: &Answer) -> Vec<&'static str> {
-    figure::suitable(answer).unwrap_or_default().into_iter().map(Kind::name).collect()
+    figure::suitable(answer).unwrap_or_default().into_iter().map(FigureKind::name).collect()
 }
 
 /// Where the first run of a simulation ends, for stepping through it.
@@ -81,7 +81,7 @@ pub fn end(answer: &Answer) -> Option<String> {
     let run = result.runs.first()?;
     let value = |name| Some(format!("{name} = {}", digits(*run.values(name)?.last()?, 6)));
     let state = words::listed(answer.model.variables().into_iter().filter_map(value));
-    let span = words::Clock::of(&answer.model).span(*run.t.last()?);
+    let span = words::UnitOfTime::of(&answer.model).span(*run.t.last()?);
     Some(words::paragraph(
         [say!("summary-end-of-run", span, state)].into_iter().chain(answer.stops()),
     ))

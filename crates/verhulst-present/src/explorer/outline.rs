@@ -5,7 +5,7 @@ use crate::{
     Answer, Outcome,
     formula::Notation::MathMl,
     report,
-    words::{Clock, equations, kind_of, purpose},
+    words::{UnitOfTime, equations, kind_of, purpose},
 };
 use serde_json::{Value, json};
 use verhulst::{
@@ -73,14 +73,15 @@ pub fn outline(written: &Model, sliders: &[(String, f64)], control: &Control) ->
         .map(|line| json!({"name": line.name, "formula": formula(line)}));
     let notes: Vec<String> = model.warnings().iter().map(|note| note.wording.to_string()).collect();
     let discrete = model.kind() == verhulst::Kind::Map;
-    let clock = Clock::of(&model);
+    let clock = UnitOfTime::of(&model);
     json!({
         "entry": gallery(&model),
         "text": model.text(),
         "file": with_values(written, &values),
         "discrete": discrete,
         "delayed": model.kind() == verhulst::Kind::Delay,
-        "unit": (discrete || clock.named.is_some()).then(|| clock.unit()),
+        "unit": clock.unit(),
+        "has_unit": discrete || clock.named.is_some(),
         "parameters": parameters.collect::<Value>(),
         "starts": starts.collect::<Value>(),
         "yield": harvest.and_then(formula),

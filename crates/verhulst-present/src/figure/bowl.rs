@@ -1,8 +1,8 @@
 //! A conserved quantity as a surface over the phase plane. Each orbit keeps to one height on it.
 
 use super::{
-    Figure, Heatmap, Ink, Key, Label, Layer, Mark, Marker, Panel, Path, PlotAxis, Position,
-    Request, Stroke,
+    Figure, FigureOptions, Heatmap, Ink, Key, Label, Layer, Mark, Marker, Panel, Path, PlotAxis,
+    Position, Stroke,
     field::VectorField,
     inputs::FigureInputs,
     perspective::{self, VIEW},
@@ -67,7 +67,7 @@ fn oriented<'a>(
 }
 
 /// Makes a phase plane the floor of the box.
-fn floor(mut plane: Panel, request: &Request) -> Result<Panel, Error> {
+fn floor(mut plane: Panel, request: &FigureOptions) -> Result<Panel, Error> {
     plane.x.check()?;
     plane.y.check()?;
     let typed = |text: &Option<String>| text.as_deref().map(Label::typed);

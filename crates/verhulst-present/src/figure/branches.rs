@@ -1,7 +1,8 @@
 //! Branches along one range: solid where stable, dashed where not, with their thresholds named.
 
 use super::{
-    Figure, Ink, Label, Layer, Mark, Marker, Panel, Path, PlotAxis, Position, Request, Stroke,
+    Figure, FigureOptions, Ink, Label, Layer, Mark, Marker, Panel, Path, PlotAxis, Position,
+    Stroke,
     label::rich_label,
     scenario::{cycle_label, stability_key, stability_label, symbol},
 };
@@ -86,7 +87,7 @@ pub(super) fn threshold_layers(
     kinds.iter().enumerate().map(layer).collect()
 }
 
-fn control_axis([low, high]: &[State; 2], request: &Request) -> PlotAxis {
+fn control_axis([low, high]: &[State; 2], request: &FigureOptions) -> PlotAxis {
     let (name, from) = low.iter().next().unwrap_or_default();
     let axis = request.x(Label::name(name), false);
     PlotAxis { range: axis.range.or(Some((from, high.values()[0]))), ..axis }
@@ -230,7 +231,7 @@ fn threshold_marks(model: &Model, result: &Diagram, variable: usize) -> Vec<Laye
 pub(super) fn diagram(
     answer: &Answer,
     result: &Diagram,
-    request: &Request,
+    request: &FigureOptions,
 ) -> Result<Figure, Error> {
     let model = &answer.model;
     let variables = model.variables();
@@ -262,7 +263,7 @@ pub(super) fn diagram(
 pub(super) fn harvest(
     model: &Model,
     result: &HarvestResult,
-    request: &Request,
+    request: &FigureOptions,
 ) -> Result<Figure, Error> {
     let variables = model.variables();
     let chosen = request.chosen(&variables)?.first().map(|&i| variables[i]);

@@ -7,7 +7,7 @@ use super::{
     scenario::{column, start_label},
     series::{against_time, curve},
 };
-use crate::{Outcome, words::Clock};
+use crate::{Outcome, words::UnitOfTime};
 use verhulst::{AttractorKind, Error, Model, Run};
 use verhulst_wording::message;
 
@@ -66,7 +66,7 @@ fn distance_layers(inputs: &FigureInputs, model: &Model, runs: &[Run]) -> Vec<La
     let mut layers = curve(distances.clone(), Ink::Muted, Label::default(), inputs.discrete);
     if let [first, _, .., last] = fitted {
         let (slope, intercept) = regression(fitted);
-        let unit = Label::plain(Clock::of(model).unit());
+        let unit = Label::plain(UnitOfTime::of(model).unit());
         let label = rich_label!("legend-fitted-slope", slope = Label::number(slope, 3), unit);
         let ends = [first, last].map(|[t, _]| [*t, intercept + slope * t]);
         layers.push(

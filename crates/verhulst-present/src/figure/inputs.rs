@@ -1,13 +1,13 @@
 //! The models and runs that one figure draws on.
 
 use super::{
-    Kind, Label, PlotAxis, Request,
+    FigureKind, FigureOptions, Label, PlotAxis,
     label::rich_label,
     scenario::{Scenario, axis_label, column, model_of, parameter_line, start_label},
 };
 use crate::{
     Answer, Outcome,
-    words::{Clock, equations},
+    words::{UnitOfTime, equations},
 };
 use std::borrow::Cow;
 use verhulst::{Analysis, Equilibrium, Error, Kind::Map, Model, Run, internal::Portrait};
@@ -29,7 +29,7 @@ pub(super) struct ModelRun<'a> {
 
 pub(super) struct FigureInputs<'a> {
     pub answer: &'a Answer,
-    pub request: &'a Request,
+    pub request: &'a FigureOptions,
     /// The answer's model, then those beside it.
     pub models: Vec<&'a Model>,
     pub model_runs: Vec<ModelRun<'a>>,
@@ -85,8 +85,8 @@ pub(super) fn counterpart<'a>(model: &Model, name: &str, other: &'a Model) -> Op
 /// Refuses a model that cannot share this figure's axes with the answer's.
 pub(super) fn check_compatible(
     answer: &Answer,
-    request: &Request,
-    kind: Kind,
+    request: &FigureOptions,
+    kind: FigureKind,
 ) -> Result<(), Error> {
     let model = &answer.model;
     for other in &request.beside {
@@ -94,9 +94,11 @@ pub(super) fn check_compatible(
         let variables = model.variables();
         let matched = variables.iter().filter_map(|name| counterpart(model, name, other)).count();
         let reason = match kind {
-            Kind::Divergence | Kind::Conserved => message!("figure-incompatible-single"),
+            FigureKind::Divergence | FigureKind::Conserved => {
+                message!("figure-incompatible-single")
+            }
             _ if matched == 0 => message!("figure-incompatible-disjoint"),
-            Kind::Series | Kind::Curve | Kind::Sensitivity => continue,
+            FigureKind::Series | FigureKind::Curve | FigureKind::Sensitivity => continue,
             _ if (other.kind() == Map) != (model.kind() == Map) => {
                 message!("figure-incompatible-time")
             }
@@ -114,7 +116,11 @@ pub(super) fn check_compatible(
 }
 
 impl<'a> FigureInputs<'a> {
-    pub fn new(answer: &'a Answer, request: &'a Request, kind: Kind) -> Result<Self, Error> {
+    pub fn new(
+        answer: &'a Answer,
+        request: &'a FigureOptions,
+        kind: FigureKind,
+    ) -> Result<Self, Error> {
         check_compatible(answer, request, kind)?;
         let simulate = |model: &Model| model.simulate().control(&answer.control).partial();
         let runs: Vec<Cow<Run>> = match &answer.outcome {
@@ -294,8 +300,8 @@ impl<'a> FigureInputs<'a> {
     }
 
     pub fn time_axis(&self) -> PlotAxis {
-        let clock = Clock::of(&self.answer.model);
-        let shared = self.models.iter().all(|model| Clock::of(model).named == clock.named);
+        let clock = UnitOfTime::of(&self.answer.model);
+        let shared = self.models.iter().all(|model| UnitOfTime::of(model).named == clock.named);
         let symbol = Label::name("t");
         let label = if shared && clock.named.is_some() {
             rich_label!("label-time-symbol-in-units", symbol, units = Label::plain(clock.units()))

@@ -15,10 +15,10 @@ mod label;
 mod line;
 mod numbers;
 mod one_variable;
+mod options;
 mod perspective;
 mod phase_plane;
 mod plane;
-mod request;
 mod scenario;
 mod sensitivity;
 mod series;
@@ -32,32 +32,32 @@ use crate::{Answer, Outcome, words::listed};
 use counts::CountPlots;
 pub use description::*;
 // As `numbers.rs` and `draw/raster.rs` name them.
-pub(crate) use description::{Heatmap as Cells, PlotAxis as Axis, Position as Point};
+pub(crate) use description::{Heatmap as Cells, PlotAxis as Axis};
 use inputs::FigureInputs;
 pub use inputs::check_beside;
 pub use label::{Label, LabelPiece, Level};
-pub use request::{Kind, Part, Request};
+pub use options::{FigureKind, FigureOptions, Part};
 use verhulst::{Error, Model, internal::Portrait};
 use verhulst_wording::message;
 
 /// The figures that a model's form allows, the natural one first.
-fn of_model(model: &Model) -> Result<Vec<Kind>, Error> {
+fn of_model(model: &Model) -> Result<Vec<FigureKind>, Error> {
     let portrait = Portrait::new(model)?;
     let count = model.variables().len();
     let steady = !portrait.is_forced();
     let remembers = portrait.delay() > 0.0;
     let simple = count == 1 && steady && !remembers;
     let kinds = [
-        (Kind::Cobweb, simple && model.kind() == verhulst::Kind::Map),
-        (Kind::PhaseLine, simple),
-        (Kind::PhasePlane, count > 1 || remembers),
-        (Kind::Series, true),
-        (Kind::PerCapita, count == 1 && steady),
-        (Kind::Eigenvalues, steady),
-        (Kind::Divergence, true),
-        (Kind::Sensitivity, true),
-        (Kind::Curve, true),
-        (Kind::Conserved, count == 2 && steady && !remembers),
+        (FigureKind::Cobweb, simple && model.kind() == verhulst::Kind::Map),
+        (FigureKind::PhaseLine, simple),
+        (FigureKind::PhasePlane, count > 1 || remembers),
+        (FigureKind::Series, true),
+        (FigureKind::PerCapita, count == 1 && steady),
+        (FigureKind::Eigenvalues, steady),
+        (FigureKind::Divergence, true),
+        (FigureKind::Sensitivity, true),
+        (FigureKind::Curve, true),
+        (FigureKind::Conserved, count == 2 && steady && !remembers),
     ];
     Ok(kinds.into_iter().filter_map(|(kind, suits)| suits.then_some(kind)).collect())
 }
@@ -71,36 +71,36 @@ fn first_model(answer: &Answer) -> Result<Model, Error> {
 }
 
 /// The figures that can be asked of a result, the natural one first.
-fn possible(answer: &Answer) -> Result<Vec<Kind>, Error> {
+fn possible(answer: &Answer) -> Result<Vec<FigureKind>, Error> {
     Ok(match &answer.outcome {
         Outcome::Sweep(result) => sweep::suitable(&answer.model, result),
         Outcome::Description(result) => CountPlots::of_description(result).suitable(),
         Outcome::Fits(result) => CountPlots::of_fits(result).suitable(),
-        Outcome::Diagram(_) => vec![Kind::Branches],
-        Outcome::Harvest(_) => vec![Kind::Yield],
+        Outcome::Diagram(_) => vec![FigureKind::Branches],
+        Outcome::Harvest(_) => vec![FigureKind::Yield],
         Outcome::Analysis(_) | Outcome::Derivation { .. } => of_model(&answer.model)?,
         Outcome::Simulation(_) => {
             let mut kinds = of_model(&first_model(answer)?)?;
-            kinds.sort_by_key(|&kind| kind != Kind::Series);
+            kinds.sort_by_key(|&kind| kind != FigureKind::Series);
             kinds
         }
     })
 }
 
 /// The figures that have something to show with no further option, the natural one first.
-pub fn suitable(answer: &Answer) -> Result<Vec<Kind>, Error> {
+pub fn suitable(answer: &Answer) -> Result<Vec<FigureKind>, Error> {
     let model = first_model(answer)?;
     let mut kinds = possible(answer)?;
     kinds.retain(|kind| match kind {
-        Kind::Curve => !curve::own_formulas(&model).is_empty(),
-        Kind::Conserved => !Portrait::conserved(&model).is_empty(),
+        FigureKind::Curve => !curve::own_formulas(&model).is_empty(),
+        FigureKind::Conserved => !Portrait::conserved(&model).is_empty(),
         _ => true,
     });
     Ok(kinds)
 }
 
 impl Answer {
-    pub fn figure(&self, request: &Request) -> Result<Figure, Error> {
+    pub fn figure(&self, request: &FigureOptions) -> Result<Figure, Error> {
         if self.is_a_shard() {
             return Err(Error::input(
                 message!("figure-of-a-shard"),
@@ -111,12 +111,12 @@ impl Answer {
     }
 }
 
-fn make(answer: &Answer, request: &Request) -> Result<Figure, Error> {
+fn make(answer: &Answer, request: &FigureOptions) -> Result<Figure, Error> {
     let possible = possible(answer)?;
     // The natural figure of several models is the first that they can share.
     let mut shared = possible.iter().copied();
     let natural = shared.find(|&kind| inputs::check_compatible(answer, request, kind).is_ok());
-    let kind = request.kind.or(natural).unwrap_or(Kind::Series);
+    let kind = request.kind.or(natural).unwrap_or(FigureKind::Series);
     if !possible.contains(&kind) {
         let choices = listed(suitable(answer)?.iter().map(|kind| kind.name()));
         return Err(Error::input(
@@ -141,22 +141,22 @@ fn make(answer: &Answer, request: &Request) -> Result<Figure, Error> {
     Ok(Figure { caption, ..figure })
 }
 
-fn of_runs(inputs: &FigureInputs, kind: Kind) -> Result<Figure, Error> {
+fn of_runs(inputs: &FigureInputs, kind: FigureKind) -> Result<Figure, Error> {
     match kind {
-        Kind::Cobweb => cobweb::figure(inputs),
-        Kind::PhaseLine => one_variable::phase_line(inputs),
-        Kind::PerCapita => one_variable::per_capita(inputs),
-        Kind::PhasePlane => phase_plane::figure(inputs),
-        Kind::Divergence => divergence::figure(inputs),
-        Kind::Eigenvalues => eigenvalues::figure(inputs),
-        Kind::Curve => curve::figure(inputs),
-        Kind::Sensitivity => sensitivity::figure(inputs),
-        Kind::Conserved => bowl::figure(inputs),
+        FigureKind::Cobweb => cobweb::figure(inputs),
+        FigureKind::PhaseLine => one_variable::phase_line(inputs),
+        FigureKind::PerCapita => one_variable::per_capita(inputs),
+        FigureKind::PhasePlane => phase_plane::figure(inputs),
+        FigureKind::Divergence => divergence::figure(inputs),
+        FigureKind::Eigenvalues => eigenvalues::figure(inputs),
+        FigureKind::Curve => curve::figure(inputs),
+        FigureKind::Sensitivity => sensitivity::figure(inputs),
+        FigureKind::Conserved => bowl::figure(inputs),
         _ => series::figure(inputs),
     }
 }
 
-fn restyle(mut figure: Figure, request: &Request) -> Result<Figure, Error> {
+fn restyle(mut figure: Figure, request: &FigureOptions) -> Result<Figure, Error> {
     let typed = |text: &Option<String>| text.as_deref().map(Label::typed);
     figure.title = typed(&request.title).unwrap_or_default();
     if let Some(label) = typed(&request.ylabel) {

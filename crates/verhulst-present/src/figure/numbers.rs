@@ -1,6 +1,6 @@
 //! The numbers behind a figure, as one long table.
 
-use super::{Figure, Key, Layer, Mark, Point};
+use super::{Figure, Key, Layer, Mark, Position};
 use crate::table::{Datum, TableWriter};
 use std::io::{self, Write};
 
@@ -28,7 +28,7 @@ impl Figure {
 /// Gives `row` the part, the place and the value of each.
 fn each_point(
     layer: &Layer,
-    row: &mut dyn FnMut(usize, Point, Datum<'static>) -> io::Result<()>,
+    row: &mut dyn FnMut(usize, Position, Datum<'static>) -> io::Result<()>,
 ) -> io::Result<()> {
     match &layer.mark {
         Mark::Line { paths, .. } => paths.iter().enumerate().try_for_each(|(part, path)| {

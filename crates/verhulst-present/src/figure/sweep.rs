@@ -1,14 +1,15 @@
 //! The figures of a sweep along one range.
 
 use super::{
-    Figure, Ink, Kind, Label, Layer, Mark, Marker, Panel, Path, PlotAxis, Request, Stroke,
+    Figure, FigureKind, FigureOptions, Ink, Label, Layer, Mark, Marker, Panel, Path, PlotAxis,
+    Stroke,
     label::rich_label,
     scenario::{axis_label, final_label},
     two_ranges,
 };
 use crate::{
     Answer,
-    words::{Clock, sweep::class},
+    words::{UnitOfTime, sweep::class},
 };
 use std::borrow::Cow;
 use verhulst::{Error, Measure, Model, Point, SweepResult};
@@ -17,12 +18,13 @@ use verhulst_wording::{Message, message};
 /// With fewer places than this, points read better than an image or a line.
 const SPARSE: usize = 100;
 
-pub(super) fn suitable(model: &Model, result: &SweepResult) -> Vec<Kind> {
+pub(super) fn suitable(model: &Model, result: &SweepResult) -> Vec<FigureKind> {
     let starts = result.axes.iter().all(|axis| model.variables().contains(&axis.name.as_str()));
-    let mut kinds = vec![Kind::Lyapunov, Kind::Period, Kind::Range, Kind::Final];
+    let mut kinds =
+        vec![FigureKind::Lyapunov, FigureKind::Period, FigureKind::Range, FigureKind::Final];
     match result.axes.len() {
-        1 => kinds.extend([Kind::Orbit, Kind::OrbitLyapunov, Kind::Basins]),
-        _ => kinds.insert(if starts { 0 } else { 4 }, Kind::Basins),
+        1 => kinds.extend([FigureKind::Orbit, FigureKind::OrbitLyapunov, FigureKind::Basins]),
+        _ => kinds.insert(if starts { 0 } else { 4 }, FigureKind::Basins),
     }
     let own = if result.axes.len() == 2 && result.measure == Measure::Orbit {
         Measure::Range
@@ -48,8 +50,8 @@ fn measured<'a>(
 pub(super) fn figure(
     answer: &Answer,
     result: &SweepResult,
-    kind: Kind,
-    request: &Request,
+    kind: FigureKind,
+    request: &FigureOptions,
 ) -> Result<Figure, Error> {
     let model = &answer.model;
     let variables = answer.model.variables();
@@ -72,10 +74,10 @@ pub(super) fn figure(
     let along = Along { model, result: &own, request, x };
     let each = |panel: &dyn Fn(usize) -> Panel| shown.iter().map(|&i| panel(i)).collect();
     let (summary, mut panels): (_, Vec<Panel>) = match kind {
-        Kind::Orbit => (message!("caption-orbit"), each(&|i| along.orbit(variables[i]))),
-        Kind::OrbitLyapunov => {
+        FigureKind::Orbit => (message!("caption-orbit"), each(&|i| along.orbit(variables[i]))),
+        FigureKind::OrbitLyapunov => {
             let exponents = measured(answer, result, Measure::Lyapunov)?;
-            let plain = Request::default();
+            let plain = FigureOptions::default();
             let below =
                 Along { model, result: &exponents, request: &plain, x: along.x.clone() }.lyapunov();
             (
@@ -83,9 +85,9 @@ pub(super) fn figure(
                 vec![Panel { weight: 1.8, ..along.orbit(variables[shown[0]]) }, below],
             )
         }
-        Kind::Lyapunov => (message!("caption-lyapunov"), vec![along.lyapunov()]),
-        Kind::Period => (message!("caption-period"), vec![along.period()]),
-        Kind::Range => (message!("caption-range"), each(&|i| along.range(variables[i], i))),
+        FigureKind::Lyapunov => (message!("caption-lyapunov"), vec![along.lyapunov()]),
+        FigureKind::Period => (message!("caption-period"), vec![along.period()]),
+        FigureKind::Range => (message!("caption-range"), each(&|i| along.range(variables[i], i))),
         _ => (message!("caption-final"), each(&|i| along.final_state(variables[i], i))),
     };
     panels.iter_mut().for_each(|panel| along.mark_gaps(panel));
@@ -95,7 +97,7 @@ pub(super) fn figure(
 struct Along<'a> {
     model: &'a Model,
     result: &'a SweepResult,
-    request: &'a Request,
+    request: &'a FigureOptions,
     x: PlotAxis,
 }
 
@@ -175,7 +177,7 @@ impl Along<'_> {
     fn period(&self) -> Panel {
         let periods = self.paths(|point| point.period().filter(|&period| period > 0.0)).concat();
         let longest = periods.iter().fold(0.0, |longest: f64, [_, period]| longest.max(*period));
-        let units = Clock::of(self.model).units();
+        let units = UnitOfTime::of(self.model).units();
         let mut y = PlotAxis {
             whole: self.is_discrete(),
             ..self.request.y(message!("label-period", units).into(), true)

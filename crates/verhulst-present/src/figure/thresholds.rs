@@ -1,14 +1,14 @@
 //! Curves of thresholds across two ranges, over regions shaded by their number of stable equilibria.
 
 use super::{
-    Figure, Heatmap, Ink, Key, Label, Layer, Mark, Panel, PlotAxis, Request, Stroke,
+    Figure, FigureOptions, Heatmap, Ink, Key, Label, Layer, Mark, Panel, PlotAxis, Stroke,
     branches::{threshold_label, threshold_layers},
 };
 use crate::words::bifurcation::stable_count;
 use verhulst::{Bifurcation, Diagram};
 use verhulst_wording::message;
 
-pub(super) fn figure(result: &Diagram, request: &Request) -> Figure {
+pub(super) fn figure(result: &Diagram, request: &FigureOptions) -> Figure {
     let [low, high] = &result.range;
     let ranges: Vec<PlotAxis> = low
         .iter()

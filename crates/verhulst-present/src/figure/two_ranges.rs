@@ -1,11 +1,11 @@
 //! Maps of a sweep across two ranges, basins among them.
 
 use super::{
-    FLAT_RANGE, Figure, Heatmap, Ink, Key, Kind, Label, Layer, Mark, Panel, Request,
+    FLAT_RANGE, Figure, FigureKind, FigureOptions, Heatmap, Ink, Key, Label, Layer, Mark, Panel,
     label::rich_label,
     scenario::{axis_label, final_label},
 };
-use crate::words::{Clock, sweep::class};
+use crate::words::{UnitOfTime, sweep::class};
 use std::cmp::{Ordering, Reverse};
 use verhulst::{AttractorKind, Model, Point, State, StopReason, SweepResult};
 use verhulst_wording::{Message, message};
@@ -155,7 +155,7 @@ fn flow_period(point: &Point, discrete: bool) -> Option<f64> {
 fn shading(
     model: &Model,
     result: &SweepResult,
-    kind: Kind,
+    kind: FigureKind,
     variable: usize,
 ) -> (Message, Option<(Vec<f64>, Key)>) {
     let name = model.variables()[variable];
@@ -164,18 +164,18 @@ fn shading(
         Some(ramp(values.collect(), label))
     };
     match kind {
-        Kind::Period if model.kind() == verhulst::Kind::Map => {
+        FigureKind::Period if model.kind() == verhulst::Kind::Map => {
             (message!("caption-period-map"), None)
         }
-        Kind::Period => {
-            let label = message!("label-period", units = Clock::of(model).units()).into();
+        FigureKind::Period => {
+            let label = message!("label-period", units = UnitOfTime::of(model).units()).into();
             (message!("caption-period-map"), shaded(&|point| flow_period(point, false), label))
         }
-        Kind::Lyapunov => {
+        FigureKind::Lyapunov => {
             let label = message!("label-lyapunov").into();
             (message!("caption-lyapunov-map"), shaded(&Point::lyapunov, label))
         }
-        Kind::Range => {
+        FigureKind::Range => {
             let swing = |point: &Point| {
                 point.range().map(|(min, max)| max.values()[variable] - min.values()[variable])
             };
@@ -192,13 +192,13 @@ fn shading(
 pub(super) fn figure(
     model: &Model,
     result: &SweepResult,
-    kind: Kind,
+    kind: FigureKind,
     variable: usize,
-    request: &Request,
+    request: &FigureOptions,
 ) -> Figure {
     let points = &result.points;
     let discrete = model.kind() == verhulst::Kind::Map;
-    let ends = (kind == Kind::Basins).then(|| basins(result)).flatten();
+    let ends = (kind == FigureKind::Basins).then(|| basins(result)).flatten();
     let (summary, shaded) = match ends {
         Some(_) => (message!("caption-basins"), None),
         None => shading(model, result, kind, variable),

@@ -3,7 +3,7 @@
 use crate::{
     Answer, Outcome,
     draw::Style,
-    figure::{self, Figure, Kind, Request},
+    figure::{self, Figure, FigureKind, FigureOptions},
     formula::Notation::MathMl,
     number::given,
     text::escape,
@@ -134,7 +134,7 @@ pub(crate) fn notes(answer: &Answer) -> String {
 }
 
 /// The figures worth a reader's time. A sweep shows only what it measured.
-fn figures(answer: &Answer, request: &Request) -> Result<Vec<Figure>, Error> {
+fn figures(answer: &Answer, request: &FigureOptions) -> Result<Vec<Figure>, Error> {
     let mut kinds = match figure::suitable(answer) {
         // Closed forms need no values, and figures do.
         Err(Error::Input(_)) if request.kind.is_none() => return Ok(Vec::new()),
@@ -143,23 +143,24 @@ fn figures(answer: &Answer, request: &Request) -> Result<Vec<Figure>, Error> {
     let first = request.kind.unwrap_or(kinds[0]);
     kinds.retain(|&kind| match (&answer.outcome, kind) {
         (Outcome::Sweep(_), _) => false,
-        (Outcome::Analysis(result), Kind::Divergence | Kind::Sensitivity) => {
+        (Outcome::Analysis(result), FigureKind::Divergence | FigureKind::Sensitivity) => {
             result.attractor.kind == AttractorKind::Chaos
         }
-        (_, Kind::Sensitivity) => false,
+        (_, FigureKind::Sensitivity) => false,
         _ => true,
     });
     kinds.retain(|&kind| kind != first);
     let mut figures = vec![answer.figure(request)?];
     if matches!(answer.outcome, Outcome::Description(_) | Outcome::Fits(_)) && !request.log {
-        figures.extend(answer.figure(&Request { log: true, ..Request::default() }).ok());
+        figures
+            .extend(answer.figure(&FigureOptions { log: true, ..FigureOptions::default() }).ok());
     }
     for kind in kinds {
-        match answer.figure(&Request {
+        match answer.figure(&FigureOptions {
             kind: Some(kind),
             period: request.period,
             beside: request.beside.clone(),
-            ..Request::default()
+            ..FigureOptions::default()
         }) {
             Ok(figure) => figures.push(figure),
             // Such as eigenvalues where there is no equilibrium.
@@ -213,7 +214,7 @@ fn to_reproduce(answer: &Answer, command: &str) -> String {
 /// The user's changes apply to the first figure. `command` is what reproduces the page.
 pub fn report(
     answer: &Answer,
-    request: &Request,
+    request: &FigureOptions,
     style: &Style,
     command: &str,
 ) -> Result<String, Error> {

@@ -1,7 +1,7 @@
 //! Growth, equilibria, cycles and the long run, in words.
 
 use super::{
-    Block, Clock, Section,
+    Block, Section, UnitOfTime,
     equilibria::{self, ROWS, eigenvalues, stability},
     long_run, paragraph, table, warns,
 };
@@ -21,7 +21,7 @@ pub(crate) fn findings(model: &Model, result: &Analysis) -> Vec<Section> {
 }
 
 fn growth(model: &Model, growth: &Growth) -> Section {
-    let clock = Clock::of(model);
+    let clock = UnitOfTime::of(model);
     let factor = digits(growth.factor, 5);
     let rate = short(growth.rate);
     let unit = clock.unit();

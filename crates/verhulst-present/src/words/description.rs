@@ -1,6 +1,6 @@
 //! How each series of counts grows or cycles, in words.
 
-use super::{Block, Clock, Section, clauses, listed, paragraph, table, with_commas, word};
+use super::{Block, Section, UnitOfTime, clauses, listed, paragraph, table, with_commas, word};
 use crate::number::{digits, distinguishing, given, short};
 use std::ops::Range;
 use verhulst::data::{Description, GrowthTrend, Loop, Pace, Pair, Series, SurvivalMethod, Turn};
@@ -51,7 +51,7 @@ pub(super) fn change_of_pace(growth: &GrowthTrend) -> Option<String> {
 }
 
 /// The rates over the first and the last third of the counts, where one rate would mislead.
-fn early_and_late(series: &Series, clock: &Clock) -> Option<String> {
+fn early_and_late(series: &Series, clock: &UnitOfTime) -> Option<String> {
     let count = series.t.len();
     let third = (count / 3).max(3);
     let rate = |part: Range<usize>| {
@@ -65,7 +65,7 @@ fn early_and_late(series: &Series, clock: &Clock) -> Option<String> {
     Some(say!("counts-early-and-late", unit, early, early_from, early_to, late, late_from, late_to))
 }
 
-fn rate_with_interval(growth: &GrowthTrend, clock: &Clock) -> String {
+fn rate_with_interval(growth: &GrowthTrend, clock: &UnitOfTime) -> String {
     let rate = short(growth.rate);
     let unit = clock.unit();
     match growth.ci.map(|ends| ends.map(|end| digits(end, 3))) {
@@ -74,7 +74,7 @@ fn rate_with_interval(growth: &GrowthTrend, clock: &Clock) -> String {
     }
 }
 
-fn growth(series: &Series, growth: &GrowthTrend, clock: &Clock) -> String {
+fn growth(series: &Series, growth: &GrowthTrend, clock: &UnitOfTime) -> String {
     let rate = rate_with_interval(growth, clock);
     let change = change_of_pace(growth).filter(|_| series.period.is_none());
     let rates = change.as_ref().and_then(|_| early_and_late(series, clock));
@@ -114,7 +114,7 @@ fn straightness(growth: &GrowthTrend, change: Option<String>) -> String {
     }
 }
 
-fn survival(series: &Series, clock: &Clock) -> Option<String> {
+fn survival(series: &Series, clock: &UnitOfTime) -> Option<String> {
     let survival = digits(series.survival?, 3);
     let cohort = series.cohort.as_ref()?;
     let method = match cohort.method {
@@ -131,7 +131,7 @@ fn survival(series: &Series, clock: &Clock) -> Option<String> {
     Some(paragraph([by_cohort].into_iter().chain(by_regression)))
 }
 
-fn paragraphs(series: &Series, clock: &Clock) -> Section {
+fn paragraphs(series: &Series, clock: &UnitOfTime) -> Section {
     let cycle = series
         .period
         .map(|period| say!("counts-cycles", period = digits(period, 3), units = clock.units()));
@@ -167,7 +167,7 @@ fn remarks(series: &Series) -> String {
 }
 
 /// A row for each series.
-fn overview(all: &[Series], clock: &Clock) -> Section {
+fn overview(all: &[Series], clock: &UnitOfTime) -> Section {
     let row = |series: &Series| {
         let growth = series.growth.as_ref();
         vec![
@@ -194,7 +194,7 @@ fn overview(all: &[Series], clock: &Clock) -> Section {
     Section { heading: say!("counts-heading-of-many", count, unit = clock.unit()), blocks }
 }
 
-fn pair(pair: &Pair, all: &[Series], clock: &Clock) -> Block {
+fn pair(pair: &Pair, all: &[Series], clock: &UnitOfTime) -> Block {
     let Pair { leader, follower, .. } = pair;
     let [across, up] = pair.series.map(|index| &all[index].name);
     let mut sentences = vec![
@@ -220,7 +220,7 @@ fn single_loop(found: &Loop, all: &[Series]) -> Block {
 }
 
 pub(crate) fn findings(result: &Description) -> Vec<Section> {
-    let clock = Clock::of_table(&result.reading);
+    let clock = UnitOfTime::of_table(&result.reading);
     let mut sections = match result.series.len() {
         ..=FEW => result.series.iter().map(|series| paragraphs(series, &clock)).collect(),
         _ => vec![overview(&result.series, &clock)],

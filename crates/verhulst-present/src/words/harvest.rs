@@ -1,6 +1,6 @@
 //! The best harvest, and its risks.
 
-use super::{Block, Clock, Section, assignments, listed, paragraph, range, warns};
+use super::{Block, Section, UnitOfTime, assignments, listed, paragraph, range, warns};
 use crate::number::{digits, short};
 use verhulst::{HarvestResult, Model, Stability, Yield, internal::Portrait};
 use verhulst_wording::say;
@@ -19,7 +19,7 @@ fn follows_the_stock(model: &Model, best: &Yield) -> Option<bool> {
 }
 
 /// The amount, and where it is taken.
-fn described(point: &Yield, clock: &Clock) -> String {
+fn described(point: &Yield, clock: &UnitOfTime) -> String {
     say!(
         "summary-yield",
         amount = precise(point.amount),
@@ -30,7 +30,7 @@ fn described(point: &Yield, clock: &Clock) -> String {
 }
 
 /// How safe the best yield is, and what would be safer.
-fn risk(model: &Model, result: &HarvestResult, clock: &Clock) -> String {
+fn risk(model: &Model, result: &HarvestResult, clock: &UnitOfTime) -> String {
     let best = &result.best;
     let at_a_peak = !warns(&result.warnings, "at-bound");
     let on_a_cliff = result.sudden && result.collapse.as_ref() == Some(&best.at);
@@ -62,7 +62,7 @@ fn risk(model: &Model, result: &HarvestResult, clock: &Clock) -> String {
 }
 
 pub(crate) fn findings(model: &Model, result: &HarvestResult) -> Vec<Section> {
-    let clock = Clock::of(model);
+    let clock = UnitOfTime::of(model);
     let best = say!("summary-harvest-best", best = described(&result.best, &clock));
     let end = match result.collapse.as_ref().map(|at| assignments(at, precise)) {
         Some(control) if result.sudden => say!("summary-harvest-crashes", control),

@@ -1,7 +1,7 @@
 //! The attractor, in words.
 
 use super::{
-    Block, Clock, Section, assignments, listed, meaning::are_populations, paragraph, stop,
+    Block, Section, UnitOfTime, assignments, listed, meaning::are_populations, paragraph, stop,
 };
 use crate::number::{digits, distinguishing, given, short};
 use std::f64::consts::LN_2;
@@ -23,7 +23,7 @@ pub(super) fn section(model: &Model, result: &Analysis) -> Section {
 
 fn behaviour(model: &Model, result: &Analysis) -> String {
     let attractor = &result.attractor;
-    let clock = Clock::of(model);
+    let clock = UnitOfTime::of(model);
     let period = clock.span(attractor.period.unwrap_or(f64::NAN));
     match (attractor.kind, &attractor.stopped) {
         (AttractorKind::Undecided, Some(halt)) => {
@@ -64,7 +64,7 @@ fn extent(attractor: &Attractor) -> Option<String> {
     Some(say!("longrun-ranges", ranges, is_settled))
 }
 
-fn equilibrium(result: &Analysis, clock: &Clock) -> String {
+fn equilibrium(result: &Analysis, clock: &UnitOfTime) -> String {
     let point = &result.attractor.points[0];
     let populations = are_populations(result);
     let pairs = point.iter().zip(result.start.values());
@@ -90,7 +90,7 @@ fn equilibrium(result: &Analysis, clock: &Clock) -> String {
     paragraph([fate].into_iter().chain(approach))
 }
 
-fn chaos(attractor: &Attractor, clock: &Clock) -> String {
+fn chaos(attractor: &Attractor, clock: &UnitOfTime) -> String {
     let value = attractor.lyapunov.unwrap_or(f64::NAN);
     let exponent = match attractor.lyapunov_se.filter(|error| *error > NEGLIGIBLE_ERROR * value) {
         Some(error) => format!("{} ± {}", digits(value, 3), digits(error, 1)),

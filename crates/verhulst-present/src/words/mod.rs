@@ -2,7 +2,6 @@
 
 pub(crate) mod analysis;
 pub(crate) mod bifurcation;
-mod clock;
 pub(crate) mod derivation;
 pub(crate) mod description;
 mod equilibria;
@@ -17,11 +16,12 @@ pub(crate) mod simulation;
 mod solution;
 mod story;
 pub(crate) mod sweep;
+mod time_unit;
 pub(crate) mod working;
 
 use crate::number::given;
-pub(crate) use clock::Clock;
 pub(crate) use phrase::Phrase;
+pub(crate) use time_unit::UnitOfTime;
 use verhulst::{
     FitResult, Kind, Model, State, Stop, StopReason, Warning,
     internal::{Head, Statement},
@@ -189,7 +189,7 @@ pub(crate) fn heading(model: &Model, varied: &[&str]) -> Section {
     Section { heading: say!("words-model-heading", name, kind = kind_of(model), variables), blocks }
 }
 
-fn stop(stop: &Stop, clock: &Clock) -> String {
+fn stop(stop: &Stop, clock: &UnitOfTime) -> String {
     let name = &stop.variable;
     let span = clock.span(stop.t);
     match stop.reason {

@@ -1,6 +1,6 @@
 //! How a file was read, so that a person can check it against the file.
 
-use super::{Block, Clock, Section, listed, paragraph, word};
+use super::{Block, Section, UnitOfTime, listed, paragraph, word};
 use verhulst::data::{Calendar, DecimalMark, FileFormat, Layout, LeftOut, Reading};
 use verhulst_wording::say;
 
@@ -42,7 +42,7 @@ fn time(reading: &Reading) -> String {
     };
     let calendar = match &reading.calendar {
         Some(Calendar::Elapsed { since, .. }) => {
-            let units = Clock::of_table(reading).units();
+            let units = UnitOfTime::of_table(reading).units();
             return say!("reading-time-elapsed", place, units, since);
         }
         Some(Calendar::Years) => "years",

@@ -1,6 +1,6 @@
 //! Time series, summed up.
 
-use super::{Block, Clock, Section, assignments, description::is_straight, stop, table};
+use super::{Block, Section, UnitOfTime, assignments, description::is_straight, stop, table};
 use crate::number::{digits, distinguishing, given, short};
 use verhulst::{Model, Run, Simulation, data::GrowthTrend};
 use verhulst_wording::say;
@@ -19,7 +19,7 @@ fn about(run: &Run, sentence: String) -> String {
 }
 
 /// The factor of a lone variable whose run is a straight line on a log axis.
-fn exponential(model: &Model, run: &Run, clock: &Clock) -> Option<String> {
+fn exponential(model: &Model, run: &Run, clock: &UnitOfTime) -> Option<String> {
     let [name] = model.variables()[..] else { return None };
     let trend = GrowthTrend::of(&run.t, run.values(name)?).filter(is_straight)?;
     let every = clock.every(trend.doubling_time.or(trend.half_life)?);
@@ -30,7 +30,8 @@ fn exponential(model: &Model, run: &Run, clock: &Clock) -> Option<String> {
 
 /// One sentence for each run that ended early.
 pub(crate) fn stops(model: &Model, result: &Simulation) -> Vec<String> {
-    let sentence = |run: &Run| Some(about(run, stop(run.stopped.as_ref()?, &Clock::of(model))));
+    let sentence =
+        |run: &Run| Some(about(run, stop(run.stopped.as_ref()?, &UnitOfTime::of(model))));
     result.runs.iter().filter_map(sentence).take(STOPS).collect()
 }
 
@@ -58,7 +59,7 @@ fn extremes(result: &Simulation) -> Block {
 
 pub(crate) fn findings(model: &Model, result: &Simulation) -> Vec<Section> {
     let end = result.runs.iter().filter_map(|run| run.t.last().copied()).fold(0.0, f64::max);
-    let clock = Clock::of(model);
+    let clock = UnitOfTime::of(model);
     let mut blocks = vec![extremes(result)];
     let rates = result.runs.iter().take(ROWS).filter_map(|run| exponential(model, run, &clock));
     blocks.extend(rates.map(Block::Text));

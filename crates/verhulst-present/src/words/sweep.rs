@@ -1,6 +1,6 @@
 //! A sweep, summed up.
 
-use super::{Block, Clock, Section, assignments, listed, paragraph, range, table};
+use super::{Block, Section, UnitOfTime, assignments, listed, paragraph, range, table};
 use crate::number::{digits, given, short};
 use std::{cell::RefCell, cmp::Reverse, collections::BTreeMap};
 use verhulst::{AttractorKind, Kind, Measure, Model, Point, StopReason, SweepResult};
@@ -70,7 +70,7 @@ pub(crate) fn class(point: &Point, discrete: bool) -> Option<String> {
 pub(crate) fn findings(model: &Model, result: &SweepResult) -> Vec<Section> {
     let count = result.points.len();
     let sentences = [
-        Some(say!("summary-sweep-runs", count, span = Clock::of(model).span(result.until))),
+        Some(say!("summary-sweep-runs", count, span = UnitOfTime::of(model).span(result.until))),
         (result.measure != Measure::Final)
             .then(|| say!("summary-sweep-transient", length = short(result.transient))),
         exponents(result),

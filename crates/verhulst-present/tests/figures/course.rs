@@ -4,7 +4,7 @@ use super::{analysis, drawn, layers, of_kind, refusal, simulation};
 use verhulst::Model;
 use verhulst_present::{
     draw::Style,
-    figure::{self, Figure, Kind, Layer, Mark, Part, Request},
+    figure::{self, Figure, FigureKind, FigureOptions, Layer, Mark, Part},
 };
 
 fn lies_on(layer: &Layer, f: impl Fn(f64) -> f64, tolerance: f64) -> bool {
@@ -15,17 +15,21 @@ fn labels(figure: &Figure, role: &str) -> Vec<String> {
     layers(figure, role).iter().map(|layer| layer.label.to_string()).collect()
 }
 
-fn beside(kind: Kind, text: &str) -> Request {
-    Request { beside: vec![Model::new(text).unwrap()], ..of_kind(kind) }
+fn beside(kind: FigureKind, text: &str) -> FigureOptions {
+    FigureOptions { beside: vec![Model::new(text).unwrap()], ..of_kind(kind) }
 }
 
-fn curves(formulas: &[&str]) -> Request {
-    Request { curves: formulas.iter().map(|&text| text.into()).collect(), ..of_kind(Kind::Curve) }
+fn curves(formulas: &[&str]) -> FigureOptions {
+    FigureOptions {
+        curves: formulas.iter().map(|&text| text.into()).collect(),
+        ..of_kind(FigureKind::Curve)
+    }
 }
 
 #[test]
 fn each_model_of_a_figure_keeps_its_own_values() {
-    let request = beside(Kind::PerCapita, "y[t+1] = r y (1 - y/K); r = 2.5; K = 160; y[0] = 9");
+    let request =
+        beside(FigureKind::PerCapita, "y[t+1] = r y (1 - y/K); r = 2.5; K = 160; y[0] = 9");
     let figure = analysis("ricker").figure(&request).unwrap();
     let [ricker, logistic] = layers(&figure, "growth")[..] else { panic!() };
     assert!(lies_on(ricker, |n| (1.8 * (1.0 - n / 100.0)).exp(), 1e-12));
@@ -44,19 +48,21 @@ fn each_model_of_a_figure_keeps_its_own_values() {
 fn a_flow_shares_a_series_with_a_map_but_no_other_figure() {
     let map = simulation("N[t+1] = 2N; N[0] = 1", &[], 10.0);
     let flow = "dn/dt = -n/4; n(0) = 8";
-    let figure = map.figure(&beside(Kind::Series, flow)).unwrap();
+    let figure = map.figure(&beside(FigureKind::Series, flow)).unwrap();
     let [steps, decay] = layers(&figure, "run")[..] else { panic!() };
     assert!(lies_on(steps, f64::exp2, 0.0) && lies_on(decay, |t| 8.0 * (-t / 4.0).exp(), 1e-7));
-    assert!(refusal(&map, &beside(Kind::PerCapita, flow)).contains("not measured alike"));
+    assert!(refusal(&map, &beside(FigureKind::PerCapita, flow)).contains("not measured alike"));
     assert!(
-        refusal(&map, &beside(Kind::Series, "lotka-volterra")).contains("no variable in common")
+        refusal(&map, &beside(FigureKind::Series, "lotka-volterra"))
+            .contains("no variable in common")
     );
 }
 
 #[test]
 fn variables_of_another_model_go_by_name_before_order() {
     let swapped = "P' = -P; H' = 0 H; H(0) = 3; P(0) = 2";
-    let figure = analysis("lotka-volterra").figure(&beside(Kind::PhasePlane, swapped)).unwrap();
+    let figure =
+        analysis("lotka-volterra").figure(&beside(FigureKind::PhasePlane, swapped)).unwrap();
     let orbit = layers(&figure, "orbit")[1];
     assert!(orbit.points().all(|[prey, predators]| prey == 3.0 && predators <= 2.0));
 }
@@ -78,19 +84,19 @@ fn a_model_s_own_functions_are_drawn_and_what_is_held_is_said() {
     let answer = analysis(
         "u' = u(1 - u) - eaten; v' = eaten - v/3; f(z) = z^2/(1 + z^2); eaten = f(u) v; u(0) = 1; v(0) = 4",
     );
-    let figure = drawn(&answer, Kind::Curve);
+    let figure = drawn(&answer, FigureKind::Curve);
     let [function, eaten] = layers(&figure, "curve")[..] else { panic!() };
     assert_eq!(labels(&figure, "curve"), ["f(u)", "eaten at v = 4"]);
     assert!(lies_on(function, |u| u * u / (1.0 + u * u), 1e-12));
     assert!(lies_on(eaten, |u| 4.0 * u * u / (1.0 + u * u), 1e-12));
-    let against_v = Request { axes: vec!["v".into()], ..curves(&["eaten"]) };
+    let against_v = FigureOptions { axes: vec!["v".into()], ..curves(&["eaten"]) };
     assert!(lies_on(layers(&answer.figure(&against_v).unwrap(), "curve")[0], |v| v / 2.0, 1e-12));
 }
 
 #[test]
 fn each_panel_is_the_state_after_its_time() {
     let answer = analysis("x[t+1] = 4x(1 - x); x[0] = 0.1");
-    let figure = drawn(&answer, Kind::Sensitivity);
+    let figure = drawn(&answer, FigureKind::Sensitivity);
     assert_eq!((figure.columns(), figure.panels.len()), (2, 4));
     for (panel, steps) in figure.panels.iter().zip([1, 5, 10, 15]) {
         assert_eq!(panel.y.label.to_string(), format!("x_{steps}"));
@@ -98,7 +104,8 @@ fn each_panel_is_the_state_after_its_time() {
         let exact = |x: f64| (2f64.powi(steps) * x.sqrt().asin()).sin().powi(2);
         assert!(lies_on(&panel.layers[0], exact, 1e-6));
     }
-    let after = |times: &[f64]| Request { after: times.into(), ..of_kind(Kind::Sensitivity) };
+    let after =
+        |times: &[f64]| FigureOptions { after: times.into(), ..of_kind(FigureKind::Sensitivity) };
     let flow = analysis("n' = n(1 - n); n(0) = 0.1").figure(&after(&[0.5])).unwrap();
     assert!(lies_on(&flow.panels[0].layers[0], |n| n / (n + (1.0 - n) * (-0.5f64).exp()), 1e-6));
     assert!(refusal(&analysis("logistic"), &after(&[1e9])).contains("length of the run"));
@@ -111,7 +118,9 @@ fn each_panel_is_the_state_after_its_time() {
 fn hidden_parts_leave_the_page() {
     let answer = simulation("ricker", &[("r", &[1.0, 2.0, 3.0])], 10.0);
     let hiding = |parts: &[Part]| {
-        answer.figure(&Request { hidden: parts.into(), ..of_kind(Kind::Cobweb) }).unwrap()
+        answer
+            .figure(&FigureOptions { hidden: parts.into(), ..of_kind(FigureKind::Cobweb) })
+            .unwrap()
     };
     let bare = hiding(&[Part::Staircase]);
     assert!(layers(&bare, "staircase").is_empty() && layers(&bare, "cycle").is_empty());
@@ -133,7 +142,7 @@ fn hidden_parts_leave_the_page() {
 
 #[test]
 fn the_bowl_holds_the_conserved_quantity() {
-    let figure = drawn(&analysis("lotka-volterra"), Kind::Conserved);
+    let figure = drawn(&analysis("lotka-volterra"), FigureKind::Conserved);
     let surface = &figure.panels[0].plan.as_ref().unwrap()[0];
     let Mark::Cells(cells) = &surface.mark else { panic!() };
     for ([prey, predators], value) in surface.points().zip(&cells.values) {
@@ -153,10 +162,10 @@ fn the_bowl_holds_the_conserved_quantity() {
 #[test]
 fn only_what_is_conserved_gets_a_bowl() {
     let damped = analysis("logistic-prey");
-    assert!(!figure::suitable(&damped).unwrap().contains(&Kind::Conserved));
-    assert!(refusal(&damped, &of_kind(Kind::Conserved)).contains("no formula"));
+    assert!(!figure::suitable(&damped).unwrap().contains(&FigureKind::Conserved));
+    assert!(refusal(&damped, &of_kind(FigureKind::Conserved)).contains("no formula"));
     let pendulum = analysis("x' = y; y' = -sin(x); x(0) = -2; y(0) = -0.1");
-    let typed = |text: &str| Request { kind: Some(Kind::Conserved), ..curves(&[text]) };
+    let typed = |text: &str| FigureOptions { kind: Some(FigureKind::Conserved), ..curves(&[text]) };
     assert!(pendulum.figure(&typed("y^2/2 - cos(x)")).is_ok());
     assert!(refusal(&pendulum, &typed("0 x")).contains("the same everywhere"));
     assert!(refusal(&pendulum, &typed("y^2/2.01 - cos(x)")).contains("changes along"));
@@ -165,7 +174,7 @@ fn only_what_is_conserved_gets_a_bowl() {
 #[test]
 fn divergence_takes_two_listed_starts() {
     let answer = simulation("x[t+1] = 2x", &[("x", &[1.0, 1.001])], 4.0);
-    let figure = drawn(&answer, Kind::Divergence);
+    let figure = drawn(&answer, FigureKind::Divergence);
     let distances = figure.panels[1].layers[0].points();
     assert!(
         distances.zip(0..).all(|([_, log], t)| (log - (0.001 * 2f64.powi(t)).ln()).abs() < 1e-9)

@@ -7,7 +7,7 @@ use verhulst::{Control, Measure, Model};
 use verhulst_present::{
     Answer, Outcome,
     draw::{Style, Theme},
-    figure::{self, Figure, Kind, Layer, Mark, Position, Request},
+    figure::{self, Figure, FigureKind, FigureOptions, Layer, Mark, Position},
     report,
 };
 
@@ -27,11 +27,11 @@ fn simulation(text: &str, lists: &[(&str, &[f64])], until: f64) -> Answer {
     answer(model, Outcome::Simulation(simulate.run().unwrap()))
 }
 
-fn of_kind(kind: Kind) -> Request {
-    Request { kind: Some(kind), ..Request::default() }
+fn of_kind(kind: FigureKind) -> FigureOptions {
+    FigureOptions { kind: Some(kind), ..FigureOptions::default() }
 }
 
-fn refusal(answer: &Answer, request: &Request) -> String {
+fn refusal(answer: &Answer, request: &FigureOptions) -> String {
     answer.figure(request).unwrap_err().to_string()
 }
 
@@ -44,7 +44,7 @@ fn sweep(text: &str, ranges: &[(&str, f64, f64)], points: usize, measure: Measur
     answer(model, Outcome::Sweep(sweep.points(points).measure(measure).run().unwrap().into()))
 }
 
-fn drawn(answer: &Answer, kind: Kind) -> Figure {
+fn drawn(answer: &Answer, kind: FigureKind) -> Figure {
     answer.figure(&of_kind(kind)).unwrap()
 }
 
@@ -99,7 +99,7 @@ fn descriptions() {
 
 #[test]
 fn nullclines_satisfy_their_equations_on_every_branch() {
-    let figure = drawn(&analysis("rosenzweig-macarthur"), Kind::PhasePlane);
+    let figure = drawn(&analysis("rosenzweig-macarthur"), FigureKind::PhasePlane);
     type Equation = fn(Position) -> f64;
     let branches: [[Equation; 2]; 2] = [
         [|[prey, _]| prey, |[prey, predators]| (1.0 - prey) * (1.0 + 3.0 * prey) / 5.0 - predators],
@@ -118,11 +118,13 @@ fn nullclines_satisfy_their_equations_on_every_branch() {
 
 #[test]
 fn a_pole_draws_no_line() {
-    let plane =
-        drawn(&analysis("x' = 1/(y - 1) - x; y' = 2 - y; x(0) = 3; y(0) = 3"), Kind::PhasePlane);
+    let plane = drawn(
+        &analysis("x' = 1/(y - 1) - x; y' = 2 - y; x(0) = 3; y(0) = 3"),
+        FigureKind::PhasePlane,
+    );
     let points: Vec<Position> = layers(&plane, "nullcline")[0].points().collect();
     assert!(points.len() > 50 && points.iter().all(|[x, y]| (x * (y - 1.0) - 1.0).abs() < 1e-9));
-    let line = drawn(&analysis("n' = 1/(n - 2) - 1; n(0) = 5"), Kind::PhaseLine);
+    let line = drawn(&analysis("n' = 1/(n - 2) - 1; n(0) = 5"), FigureKind::PhaseLine);
     let Mark::Line { paths, .. } = &layers(&line, "growth")[0].mark else { panic!() };
     assert_eq!(paths.len(), 2);
     assert!(
@@ -133,7 +135,9 @@ fn a_pole_draws_no_line() {
 #[test]
 fn cobweb_corners_lie_on_the_curve_and_the_diagonal() {
     let corners: Vec<Position> =
-        layers(&drawn(&analysis("logistic-map"), Kind::Cobweb), "staircase")[0].points().collect();
+        layers(&drawn(&analysis("logistic-map"), FigureKind::Cobweb), "staircase")[0]
+            .points()
+            .collect();
     assert_eq!((corners[0], corners.len()), ([0.1, 0.0], 101));
     for (k, [x, y]) in corners.into_iter().enumerate().skip(1) {
         assert!((y - if k % 2 == 1 { 3.3 * x * (1.0 - x) } else { x }).abs() < 1e-14);
@@ -142,7 +146,7 @@ fn cobweb_corners_lie_on_the_curve_and_the_diagonal() {
 
 #[test]
 fn contours_conserve_and_arrows_follow_the_flow() {
-    let figure = drawn(&analysis("lotka-volterra"), Kind::PhasePlane);
+    let figure = drawn(&analysis("lotka-volterra"), FigureKind::PhasePlane);
     let conserved =
         |[prey, predators]: Position| prey - 1.2 * prey.ln() + predators - predators.ln();
     let Mark::Line { paths, .. } = &layers(&figure, "contour")[0].mark else { panic!() };
@@ -163,14 +167,15 @@ fn contours_conserve_and_arrows_follow_the_flow() {
 
 #[test]
 fn the_fitted_slope_of_a_damped_run_is_its_exponent() {
-    let figure = drawn(&analysis("x[t+1] = 2.8x(1 - x); x[0] = 0.64"), Kind::Divergence);
+    let figure = drawn(&analysis("x[t+1] = 2.8x(1 - x); x[0] = 0.64"), FigureKind::Divergence);
     let ends: Vec<Position> = layers(&figure, "fit")[0].points().collect();
     assert!(((ends[1][1] - ends[0][1]) / (ends[1][0] - ends[0][0]) - 0.8f64.ln()).abs() < 2e-3);
 }
 
 #[test]
 fn every_format_reads_back_with_its_text() {
-    let request = Request { title: Some("Hare <b>&\u{1b}".into()), ..Request::default() };
+    let request =
+        FigureOptions { title: Some("Hare <b>&\u{1b}".into()), ..FigureOptions::default() };
     let figure =
         sweep("logistic-map", &[("r", 2.5, 4.0)], 1501, Measure::Orbit).figure(&request).unwrap();
     let picture =
@@ -211,7 +216,7 @@ fn every_format_reads_back_with_its_text() {
 fn a_missing_glyph_is_reported() {
     let titled = |title: &str| {
         let figure = analysis("logistic")
-            .figure(&Request { title: Some(title.into()), ..Request::default() })
+            .figure(&FigureOptions { title: Some(title.into()), ..FigureOptions::default() })
             .unwrap();
         Style::default().draw(&figure).warning()
     };
@@ -224,8 +229,9 @@ fn a_missing_glyph_is_reported() {
 fn the_report_keeps_the_models_words_as_text() {
     let answer =
         analysis("# <script>alert(1)</script>\nn' = r n(1 - n/K)\nr = 1 # <img src=x>\nK = 5");
-    let page = report(&answer, &Request::default(), &Style::default(), "verhulst analyze '</pre>'")
-        .unwrap();
+    let page =
+        report(&answer, &FigureOptions::default(), &Style::default(), "verhulst analyze '</pre>'")
+            .unwrap();
     assert!(!page.contains("<script") && !page.contains("<img") && !page.contains("'</pre>'"));
     assert!(
         page.contains("&lt;img src=x&gt;")

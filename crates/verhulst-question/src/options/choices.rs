@@ -7,7 +7,7 @@ use verhulst::{
 };
 use verhulst_present::{
     draw::Theme,
-    figure::{Kind, Part},
+    figure::{FigureKind, Part},
 };
 use verhulst_wording::{Joint, Message, message};
 
@@ -91,7 +91,7 @@ impl Chosen for Theme {
     }
 }
 
-impl Chosen for Kind {
+impl Chosen for FigureKind {
     fn all() -> Vec<(Self, &'static str, Option<Message>)> {
         Self::ALL.map(|kind| (kind, kind.name(), Some(kind.description()))).into()
     }

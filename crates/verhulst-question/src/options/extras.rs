@@ -2,7 +2,7 @@
 
 use super::{NamedOption, conflict, option};
 use verhulst::Error;
-use verhulst_present::figure::{Kind, Request};
+use verhulst_present::figure::{FigureKind, FigureOptions};
 use verhulst_wording::message;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -24,16 +24,16 @@ impl Extras {
     }
 
     /// `curve` and `after` choose their figures, if nothing else does.
-    pub(crate) fn add_to(&self, request: Request) -> Result<Request, Error> {
+    pub(crate) fn add_to(&self, request: FigureOptions) -> Result<FigureOptions, Error> {
         let implied = match (self.curve.is_empty(), self.after.is_empty()) {
             (false, false) => return Err(conflict("after", "curve")),
-            (false, true) => Some((Kind::Curve, "curve")),
-            (true, false) => Some((Kind::Sensitivity, "after")),
+            (false, true) => Some((FigureKind::Curve, "curve")),
+            (true, false) => Some((FigureKind::Sensitivity, "after")),
             (true, true) => None,
         };
         if let (Some(chosen), Some((kind, option))) = (request.kind, implied)
             && chosen != kind
-            && (chosen, kind) != (Kind::Conserved, Kind::Curve)
+            && (chosen, kind) != (FigureKind::Conserved, FigureKind::Curve)
         {
             return Err(Error::input(
                 message!(
@@ -45,7 +45,7 @@ impl Extras {
                 message!("question-other-figure-help"),
             ));
         }
-        Ok(Request {
+        Ok(FigureOptions {
             kind: request.kind.or(implied.map(|(kind, _)| kind)),
             curves: self.curve.clone(),
             after: self.after.clone(),

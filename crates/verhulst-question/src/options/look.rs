@@ -8,7 +8,7 @@ use verhulst::{
 use verhulst_present::{
     draw::{MILLIMETRE, Style, Theme},
     exact,
-    figure::{Kind, Part, Request},
+    figure::{FigureKind, FigureOptions, Part},
 };
 use verhulst_wording::{Message, message};
 
@@ -16,7 +16,7 @@ const INCH: f64 = 72.0;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Look {
-    pub figure: Option<Kind>,
+    pub figure: Option<FigureKind>,
     axes: Vec<String>,
     title: Option<String>,
     xlabel: Option<String>,
@@ -48,9 +48,9 @@ impl Look {
         ]
     }
 
-    pub(crate) fn request(&self) -> Request {
+    pub(crate) fn request(&self) -> FigureOptions {
         let ends = |limits: AxisLimits| (limits.low, limits.high);
-        Request {
+        FigureOptions {
             kind: self.figure,
             axes: self.axes.clone(),
             title: self.title.clone(),
@@ -60,7 +60,7 @@ impl Look {
             ylim: self.ylim.map(ends),
             log: self.log,
             hidden: self.hide.clone(),
-            ..Request::default()
+            ..FigureOptions::default()
         }
     }
 

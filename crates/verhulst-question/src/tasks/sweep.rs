@@ -7,7 +7,7 @@ use crate::{
     subject::Prepared,
 };
 use verhulst::{Control, Error, Measure, Sweep};
-use verhulst_present::figure::Kind;
+use verhulst_present::figure::FigureKind;
 use verhulst_wording::message;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -44,7 +44,7 @@ impl Sweeping {
     pub(crate) fn request(
         &self,
         subject: &Prepared,
-        figure: Option<Kind>,
+        figure: Option<FigureKind>,
         control: &Control,
     ) -> Result<Sweep, Error> {
         if self.shard.is_some() && figure.is_some() {

@@ -3,9 +3,9 @@
 use super::{CountPlots, PANELS, PlottedSeries, curve_of, dots, zipped};
 use crate::{
     figure::{
-        Figure, Ink, Label, Layer, Mark, Marker, Note, Panel, Path, Position, Request, Stroke,
+        Figure, FigureOptions, Ink, Label, Layer, Mark, Marker, Note, Panel, Path, Position, Stroke,
     },
-    words::Clock,
+    words::UnitOfTime,
 };
 use verhulst::internal::Portrait;
 use verhulst_wording::message;
@@ -112,7 +112,7 @@ impl CountPlots<'_> {
         ]
     }
 
-    pub(super) fn per_capita(&self, request: &Request) -> Figure {
+    pub(super) fn per_capita(&self, request: &FigureOptions) -> Figure {
         let layers =
             |counts: &PlottedSeries, ink, crowded| self.growth_layers(counts, ink, crowded);
         let density = if self.counts.len() == 1 {
@@ -120,7 +120,8 @@ impl CountPlots<'_> {
         } else {
             message!("label-density").into()
         };
-        let label = message!("label-observed-growth", unit = Clock::of_table(self.reading).unit());
+        let label =
+            message!("label-observed-growth", unit = UnitOfTime::of_table(self.reading).unit());
         let mut panels = self.panels(
             false,
             request.x(density, true),
@@ -134,7 +135,7 @@ impl CountPlots<'_> {
         Figure::new(message!("caption-observed-growth"), panels)
     }
 
-    pub(super) fn phase_plane(&self, pair: [usize; 2], request: &Request) -> Figure {
+    pub(super) fn phase_plane(&self, pair: [usize; 2], request: &FigureOptions) -> Figure {
         let [across, up] = pair.map(|k| &self.counts[k]);
         let at =
             |t: f64| up.t.binary_search_by(|other| other.total_cmp(&t)).ok().map(|k| up.values[k]);

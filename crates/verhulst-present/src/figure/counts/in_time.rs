@@ -2,7 +2,9 @@
 
 use super::{CountPlots, MARKED_COUNTS, PlottedSeries, curve_of, dots, zipped};
 use crate::{
-    figure::{Figure, Ink, Label, Layer, Mark, Marker, Panel, Request, Stroke, label::rich_label},
+    figure::{
+        Figure, FigureOptions, Ink, Label, Layer, Mark, Marker, Panel, Stroke, label::rich_label,
+    },
     words::fit,
 };
 use verhulst::{Band, ErrorModel, Fitted, FittedSeries};
@@ -84,7 +86,7 @@ impl CountPlots<'_> {
         layers
     }
 
-    pub(super) fn series(&self, request: &Request) -> Figure {
+    pub(super) fn series(&self, request: &FigureOptions) -> Figure {
         let layers =
             |counts: &PlottedSeries, ink, crowded| self.series_layers(counts, ink, crowded);
         let mut panels =
@@ -106,7 +108,7 @@ impl CountPlots<'_> {
         Figure::new(summary, panels)
     }
 
-    pub(super) fn residuals(&self, request: &Request) -> Figure {
+    pub(super) fn residuals(&self, request: &FigureOptions) -> Figure {
         let layers = |counts: &PlottedSeries, ink: Ink, crowded: bool| {
             counts
                 .fit

@@ -4,10 +4,10 @@ mod by_density;
 mod in_time;
 
 use super::{
-    Figure, Ink, Kind, Label, Layer, Mark, Marker, Panel, Path, PlotAxis, Request,
+    Figure, FigureKind, FigureOptions, Ink, Label, Layer, Mark, Marker, Panel, Path, PlotAxis,
     inputs::NAMED_RUNS,
 };
-use crate::words::{Clock, description, fit};
+use crate::words::{UnitOfTime, description, fit};
 use verhulst::{
     Band, Error, FitResult, Fitted, FittedSeries,
     data::{Description, Reading, Series},
@@ -115,20 +115,20 @@ impl<'a> CountPlots<'a> {
         (best.model().kind() == verhulst::Kind::Curve).then(|| best.columns[0].1.as_str())
     }
 
-    pub fn suitable(&self) -> Vec<Kind> {
+    pub fn suitable(&self) -> Vec<FigureKind> {
         let dynamic = self.argument().is_none();
         let together = self.result.is_none_or(|result| result.fits[0].series.len() > 1);
         let kinds = [
-            (Kind::Series, true),
-            (Kind::Residuals, self.result.is_some()),
-            (Kind::PhasePlane, dynamic && together && self.counts.len() > 1),
-            (Kind::PerCapita, dynamic),
+            (FigureKind::Series, true),
+            (FigureKind::Residuals, self.result.is_some()),
+            (FigureKind::PhasePlane, dynamic && together && self.counts.len() > 1),
+            (FigureKind::PerCapita, dynamic),
         ];
         kinds.into_iter().filter_map(|(kind, suits)| suits.then_some(kind)).collect()
     }
 
-    fn time_axis(&self, request: &Request) -> PlotAxis {
-        let clock = Clock::of_table(self.reading);
+    fn time_axis(&self, request: &FigureOptions) -> PlotAxis {
+        let clock = UnitOfTime::of_table(self.reading);
         let label = match (self.argument(), &self.reading.time[..]) {
             (Some(column), _) => Label::name(column),
             (_, [only]) if self.reading.calendar.is_none() && !only.is_empty() => Label::name(only),
@@ -143,14 +143,14 @@ impl<'a> CountPlots<'a> {
         }
     }
 
-    pub fn figure(mut self, kind: Kind, request: &Request) -> Result<Figure, Error> {
+    pub fn figure(mut self, kind: FigureKind, request: &FigureOptions) -> Result<Figure, Error> {
         let names: Vec<String> =
             self.counts.iter().map(|counts| verhulst::internal::spelling(&counts.name)).collect();
         let chosen = request.chosen(&names.iter().map(String::as_str).collect::<Vec<_>>())?;
         let mut figure = match (kind, &chosen[..]) {
-            (Kind::PhasePlane, []) => self.phase_plane(self.pair, request),
-            (Kind::PhasePlane, &[across, up]) => self.phase_plane([across, up], request),
-            (Kind::PhasePlane, _) => {
+            (FigureKind::PhasePlane, []) => self.phase_plane(self.pair, request),
+            (FigureKind::PhasePlane, &[across, up]) => self.phase_plane([across, up], request),
+            (FigureKind::PhasePlane, _) => {
                 return Err(Error::input(
                     message!("figure-plane-needs-series"),
                     message!("figure-plane-needs-series-help", first = names[0], second = names[1]),
@@ -162,8 +162,8 @@ impl<'a> CountPlots<'a> {
                     index.next().is_some_and(|k| chosen.is_empty() || chosen.contains(&k))
                 });
                 match kind {
-                    Kind::Residuals => self.residuals(request),
-                    Kind::PerCapita => self.per_capita(request),
+                    FigureKind::Residuals => self.residuals(request),
+                    FigureKind::PerCapita => self.per_capita(request),
                     _ => self.series(request),
                 }
             }

@@ -3,7 +3,7 @@
 mod comparison;
 mod groups;
 
-use super::{Block, Clock, Section, listed, paragraph, table, with_commas, word};
+use super::{Block, Section, UnitOfTime, listed, paragraph, table, with_commas, word};
 use crate::number::{digits, distinguishing, given, short};
 use verhulst::{Band, Estimate, Failure, FitResult, Fitted, Kind};
 use verhulst_wording::say;
@@ -110,7 +110,7 @@ fn method(result: &FitResult, fit: &Fitted) -> String {
         let held = fit.held.iter().map(|(name, value)| format!("{name} = {}", given(*value)));
         sentences.push(say!("estimates-given", values = listed(held)));
     }
-    let clock = Clock::of_table(&result.reading);
+    let clock = UnitOfTime::of_table(&result.reading);
     let model = fit.model();
     if clock.named.is_some()
         && model.kind() != Kind::Curve

@@ -6,7 +6,7 @@ use verhulst::{Error, Measure, Model};
 use verhulst_wording::{Message, message};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum FigureKind {
     Series,
     Cobweb,
     PhaseLine,
@@ -29,7 +29,7 @@ pub enum Kind {
     Conserved,
 }
 
-impl Kind {
+impl FigureKind {
     pub const ALL: [Self; 20] = [
         Self::Series,
         Self::Cobweb,
@@ -182,9 +182,9 @@ impl Part {
 
 /// Which figure, and the user's changes to it.
 #[derive(Clone, Debug, Default)]
-pub struct Request {
+pub struct FigureOptions {
     /// By default, the natural one for the result.
-    pub kind: Option<Kind>,
+    pub kind: Option<FigureKind>,
     /// The variables or named quantities to show.
     pub axes: Vec<String>,
     /// The iterate that a cobweb adds.
@@ -206,7 +206,7 @@ pub struct Request {
     pub log: bool,
 }
 
-impl Request {
+impl FigureOptions {
     /// The horizontal axis, with the user's range.
     pub(super) fn x(&self, label: Label, may_be_log: bool) -> PlotAxis {
         PlotAxis { range: self.xlim, log: self.log && may_be_log, ..PlotAxis::new(label) }

@@ -8,14 +8,14 @@ use verhulst::{
 use verhulst_wording::say;
 
 /// The unit of time of a model, from its `# Time unit:` comment, or of a table.
-pub(crate) struct Clock<'a> {
+pub(crate) struct UnitOfTime<'a> {
     /// The comment's own word, or the key of a table's unit. `None` if the unit is not known.
     pub named: Option<&'a str>,
     singular: String,
     plural: String,
 }
 
-impl<'a> Clock<'a> {
+impl<'a> UnitOfTime<'a> {
     pub fn of(model: &'a Model) -> Self {
         match model.directive("time unit").filter(|unit| !unit.is_empty()) {
             Some(unit) => Self::as_written(unit),
