@@ -206,15 +206,15 @@ pub(crate) fn multipliers(
     points: &[Vec<f64>],
     among: &[usize],
 ) -> Option<(Vec<Eigenvalue>, f64)> {
-    let (product, log_size) =
+    let (product, log_abs) =
         monodromy(points.iter().map(|point| linear.slopes(point).select(among)))?;
     let mut values = product.eigenvalues()?;
     values.sort_by(|a, b| b.modulus().total_cmp(&a.modulus()));
-    let rate = values.first().map_or(f64::NEG_INFINITY, |z| z.rate(true) + log_size);
+    let rate = values.first().map_or(f64::NEG_INFINITY, |z| z.rate(true) + log_abs);
     Some((
         values
             .iter()
-            .map(|z| Eigenvalue::new(z.re * log_size.exp(), z.im * log_size.exp()))
+            .map(|z| Eigenvalue::new(z.re * log_abs.exp(), z.im * log_abs.exp()))
             .collect(),
         rate,
     ))

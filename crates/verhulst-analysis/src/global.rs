@@ -33,8 +33,8 @@ pub fn attractor(system: &System, control: &Control) -> Result<Option<f64>> {
     let graph = &mut system.graph;
     // With no other equilibrium and no jump, one sample on each side gives the sign. The samples
     // far above look for a surprise beyond the region.
-    let essence = graph.essence(change, &[x]);
-    let sign = |at: f64| Tape::new(graph, &[x], &[essence]).evaluate(&[at])[0];
+    let deflated = graph.deflated(change, &[x]);
+    let sign = |at: f64| Tape::new(graph, &[x], &[deflated]).evaluate(&[at])[0];
     let inward = sign(if target > 0.0 { 2.0 * target } else { 1.0 }) < 0.0
         && (target == 0.0 || sign(0.5 * target) > 0.0)
         && (1..40).all(|k| !(sign(top * 1e5f64.powi(k).min(1e300 / top)) > 0.0));
@@ -42,7 +42,7 @@ pub fn attractor(system: &System, control: &Control) -> Result<Option<f64>> {
         return Ok(None);
     }
     if system.discrete {
-        let next = system.graph.essence(system.rates[0], &[x]);
+        let next = system.graph.deflated(system.rates[0], &[x]);
         let stays = |value: Interval| value.low > 0.0 || (target == 0.0 && value.low >= 0.0);
         if !throughout(&system.graph, x, next, top, stays) {
             return Ok(None);

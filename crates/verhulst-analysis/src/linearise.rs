@@ -45,7 +45,7 @@ impl Linearisation {
         let inputs = system.inputs();
         let size = system.size;
         let slopes = system.graph.jacobian(&system.rates, &inputs[..size + system.delays.len()]);
-        let turnover = system.graph.turnover(&system.rates);
+        let turnover = system.graph.term_magnitudes(&system.rates);
         let tape = Tape::new(&system.graph, &inputs, &slopes);
         Self {
             size,
@@ -178,16 +178,16 @@ impl Linearisation {
 
 /// The product of a map's matrices round a cycle, as a matrix of size 1 and the log of its true size.
 pub(crate) fn monodromy(matrices: impl Iterator<Item = Matrix>) -> Option<(Matrix, f64)> {
-    let mut log_size = 0.0;
+    let mut log_abs = 0.0;
     let product = matrices.reduce(|product, next| {
         let product = next.times(&product);
         match product.norm() {
             size if size.is_finite() && size > 0.0 && !SAFE_NORMS.contains(&size) => {
-                log_size += size.ln();
+                log_abs += size.ln();
                 product.map(|x| x / size)
             }
             _ => product,
         }
     });
-    product.map(|product| (product, log_size))
+    product.map(|product| (product, log_abs))
 }

@@ -158,7 +158,7 @@ impl Portrait {
                 paths.push(along.map(|x| if axis == 0 { [0.0, x] } else { [x, 0.0] }).to_vec());
             }
         }
-        rest = graph.essence(rest, &variables);
+        rest = graph.deflated(rest, &variables);
         let mut pending = vec![rest];
         while let Some(factor) = pending.pop() {
             match graph.node(factor) {

@@ -243,10 +243,12 @@ impl Simulate {
         };
         let systems: Vec<System> = settings.iter().map(system).collect::<Result<_>>()?;
         let times = self.times(&systems)?;
+        // The last run gets the times themselves, so a lone run makes no copy.
         let runs: Vec<Result<Run>> = systems
             .par_iter()
             .zip(settings)
-            .map(|(system, at)| self.follow(system, at, &times))
+            .zip(vec![times; systems.len()])
+            .map(|((system, at), times)| self.follow(system, at, times))
             .collect();
         let runs: Vec<Run> = runs.into_iter().collect::<Result<_>>()?;
         let mut warnings = systems[0].warnings.clone();
@@ -329,23 +331,28 @@ impl Simulate {
                 message!("simulate-too-many-rows-help"),
             ));
         }
-        let grid = (0..intervals as usize).map(|k| tidy(k as f64 * every, k as f64 * every));
-        Ok(grid.chain([until]).collect())
+        // Whole steps have no rounding to remove, and a map may take millions.
+        let is_whole = every.fract() == 0.0;
+        let time = |k: usize| {
+            let t = k as f64 * every;
+            if is_whole { t } else { tidy(t, t) }
+        };
+        Ok((0..intervals as usize).map(time).chain([until]).collect())
     }
 
-    fn follow(&self, system: &System, at: State, times: &[f64]) -> Result<Run> {
+    fn follow(&self, system: &System, at: State, times: Vec<f64>) -> Result<Run> {
         let names: Arc<[String]> = system
             .names
             .iter()
             .chain(system.quantities.iter().map(|(name, _)| name))
             .cloned()
             .collect();
-        let mut run =
-            Run { at, t: Vec::new(), stopped: None, columns: vec![Vec::new(); names.len()], names };
+        let columns = vec![Vec::new(); names.len()];
+        let mut run = Run { at, t: Vec::new(), stopped: None, columns, names };
         let halt = if system.discrete {
             self.iterate(system, times, &mut run)
         } else {
-            self.integrate(system, times, &mut run)
+            self.integrate(system, &times, &mut run)
         };
         self.control.check()?;
         match halt.err().map(|halt| Stop::new(halt, &system.names)) {
@@ -361,18 +368,26 @@ impl Simulate {
         }
     }
 
-    fn iterate(&self, system: &System, times: &[f64], run: &mut Run) -> Result<(), Halt> {
+    fn iterate(&self, system: &System, times: Vec<f64>, run: &mut Run) -> Result<(), Halt> {
         let map = Map::new(system, false);
         let mut orbit = Orbit::new(&map, &[]);
-        for &t in times {
+        let (variables, quantities) = run.columns.split_at_mut(system.names.len());
+        let halt = times.iter().try_for_each(|&t| {
             while orbit.t < t && self.control.check().is_ok() {
                 orbit.step()?;
             }
-            let mut put = run.row(t);
-            orbit.state()[..system.names.len()].iter().copied().for_each(&mut put);
-            orbit.quantities().for_each(put);
-        }
-        Ok(())
+            variables.iter_mut().zip(orbit.state()).for_each(|(column, &x)| column.push(x));
+            if !quantities.is_empty() {
+                quantities
+                    .iter_mut()
+                    .zip(orbit.quantities())
+                    .for_each(|(column, x)| column.push(x));
+            }
+            Ok(())
+        });
+        run.t = times;
+        run.t.truncate(run.columns[0].len());
+        halt
     }
 
     fn integrate(&self, system: &System, times: &[f64], run: &mut Run) -> Result<(), Halt> {

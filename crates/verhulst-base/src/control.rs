@@ -34,6 +34,7 @@ impl Control {
     }
 
     #[doc(hidden)]
+    #[inline]
     pub fn check(&self) -> Result<()> {
         if self.0.cancelled.load(Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
     }

@@ -38,14 +38,14 @@ impl State {
 
 impl Serialize for State {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.iter().map(|(name, value)| (name, Number(value))))
+        serializer.collect_map(self.iter().map(|(name, value)| (name, JsonNumber(value))))
     }
 }
 
 /// JSON has no infinities, so they are strings. An undefined value is null.
-pub struct Number(pub f64);
+pub struct JsonNumber(pub f64);
 
-impl Serialize for Number {
+impl Serialize for JsonNumber {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self.0 {
             f64::INFINITY => serializer.serialize_str("inf"),
@@ -60,7 +60,7 @@ pub struct Numbers<'a>(pub &'a [f64]);
 
 impl Serialize for Numbers<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.0.iter().map(|&value| Number(value)))
+        serializer.collect_seq(self.0.iter().map(|&value| JsonNumber(value)))
     }
 }
 
@@ -84,11 +84,11 @@ impl Serialize for Format {
 }
 
 pub fn number<S: Serializer>(value: &f64, serializer: S) -> Result<S::Ok, S::Error> {
-    Number(*value).serialize(serializer)
+    JsonNumber(*value).serialize(serializer)
 }
 
 pub fn optional<S: Serializer>(value: &Option<f64>, serializer: S) -> Result<S::Ok, S::Error> {
-    value.map(Number).serialize(serializer)
+    value.map(JsonNumber).serialize(serializer)
 }
 
 /// A whole period is written as an integer.
@@ -100,7 +100,7 @@ impl Serialize for Period {
             period if period.fract() == 0.0 && period < 1e15 => {
                 serializer.serialize_u64(period as u64)
             }
-            period => Number(period).serialize(serializer),
+            period => JsonNumber(period).serialize(serializer),
         }
     }
 }

@@ -45,7 +45,7 @@ impl Graph {
 
     /// An expression with the same zeros, given that none of `nonzero` is zero. Where they are
     /// positive, it has the same sign too.
-    pub fn essence(&mut self, mut root: Id, nonzero: &[Id]) -> Id {
+    pub fn deflated(&mut self, mut root: Id, nonzero: &[Id]) -> Id {
         for &factor in nonzero {
             for _ in 0..LARGEST_MULTIPLICITY {
                 match self.quotient(root, factor) {
@@ -66,7 +66,7 @@ impl Graph {
     }
 
     /// The size of each root's terms before they cancel, which sets its rounding error.
-    pub fn turnover(&mut self, roots: &[Id]) -> Vec<Id> {
+    pub fn term_magnitudes(&mut self, roots: &[Id]) -> Vec<Id> {
         self.fold(roots, |graph, id, size| match graph.node(id) {
             Node::Unary(Unary::Negate, a) => size[&a],
             Node::Binary(Binary::Add | Binary::Subtract, a, b) => graph.add(size[&a], size[&b]),
@@ -81,7 +81,7 @@ impl Graph {
     }
 
     /// `log |root|`, arranged so that an exponential factor cannot underflow.
-    pub fn log_size(&mut self, root: Id) -> Id {
+    pub fn log_abs(&mut self, root: Id) -> Id {
         self.fold(&[root], |graph, id, log| match graph.node(id) {
             Node::Unary(Unary::Exp, a) => a,
             Node::Unary(Unary::Negate, a) => log[&a],

@@ -91,7 +91,7 @@ impl Question {
             ModelTask::Harvest(task) => task.answer(subject, control),
             ModelTask::Derive(task) => task.answer(subject, control),
             ModelTask::Sweep(task) => {
-                let result = task.request(&subject, self.order.look.figure, control)?.run()?;
+                let result = task.request(&subject, self.order.look.figure, control)?.answer()?;
                 Ok(Answer::of_sweep(subject.model, result, control))
             }
         }

@@ -42,7 +42,7 @@ impl Equations {
         let named: Vec<Id> = system.quantities.iter().map(|(_, id)| *id).collect();
         let quantities = Tape::new(&system.graph, &inputs, &named);
         let switches = Switches::new(&mut system, &mut inputs, tangents);
-        let turnover = system.graph.turnover(&system.rates);
+        let turnover = system.graph.term_magnitudes(&system.rates);
         let mut growth = system.rates.clone();
         for (rate, per_capita) in growth.iter_mut().zip(&per_capita) {
             *rate = per_capita.unwrap_or(*rate);

@@ -11,7 +11,7 @@ use verhulst_model::{
     system::System,
 };
 
-/// The largest share by which stirring changes a variable: its last three digits.
+/// The largest share by which jitter changes a variable: its last three digits.
 const JITTER: f64 = 1e-13;
 /// A population that is negative by less than this share of its terms is zero, but for rounding.
 const ROUNDING: f64 = 8.0 * f64::EPSILON;
@@ -36,8 +36,8 @@ impl Map {
         let inputs = system.inputs();
         let graph = &mut system.graph;
         let logs: Vec<Id> =
-            per_capita.iter().map(|g| g.map_or(ZERO, |g| graph.log_size(g))).collect();
-        let turnover = graph.turnover(&system.rates[..system.size]);
+            per_capita.iter().map(|g| g.map_or(ZERO, |g| graph.log_abs(g))).collect();
+        let turnover = graph.term_magnitudes(&system.rates[..system.size]);
         let named: Vec<Id> = system.quantities.iter().map(|(_, id)| *id).collect();
         Self {
             factors: per_capita.iter().map(Option::is_some).collect(),
@@ -81,8 +81,8 @@ pub struct Orbit<'a> {
     units: Vec<f64>,
     /// The log of all that the tangent has been divided by.
     removed: f64,
-    /// The state of the generator that stirs the last digits, if they are stirred.
-    pub stir: Option<fastrand::Rng>,
+    /// The generator that jitters the last digits, if they are jittered.
+    pub jitter: Option<fastrand::Rng>,
     next: Machine<f64>,
     log_growth: Machine<f64>,
     turnover: Machine<f64>,
@@ -100,7 +100,7 @@ impl<'a> Orbit<'a> {
             underflows: vec![None; size],
             units: start[..size].iter().map(|&x| unit(x)).collect(),
             removed: 0.0,
-            stir: None,
+            jitter: None,
             next: map.next.machine(),
             log_growth: map.log_growth.machine(),
             turnover: map.turnover.machine(),
@@ -114,13 +114,13 @@ impl<'a> Orbit<'a> {
     }
 
     /// Whether some variable reads 0 only because it is too small to write down.
-    pub fn is_submerged(&self) -> bool {
+    pub fn has_underflow(&self) -> bool {
         self.underflows.iter().any(Option::is_some)
     }
 
     /// While every variable reads 0, each log changes by the same amount at every step. Skips
     /// the steps until the first of them returns, and says how many those were.
-    pub fn skip_to_the_surface(&mut self) -> f64 {
+    pub fn skip_underflow(&mut self) -> f64 {
         let growth = self.log_growth.run(&self.inputs);
         let wait = |(underflow, rate): (&Option<Underflow>, f64)| {
             Some(((FLOOR.ln() - underflow.filter(|_| rate > 0.0)?.log) / rate).floor())
@@ -198,7 +198,7 @@ impl<'a> Orbit<'a> {
         } else {
             self.step_with_care()?;
         }
-        if let Some(rng) = &mut self.stir {
+        if let Some(rng) = &mut self.jitter {
             self.inputs[..size].iter_mut().for_each(|x| *x *= 1.0 - JITTER * rng.f64());
         }
         self.t += 1.0;

@@ -15,7 +15,7 @@ pub struct Plan {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Turn {
+pub struct TurningPoint {
     pub t: f64,
     pub value: f64,
     pub peak: bool,
@@ -30,7 +30,7 @@ pub struct Record {
     /// A map's latest states, one after another.
     pub states: Vec<f64>,
     /// A flow's latest turning points, by variable.
-    pub turns: Vec<VecDeque<Turn>>,
+    pub turns: Vec<VecDeque<TurningPoint>>,
     /// The log of the factor by which the tangent grew.
     pub stretch: f64,
 }
@@ -118,7 +118,7 @@ impl Recorder {
             }
             see(segment.end);
             segment.turns(i, heading, |t, peak| {
-                turns[i].push_back(Turn { t, value: see(t), peak });
+                turns[i].push_back(TurningPoint { t, value: see(t), peak });
                 if turns[i].len() > self.plan.keep {
                     turns[i].pop_front();
                 }

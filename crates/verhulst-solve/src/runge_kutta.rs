@@ -3,7 +3,7 @@
 
 use crate::{
     TINY,
-    segment::Polynomial,
+    segment::StepPolynomial,
     tableau::{DENSE, ERRORS, LAST, NODES, STAGES, Weights},
 };
 use verhulst_eval::Pack;
@@ -151,7 +151,7 @@ impl<P: Pack> RungeKutta<P> {
         );
     }
 
-    pub fn polynomial(&self, variable: usize, lane: usize, h: f64) -> Polynomial {
+    pub fn polynomial(&self, variable: usize, lane: usize, h: f64) -> StepPolynomial {
         let start = self.state[variable].at(lane);
         let a = self.next[variable].at(lane) - start;
         let b = h * self.first_rate()[variable].at(lane) - a;

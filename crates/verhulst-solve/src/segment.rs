@@ -12,7 +12,7 @@ const TURN_TOLERANCE: f64 = 1e-11;
 const MAX_TURN_ITERATIONS: usize = 30;
 
 /// Coefficients of 1, θ, θ², … for θ from 0 to 1 across the step.
-pub type Polynomial = [f64; 8];
+pub type StepPolynomial = [f64; 8];
 
 /// How a solver's number stands for a variable.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -45,17 +45,17 @@ pub struct Segment {
     /// Before `start + width` if an event cut the step short.
     pub end: f64,
     pub width: f64,
-    pub curves: Vec<(Polynomial, Coordinate)>,
+    pub curves: Vec<(StepPolynomial, Coordinate)>,
 }
 
 #[inline]
-pub(crate) fn evaluate(c: &Polynomial, theta: f64) -> f64 {
+pub(crate) fn evaluate(c: &StepPolynomial, theta: f64) -> f64 {
     c.iter().rev().fold(0.0, |sum, c| sum * theta + c)
 }
 
 /// In Estrin's grouping, whose chain is half as long as Horner's. A root search waits on it.
 #[inline]
-fn slope(c: &Polynomial, theta: f64) -> f64 {
+fn slope(c: &StepPolynomial, theta: f64) -> f64 {
     let pair = |k: usize| k as f64 * c[k] + (k + 1) as f64 * c[k + 1] * theta;
     let square = theta * theta;
     pair(1) + pair(3) * square + (pair(5) + 7.0 * c[7] * square) * (square * square)
@@ -124,7 +124,7 @@ impl Segment {
 }
 
 /// Where the slope changes sign between `a` and `b`, by false position with the Illinois rule.
-fn turning_point(c: &Polynomial, mut a: f64, mut b: f64) -> f64 {
+fn turning_point(c: &StepPolynomial, mut a: f64, mut b: f64) -> f64 {
     let (mut at_a, mut at_b) = (slope(c, a), slope(c, b));
     for _ in 0..MAX_TURN_ITERATIONS {
         if at_b == 0.0 || at_a == at_b || (b - a).abs() < TURN_TOLERANCE {

@@ -3,7 +3,7 @@
 use crate::{
     Tolerance,
     field::Field,
-    segment::{Coordinate, Polynomial, Segment},
+    segment::{Coordinate, Segment, StepPolynomial},
 };
 use ivp::{
     dense::StepInterpolant,
@@ -161,7 +161,7 @@ impl SolOut for StepCollector<'_> {
 }
 
 /// The library's interpolant is a cubic, so four values give its coefficients.
-fn cubics(step: &StepInterpolant, from: f64, width: f64, size: usize) -> Vec<Polynomial> {
+fn cubics(step: &StepInterpolant, from: f64, width: f64, size: usize) -> Vec<StepPolynomial> {
     let [a, b, c, d] = [0.0, 1.0, 2.0, 3.0].map(|third| {
         let mut values = vec![0.0; size];
         step.interpolate(from + width * third / 3.0, &mut values);

@@ -72,10 +72,8 @@ impl AttractorSearch<'_, '_> {
                     return self.on_cycle(cycle, forced);
                 }
                 // A population too small to write down is on its way back.
-                Some(_) if orbit.is_submerged() && !forced => {
-                    skipped += orbit.skip_to_the_surface()
-                }
-                Some(_) if orbit.is_submerged() || orbit.stir.is_some() => {}
+                Some(_) if orbit.has_underflow() && !forced => skipped += orbit.skip_underflow(),
+                Some(_) if orbit.has_underflow() || orbit.jitter.is_some() => {}
                 Some(cycle) if !cycle.holds(orbit.state()) => {}
                 Some(cycle) if lands_at_once(map, &cycle) => return self.on_cycle(cycle, forced),
                 Some(_) => return self.follow_perturbed(map),
@@ -96,7 +94,7 @@ impl AttractorSearch<'_, '_> {
     fn follow_perturbed(&mut self, map: &Map) -> Attractor {
         self.warnings.push(Warning::new("rounding", message!("analyze-rounding")));
         let mut orbit = Orbit::new(map, &[]);
-        orbit.stir = Some(fastrand::Rng::with_seed(3));
+        orbit.jitter = Some(fastrand::Rng::with_seed(3));
         self.iterate(map, orbit)
     }
 

@@ -176,10 +176,10 @@ impl<'a> Tail<'a> {
                 points.truncate(least.unwrap_or(period));
                 return same(&point, &end).then_some(points);
             }
-            let (product, log_size) =
+            let (product, log_abs) =
                 monodromy(points.iter().map(|x| linear.slopes(x).select(&self.present)))?;
             let inverse = identity
-                .plus(-log_size.exp(), &product)
+                .plus(-log_abs.exp(), &product)
                 .scaled_pseudo_inverse(NEUTRAL_DIRECTION)?
                 .matrix;
             let step =

@@ -1,6 +1,6 @@
 //! Whether the peaks and troughs of a flow repeat, and after how long.
 
-use verhulst_solve::record::{Record, Turn};
+use verhulst_solve::record::{Record, TurningPoint};
 
 /// The most peaks in one round that are looked for.
 const PEAKS: usize = 64;
@@ -19,10 +19,13 @@ const MOST_MULTIPLE: u8 = 6;
 const FULL_ROUND: f64 = 1.001;
 
 /// The turns without the ripples that the solver's error puts on a plateau.
-pub(crate) fn without_ripples(turns: impl IntoIterator<Item = Turn>, ripple: f64) -> Vec<Turn> {
-    let mut kept: Vec<Turn> = Vec::new();
+pub(crate) fn without_ripples(
+    turns: impl IntoIterator<Item = TurningPoint>,
+    ripple: f64,
+) -> Vec<TurningPoint> {
+    let mut kept: Vec<TurningPoint> = Vec::new();
     for turn in turns {
-        let is_ripple = |last: &mut Turn| {
+        let is_ripple = |last: &mut TurningPoint| {
             last.peak != turn.peak && (last.value - turn.value).abs() <= ripple * turn.value.abs()
         };
         if kept.pop_if(is_ripple).is_none() {
@@ -41,21 +44,21 @@ struct Recurrence {
 }
 
 /// Of the last turns, against those `stride` earlier.
-fn recurrence(turns: &[Turn], stride: usize) -> Option<Recurrence> {
+fn recurrence(turns: &[TurningPoint], stride: usize) -> Option<Recurrence> {
     let count = 2 * stride.max(2);
     let recent = &turns[turns.len().checked_sub(count + stride)?..];
     let values = || recent.iter().map(|turn| turn.value);
     let swing = values().fold(f64::MIN, f64::max) - values().fold(f64::MAX, f64::min);
     let pairs = || recent.iter().zip(&recent[stride..]);
     let period = pairs().map(|(a, b)| b.t - a.t).sum::<f64>() / count as f64;
-    let gap = |(a, b): (&Turn, &Turn)| {
+    let gap = |(a, b): (&TurningPoint, &TurningPoint)| {
         ((b.value - a.value).abs() / swing).max((b.t - a.t - period).abs() / period - TIMING_ERROR)
     };
     Some(Recurrence { gap: pairs().map(gap).fold(0.0, f64::max), period })
 }
 
 /// The least period after which one variable's turns repeat to within `tolerance`.
-fn own_period(turns: &[Turn], tolerance: f64, settled: bool) -> Option<f64> {
+fn own_period(turns: &[TurningPoint], tolerance: f64, settled: bool) -> Option<f64> {
     let all: Vec<Recurrence> =
         (1..=PEAKS).map_while(|peaks| recurrence(turns, 2 * peaks)).collect();
     let index = all.iter().position(|recurrence| recurrence.gap <= tolerance)?;
@@ -88,7 +91,7 @@ pub(crate) fn period(
 /// The lowest and highest turn of each variable in the last `period`, or its last value if it has none.
 pub(crate) fn last_round(record: &Record, period: f64) -> [Vec<f64>; 2] {
     [f64::min, f64::max].map(|better| {
-        let extreme = |(turns, last): (&std::collections::VecDeque<Turn>, &f64)| {
+        let extreme = |(turns, last): (&std::collections::VecDeque<TurningPoint>, &f64)| {
             let since = turns.back().map_or(0.0, |turn| turn.t - FULL_ROUND * period);
             turns.iter().filter(|turn| turn.t >= since).map(|turn| turn.value).fold(*last, better)
         };

@@ -59,7 +59,7 @@ impl EquilibriumCurve {
             matches!(node, Node::Variable(i) if !present.contains(&i)).then_some(ZERO)
         });
         for (equation, &i) in equations.iter_mut().zip(&present).filter(|_| per_capita) {
-            *equation = graph.essence(*equation, &[variables[i]]);
+            *equation = graph.deflated(*equation, &[variables[i]]);
         }
         let unknowns: Vec<Id> =
             present.iter().map(|&i| variables[i]).chain(system.free.iter().copied()).collect();

@@ -95,7 +95,7 @@ impl Checker {
         let count = system.names.len();
         let changes: Vec<_> = changes.iter().map(|&id| rest.graph.at_time(id, ZERO)).collect();
         let inputs = [rest.free.clone(), rest.graph.variables(count)].concat();
-        let sizes = rest.graph.turnover(&changes);
+        let sizes = rest.graph.term_magnitudes(&changes);
         Self {
             names: parameters
                 .iter()

@@ -144,7 +144,7 @@ impl RootProblem<'_> {
                 && (0..zero.len())
                     .any(|i| zero[i] && graph.quotient(whole, variables[i]).is_some());
             if here != ZERO && !vanishes {
-                equations.push(graph.essence(here, &present));
+                equations.push(graph.deflated(here, &present));
             }
         }
         let (conditions, bounds): (Vec<Id>, Vec<Interval>) =

@@ -13,7 +13,7 @@ use crate::{
 };
 use verhulst_base::state::State;
 use verhulst_model::system::System;
-use verhulst_solve::record::{Plan, Record, Turn};
+use verhulst_solve::record::{Plan, Record, TurningPoint};
 
 /// A tangent that has grown by e to this power, on a run that stays in bounds, shows chaos.
 const CHAOTIC: f64 = 14.0;
@@ -92,7 +92,7 @@ impl Measurer<'_> {
         }
     }
 
-    fn turns(&self, record: &Record, variable: usize) -> Vec<Turn> {
+    fn turns(&self, record: &Record, variable: usize) -> Vec<TurningPoint> {
         without_ripples(record.turns[variable].iter().copied(), RIPPLE * self.rtol)
     }
 

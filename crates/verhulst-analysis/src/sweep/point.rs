@@ -3,7 +3,7 @@
 use crate::attractor::AttractorKind;
 use serde::{Serialize, Serializer, ser::SerializeMap};
 use std::sync::Arc;
-use verhulst_base::state::{Columns, Number, Period, State};
+use verhulst_base::state::{Columns, JsonNumber, Period, State};
 use verhulst_solve::Stop;
 
 /// One run of a sweep. It has the measure that was asked for, unless it stopped early.
@@ -77,7 +77,7 @@ impl Serialize for Point {
                 map.serialize_entry("orbit", &Columns(names, values))?
             }
             Measurement::Lyapunov(exponent) => {
-                map.serialize_entry("lyapunov", &Number(*exponent))?
+                map.serialize_entry("lyapunov", &JsonNumber(*exponent))?
             }
             Measurement::Period(kind, period) => {
                 map.serialize_entry("period", &period.map(Period))?;

@@ -1,13 +1,13 @@
 //! What a run with delays remembers: its own steps, or the counts in their place.
 
 use super::timeline::Track;
-use verhulst_solve::segment::Polynomial;
+use verhulst_solve::segment::StepPolynomial;
 
 #[derive(Default)]
 pub(crate) struct PiecewisePast {
     steps: Vec<PieceSpan>,
     /// Step after step, one for each column.
-    curves: Vec<Polynomial>,
+    curves: Vec<StepPolynomial>,
     columns: usize,
 }
 
@@ -41,7 +41,7 @@ impl PiecewisePast {
         &mut self,
         start: f64,
         width: f64,
-        curves: impl ExactSizeIterator<Item = Polynomial>,
+        curves: impl ExactSizeIterator<Item = StepPolynomial>,
     ) {
         self.steps.push(PieceSpan { start, width });
         self.columns = curves.len();

@@ -25,7 +25,8 @@ impl Analyzing {
     pub(crate) fn answer(&self, subject: Prepared, control: &Control) -> Result<Answer, Error> {
         subject.refuse_lists("analyze")?;
         let model = subject.with_all_regions()?.model;
-        let result = with(model.analyze(), self.period, Analyze::period).control(control).run()?;
+        let result =
+            with(model.analyze(), self.period, Analyze::period).control(control).answer()?;
         Ok(Answer::new(model, Outcome::Analysis(result.into()), control))
     }
 }

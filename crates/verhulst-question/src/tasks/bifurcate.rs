@@ -26,7 +26,7 @@ impl Bifurcating {
         for other in others {
             bifurcate = bifurcate.across(&other.name, other.low, other.high);
         }
-        let result = with(bifurcate, self.period, Bifurcate::period).control(control).run()?;
+        let result = with(bifurcate, self.period, Bifurcate::period).control(control).answer()?;
         Ok(Answer::new(subject.model, Outcome::Diagram(result.into()), control))
     }
 }

@@ -28,7 +28,7 @@ impl Harvesting {
             ));
         };
         let harvest = subject.model.harvest(&range.name, range.low, range.high);
-        let result = harvest.control(control).run()?;
+        let result = harvest.control(control).answer()?;
         Ok(Answer::new(subject.model, Outcome::Harvest(result.into()), control))
     }
 }

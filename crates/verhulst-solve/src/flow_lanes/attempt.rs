@@ -3,7 +3,7 @@
 
 use crate::{
     Equations, Tolerance,
-    segment::Polynomial,
+    segment::StepPolynomial,
     tableau::{DENSE, ERRORS, LAST, NODES, STAGES, Weights},
 };
 use verhulst_eval::{Lanes, Pack, Tape, program::Program};
@@ -52,7 +52,7 @@ pub(super) struct Registers<'a> {
 
 impl Registers<'_> {
     #[inline(always)]
-    pub fn polynomial(&self, variable: usize, lane: usize) -> Polynomial {
+    pub fn polynomial(&self, variable: usize, lane: usize) -> StepPolynomial {
         let mut polynomial = [self.state[variable].at(lane); 8];
         for (c, power) in polynomial[1..].iter_mut().zip(&self.powers[variable]) {
             *c = power.at(lane);
@@ -182,7 +182,7 @@ impl AttemptBuilder<'_> {
     }
 
     fn sums(&mut self, tolerance: Tolerance, factors: &[bool]) -> [Id; 4] {
-        let mut turnover = self.graph.turnover(&self.system.rates);
+        let mut turnover = self.graph.term_magnitudes(&self.system.rates);
         // The flux through a factor of its own rate shrinks with it, so its size is a fair unit.
         turnover
             .iter_mut()

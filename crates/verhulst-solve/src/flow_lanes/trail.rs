@@ -1,6 +1,6 @@
 //! The past of one variable in one run, as far back as one delay reaches.
 
-use crate::{segment::Polynomial, tableau::NODES};
+use crate::{segment::StepPolynomial, tableau::NODES};
 use fearless_simd::{f64x8, prelude::*};
 use std::collections::VecDeque;
 
@@ -8,7 +8,7 @@ struct PastStep {
     start: f64,
     end: f64,
     per_width: f64,
-    curve: Polynomial,
+    curve: StepPolynomial,
 }
 
 #[derive(Default)]
@@ -16,7 +16,7 @@ pub(super) struct Trail(VecDeque<PastStep>);
 
 impl Trail {
     #[inline(always)]
-    pub fn push(&mut self, start: f64, end: f64, curve: Polynomial) {
+    pub fn push(&mut self, start: f64, end: f64, curve: StepPolynomial) {
         self.0.push_back(PastStep { start, end, per_width: 1.0 / (end - start), curve });
     }
 
