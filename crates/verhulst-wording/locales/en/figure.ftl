@@ -60,6 +60,7 @@ figure-too-many-models-help = give fewer to `--beside`
     .page = give fewer under “Another model beside”
 figure-too-many-settings = this figure shows at most { $limit } settings of the parameters
 figure-too-many-settings-help = list fewer values, or use `sweep`
+    .python = list fewer values, or use `model.sweep(…)`
     .page = list fewer values, or open the view “Bifurcations”
 figure-map-beside-too-long = a map beside another model runs for { $limit } steps at most
 figure-map-beside-too-long-help = use `simulate` with a shorter `--until`

@@ -9,12 +9,12 @@ layout-no-numbers-help = a table needs rows of numbers, such as a year and a cou
     .page = a table needs rows of numbers, such as a year and a count; check “Separator” under “How to read”
 layout-no-numeric-column = there are no data: no column holds numbers
 layout-no-numeric-column-help = a table needs rows of numbers under its header; check --separator and --layout
-    .python = a table needs rows of numbers under its header; check `separator=` and `layout=`
+    .python = a table needs rows of numbers under its header; check `layout=`, and for a file `separator=`
     .page = a table needs rows of numbers under its header; check “Separator” and “Layout” under “How to read”
 layout-no-counts = there are no data: no column holds counts
 layout-no-counts-but-words = there are no data: no column holds counts, and cell { $cell } holds `{ $text }`
 layout-no-counts-help = the columns are { $columns }; check --time, --by and --separator
-    .python = the columns are { $columns }; check `time=`, `by=` and `separator=`
+    .python = the columns are { $columns }; check `time=` and `by=`, and for a file `separator=`
     .page = the columns are { $columns }; check “Time column”, “Group by” and “Separator” under “How to read”
 
 ## Rows

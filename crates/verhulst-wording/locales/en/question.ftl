@@ -2,10 +2,21 @@
 
 ## Options
 
-# $keyword is $option as Python spells it.
+# $keyword is $option with `_` for `-`. The page has variants for the boxes in which a bad value can be typed.
 question-bad-value = `--{ $option }` cannot be `{ $value }`
-    .python = `{ $keyword }` cannot be `{ $value }`
-    .page = `{ $value }` is no value for “{ $option }”
+    .python =
+        { $option ->
+            [yield] `yield_` cannot be `{ $value }`
+           *[other] `{ $keyword }` cannot be `{ $value }`
+        }
+    .page =
+        { $option ->
+            [after] `{ $value }` is no value for “After times”
+            [period] `{ $value }` is no value for “Cycles of period”
+            [rows] `{ $value }` is no value for “Rows”
+            [where] `{ $value }` is no value for “Where”
+           *[other] `{ $value }` is no value for “{ $option }”
+        }
 question-unknown-option = there is no option `{ $option }`
 question-unknown-option-help = `verhulst help` describes each option
     .python = `help(verhulst)` describes each keyword
@@ -37,6 +48,7 @@ question-count-help = write a whole number such as 3
 question-text-help = give it one text
 question-choice-help = choose among { $names }
 question-separator-help = write one character in quotes, `tab` or `space`
+    .python = write one character, as in ";", or "tab" or "space"
 question-pair-help = write a name, `=` and a value, without spaces
     .python = give a dict from names to values
 question-rows-help = write two row numbers, as in 3..20
@@ -72,6 +84,7 @@ question-indivisible = only `sweep` and `fit` can be done in parts
 
 question-half-a-setting = `{ $typed }` is not a whole setting
 question-half-a-setting-help = write name=value without spaces, and put equations in quotes
+    .page = write name=value without spaces
 question-set-twice = `{ $name }` is set twice
 question-set-twice-help = keep one; a list is `{ $name }=1,2`
     .python = keep one; a list is `.set({ $name }=[1, 2])`

@@ -96,9 +96,10 @@ words-before-equations = { $name }:{" "}
 ## A run that ends early
 
 words-stop-negative = The population collapses: the equations take { $name } below zero after { $span }.
+# “Harvest” shows this too, and has no such box.
 words-stop-negative-help = If { $name } may be negative, add --allow-negative.
     .python = If { $name } may be negative, give `allow_negative=True`.
-    .page = If { $name } may be negative, tick “Allow negative values”.
+    .page = If { $name } may be negative, tick “Allow negative values” under “Dynamics”.
 words-stop-unbounded = { $name } grows without bound: it becomes infinite, or too large to compute, after { $span }.
 words-stop-undefined = The equation of { $name } has no value after { $span }. Look for a division by zero, or the log or root of a negative number.
 words-stop-solver = The solver could not follow the run beyond { $span }.
