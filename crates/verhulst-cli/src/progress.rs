@@ -7,6 +7,11 @@ use std::{
     time::Duration,
 };
 use verhulst::Control;
+use verhulst_wording::say;
+
+/// Work that ends sooner shows no bar, which would only flicker.
+const QUIET_MILLISECONDS: u64 = 400;
+const REDRAW_MILLISECONDS: u64 = 100;
 
 pub fn watch<T>(control: &Control, work: impl FnOnce() -> T) -> T {
     if !std::io::stderr().is_terminal() {
@@ -18,13 +23,14 @@ pub fn watch<T>(control: &Control, work: impl FnOnce() -> T) -> T {
             let wait = |milliseconds| {
                 finished.recv_timeout(Duration::from_millis(milliseconds)) == Err(Timeout)
             };
-            if !wait(400) {
+            if !wait(QUIET_MILLISECONDS) {
                 return;
             }
-            let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} runs, {eta} left");
+            let words = say!("progress-runs", done = "{pos}", total = "{len}", time = "{eta}");
+            let style = ProgressStyle::with_template(&format!("{{wide_bar}} {words}"));
             let bar = ProgressBar::no_length()
                 .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-            while wait(100) {
+            while wait(REDRAW_MILLISECONDS) {
                 let (done, total) = control.progress();
                 bar.set_length(total as u64);
                 bar.set_position(done as u64);

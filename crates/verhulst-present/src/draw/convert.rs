@@ -11,6 +11,7 @@ use std::{
     io::{self, Write},
     sync::Arc,
 };
+use verhulst_wording::say;
 
 pub struct Picture {
     pub svg: String,
@@ -27,13 +28,7 @@ impl Picture {
     }
 
     pub fn warning(&self) -> Option<String> {
-        (!self.missing.is_empty()).then(|| {
-            format!(
-                "No font on this computer has {}, so the figure shows boxes there. Install one that has: \
-                 for Japanese, Chinese or Korean, Noto Sans CJK (Debian and Ubuntu: fonts-noto-cjk).",
-                self.missing
-            )
-        })
+        (!self.missing.is_empty()).then(|| say!("picture-font-missing", characters = self.missing))
     }
 
     /// At 72 dots an inch, a unit of the tree is a point.
@@ -57,7 +52,7 @@ impl Picture {
         let [width, height] = [tree.size().width(), tree.size().height()]
             .map(|side| (f64::from(side) * self.dpi / 72.0).round() as u32);
         let mut pixmap = Pixmap::new(width, height)
-            .ok_or_else(|| io::Error::other("the picture is too large"))?;
+            .ok_or_else(|| io::Error::other(say!("picture-too-large")))?;
         let scale = Transform::from_scale(
             width as f32 / tree.size().width(),
             height as f32 / tree.size().height(),
@@ -85,7 +80,7 @@ impl Picture {
 
     pub fn write_pdf(&self, out: &mut dyn Write) -> io::Result<()> {
         let tree = self.tree(usvg::ImageRendering::OptimizeSpeed)?;
-        let failed = || io::Error::other("the figure could not be set as a PDF");
+        let failed = || io::Error::other(say!("picture-pdf-failed"));
         let size = Size::from_wh(tree.size().width(), tree.size().height()).ok_or_else(failed)?;
         let mut document = Document::new();
         let mut page = document.start_page_with(PageSettings::new(size));

@@ -60,7 +60,8 @@ pub(super) fn width(label: &Label, size: f64) -> f64 {
 /// The embedded faces, and from the system only those that `foreign` needs. Also returns the
 /// characters that no font has.
 pub(super) fn covering(foreign: &BTreeSet<char>) -> (Database, String) {
-    let (mut fonts, mut missing) = (Database::new(), foreign.clone());
+    let mut fonts = Database::new();
+    let mut missing = foreign.clone();
     FILES.iter().for_each(|file| fonts.load_font_data(file.to_vec()));
     if missing.is_empty() {
         return (fonts, String::new());

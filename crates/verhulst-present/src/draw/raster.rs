@@ -47,8 +47,10 @@ pub(super) fn density(
     let scale = (dpi.max(200.0) / 72.0).min(SIDE / frame.width.max(frame.height));
     let [width, height] =
         [frame.width, frame.height].map(|side| (side * scale).round().max(1.0) as usize);
-    let (places, radius): (Vec<f64>, _) = (columns.iter().map(|(x, _)| *x).collect(), 0.3 * scale);
-    let (mut pixels, mut cover) = (vec![0; width * height], vec![0.0; height]);
+    let places: Vec<f64> = columns.iter().map(|(x, _)| *x).collect();
+    let radius = 0.3 * scale;
+    let mut pixels = vec![0; width * height];
+    let mut cover = vec![0.0; height];
     // Ink saturates: 1 - exp(-cover), by table.
     let shade: Vec<u8> = (0..=400)
         .map(|k| {
