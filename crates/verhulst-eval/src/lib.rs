@@ -9,6 +9,7 @@ pub mod program;
 pub mod tape;
 #[cfg(test)]
 mod tests;
+pub mod vector;
 
 pub use interval::Interval;
 pub use lanes::{LANES, Lanes};
