@@ -10,6 +10,7 @@ from contextlib import suppress
 from ._model import Model
 from ._native import ComputationError, InputError
 from ._values import word
+from ._wording import say
 
 
 def serve(
@@ -34,7 +35,7 @@ def serve(
             with suppress(KeyboardInterrupt):
                 # A notebook shows only what Python prints.
                 print(server.stdout and server.stdout.readline(), end="", flush=True)
-                message = server.communicate()[1].strip().removeprefix("error: ")
+                message = server.communicate()[1].strip().removeprefix(say("common-error") + ": ")
                 if server.returncode:
                     raise (InputError if server.returncode == 2 else ComputationError)(message)
         finally:

@@ -220,11 +220,17 @@ class Model:
         self._start(state["word"], _native.Model.restore(state["stored"]))
         self._values, self._ranges, self._inputs = state["values"], state["ranges"], state["inputs"]
 
+    def _identity(self) -> dict[str, Any]:
+        """Its state, less what differs from one release's pickles to another's."""
+        stored = {**json.loads(self._core.stored()), "wordings": None}
+        values = {name: each(value) for name, value in self._values.items()}
+        return {**self.__getstate__(), "stored": stored, "values": values}
+
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Model) and self.__getstate__() == other.__getstate__()
+        return isinstance(other, Model) and self._identity() == other._identity()
 
     def __hash__(self) -> int:
-        return hash((self._word, self._core.stored()))
+        return hash((self._word, self.text))
 
     def __repr__(self) -> str:
         settings = " ".join(word(*setting) for setting in self._settings())

@@ -67,7 +67,7 @@ def _of_dict(columns: Mapping[str, Iterable[Any]]) -> list[tuple[str, Column]]:
     sized: list[Any] = [values if hasattr(values, "dtype") else list(values) for values in several]
     if len(sized) != len(columns) or len(set(map(len, sized))) != 1:
         raise mistake("python-uneven-columns")
-    return [(str(name), _column(values)) for name, values in zip(columns, sized, strict=True)]
+    return [(name or "", _column(own)) for name, own in zip(_texts(columns), sized, strict=True)]
 
 
 def _of_frame(frame: Any) -> tuple[list[tuple[str, Column]], bool]:
@@ -102,37 +102,44 @@ def _is_missing(value: Any) -> bool:
     except TypeError:
         # pandas' NA will not say whether it does.
         return True
+    except ValueError:
+        # An array in a cell differs from itself entry by entry.
+        return False
 
 
 def _texts(values: Any) -> list[str | None]:
-    # pandas leaves the time of day out of a column of dates that has none.
-    is_dated = hasattr(values, "isna") and values.dtype.kind == "M"
-    written = values.astype(str) if is_dated else map(str, values)
+    import numpy as np
+
+    # pandas leaves the time of day out of dates and durations that have none, and widens floats.
+    kind = values.dtype.kind if hasattr(values, "isna") else ""
+    own = np.asarray(values) if kind == "f" and isinstance(values.dtype, np.dtype) else values
+    written = values.astype(str) if kind in ("M", "m") else map(str, own)
     return [None if _is_missing(x) else text for x, text in zip(values, written, strict=True)]
 
 
 def _column(values: Any) -> Column:
-    """Numbers go as doubles where that keeps their digits, as it would not 0.1 in 32 bits."""
+    """Numbers go as doubles where those keep their digits and their spelling, and else as text."""
     # The command starts sooner without NumPy.
     import numpy as np
 
     dtype = getattr(values, "dtype", None)
-    if dtype == np.float32:
-        return _texts(np.asanyarray(values))
     is_plain = isinstance(dtype, np.dtype) and values.ndim == 1 and not np.ma.is_masked(values)
     if is_plain and (dtype == np.float64 or values.dtype.kind in "iu"):
         numbers, are_floats = np.asarray(values, dtype="<f8"), bool(dtype == np.float64)
     else:
         present = [x for x in values if not _is_missing(x)]
-        if not all(map(_is_a_double, present)):
+        are_floats = all(isinstance(x, float) for x in present)
+        is_narrow = dtype in (np.float16, np.float32)
+        if is_narrow or not (are_floats or all(map(_is_whole, present))):
             return _texts(values)
         numbers = np.array([math.nan if _is_missing(x) else x for x in values], dtype="<f8")
-        are_floats = all(isinstance(x, float) for x in present)
     if not are_floats and (np.abs(numbers) >= EXACT_WHOLE).any():
         return _texts(values)
     return numbers.tobytes(), are_floats
 
 
-def _is_a_double(value: Any) -> bool:
-    is_whole = isinstance(value, Integral) and not isinstance(value, bool)
-    return isinstance(value, float) or (is_whole and abs(value) < EXACT_WHOLE)
+def _is_whole(value: Any) -> bool:
+    import numpy as np
+
+    is_a_number = isinstance(value, Integral) and not isinstance(value, bool | np.timedelta64)
+    return is_a_number and bool(abs(value) < EXACT_WHOLE)

@@ -61,10 +61,22 @@ def test_names_come_back_as_they_went_in():
 
 def test_labels_are_spelt_as_python_prints_them():
     labels = {"dose": [1.0, 0.5], "plot": [1, 2], "tag": [2**60 + 1, 2**60 + 2]}
+    labels |= {"depth": np.array([2.1, 3], dtype=np.float16)}
     labels |= {"fed": [True, False], "ph": np.array([0.1, 7], dtype=np.float32)}
     frame = pd.DataFrame(labels).merge(pd.DataFrame({"year": YEARS, "n": COUNTS}), how="cross")
     first = verhulst.data(frame, by=list(labels), where={"dose": 1.0}).to_dict()["series"][0]
     assert first["group"] == {name: str(values[0]) for name, values in labels.items()}
+
+
+def test_durations_are_times():
+    days = pd.to_timedelta([0, 1, 2, 4, 7], unit="D")
+    counts = [2, 4, 8, 32, 256]
+    for table in (
+        pd.DataFrame({"n": counts}, index=days),
+        pd.DataFrame({"day": days, "n": counts, "notes": [np.array([1, 2])] * 5}),
+        {"day": days.to_numpy().astype("m8[D]"), "n": counts},
+    ):
+        assert verhulst.data(table).series[0].growth.rate == approx(math.log(2))
 
 
 def test_a_frame_and_its_files_give_the_same_fit(tmp_path):

@@ -173,6 +173,22 @@ def test_a_repair_is_in_pythons_terms(tmp_path):
     assert "allow_negative" in repr(Model("logistic-map").set(r=4.5, x=0.5).simulate(until=9))
 
 
+def test_options_come_as_numpy_and_clocks_give_them():
+    model = Model("N[t+1] = 2N; N[0] = 1")
+    assert list(model.simulate(until=np.array([2.0]), title=[])["N"]) == [1, 2, 4]
+    assert verhulst.fit("yeast", "exponential", seed=1766606400123456).fits
+
+
+def test_conditions_that_always_or_never_hold_are_flags():
+    assert Model("n' = -n").derive()["stable"].tolist() == [True]
+    assert Model("n' = n").derive()["stable"].tolist() == [False]
+
+
+def test_the_advice_for_lambda_is_python():
+    with pytest.raises(InputError, match=r'set\(\{"lambda": 1\}\)'):
+        Model("dn/dt = -lambda*n").simulate()
+
+
 def test_a_model_is_read_once(monkeypatch, tmp_path):
     model = Model("logistic")
     monkeypatch.setattr(verhulst._native, "Model", None)

@@ -60,6 +60,12 @@ def test_a_part_from_another_release_is_worked_out_again(tmp_path):
     assert twin._repr_html_() == result._repr_html_()
 
 
+def test_the_parts_of_a_result_pickle_and_copy():
+    run = Model("N[t+1] = 2N; N[0] = 1").simulate(until=2).runs[0]
+    for twin in (pickle.loads(pickle.dumps(run)), copy.deepcopy(run)):
+        assert (twin.values.N + twin.t).tolist() == [1, 3, 6]
+
+
 def test_models_and_errors_pickle():
     model = Model("N[t+1] = e N; N[0] = 1").set(e=[2, 3], N=(0, 9))
     for twin in (pickle.loads(pickle.dumps(model)), copy.deepcopy(model)):

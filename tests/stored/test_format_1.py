@@ -59,6 +59,7 @@ def test_full_width_typing_in_shift_jis():
 def test_pickles(tmp_path):
     model, simulation, sweep, fit = pickle.loads((STORED / "results.pickle").read_bytes())
     assert model.analyze().attractor.points[0].x == approx(0.6)
+    assert pickle.loads(pickle.dumps(model)) == model
     assert simulation["x"] == approx([0.2, 0.4, 0.6])
     assert [point.final.x for point in sweep.points] == approx([1 / 3, 1 / 2, 3 / 5])
     assert fit.fits[0].estimates.K.value == approx(663.0, abs=0.05)

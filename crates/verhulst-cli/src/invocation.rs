@@ -89,6 +89,7 @@ mod tests {
             "analyse ricker r=2 --period 2 --beside logistic K=2 --beside allee --log --xlim -1..2",
             "simulate logistic --until=-1 n=1,2 --after 1,2 --after 3 --paired --hide legend,flow",
             "sweep hassell r b --points 3x4 --measure period --shard 1/2 --title -a --size 9x6cm",
+            "--json simulate ricker --title --json",
             "derive --reach -K/2 --steps --yield H -- -n'=n",
             "fit - K=1 logistic --where a=1 --where a=2 --by a,b --missing -9 --start r=1 --seed 7",
         ] {

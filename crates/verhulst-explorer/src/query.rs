@@ -61,9 +61,7 @@ fn unpack(file: &str) -> Result<Vec<u8>, Error> {
 
 fn read(words: &[String], table: Option<&str>) -> Result<(Wordy, Sent), Error> {
     check_words(words.iter())?;
-    // Every reply is JSON, so the flag that asks for that says nothing.
-    let words: Vec<String> = words.iter().filter(|word| *word != "--json").cloned().collect();
-    Ok((Wordy::read(&words)?, Sent(table.map(unpack).transpose()?)))
+    Ok((Wordy::read(words)?, Sent(table.map(unpack).transpose()?)))
 }
 
 impl Query {

@@ -131,7 +131,12 @@ impl Model {
         let Parameter { name, span, .. } = missing[0];
         let all: Vec<String> = missing.iter().map(|other| format!("{}=1", other.name)).collect();
         let settings = all.join(" ");
-        let keywords = all.join(", ");
+        // Python spells `lambda` only in a dict.
+        let entries = missing.iter().map(|other| format!("\"{}\": 1", other.name));
+        let keywords = match missing.iter().any(|other| other.name == "lambda") {
+            true => format!("{{{}}}", entries.collect::<Vec<_>>().join(", ")),
+            false => all.join(", "),
+        };
         let mut products = self.definition.notation.products.iter();
         let help = match products.find(|(_, factors)| factors.contains(name)) {
             Some((product, factors)) => {

@@ -3,7 +3,7 @@
 use pyo3::{
     IntoPyObjectExt,
     prelude::*,
-    types::{PyDict, PyList, PyString},
+    types::{PyDict, PyList, PyString, PyType},
 };
 use std::{any::Any, borrow::Cow, sync::Arc};
 use verhulst_present::{Entries, Tree};
@@ -43,6 +43,16 @@ impl Floats {
             .set_item("typestr", if cfg!(target_endian = "little") { "<f8" } else { ">f8" })?;
         interface.set_item("data", (self.address, READ_ONLY))?;
         Ok(interface)
+    }
+
+    /// A part of a result pickles and copies with its numbers as a list.
+    fn __reduce__<'py>(
+        this: Bound<'py, Self>,
+    ) -> PyResult<(Bound<'py, PyType>, (Bound<'py, PyAny>,))> {
+        let py = this.py();
+        let numbers =
+            py.import("numpy")?.call_method1("asarray", (this,))?.call_method0("tolist")?;
+        Ok((py.get_type::<PyList>(), (numbers,)))
     }
 }
 

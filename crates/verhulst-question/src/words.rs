@@ -5,6 +5,7 @@ use crate::{
     options::Arity,
     tasks::{ModelTask, Task},
 };
+use std::iter::Peekable;
 use verhulst::{
     Error, Model,
     internal::{Setting, setting, spelling},
@@ -32,46 +33,30 @@ pub struct Wordy {
 }
 
 impl Wordy {
-    /// Reads a command that no person types, such as the page's. A terminal has a parser with help
-    /// and hints, which is built from the same options.
+    /// Reads the words of the page, which has no clap. A terminal's parser, with its help and hints,
+    /// is built from the same options, and a test holds the two together.
     pub fn read(words: &[String]) -> Result<Self, Error> {
-        let name = words.first().map_or("", String::as_str);
-        let command = Command::named(name).ok_or_else(|| {
-            let names = Joint::Comma.list(Command::ALL.map(Command::name));
-            let fault = message!("question-unknown-command", name);
-            Error::input(fault, message!("question-choice-help", names))
-        })?;
-        let is_a_flag = |word: &&String| word.starts_with('-') && *word != "-";
-        let mut order = Order::new(command);
-        let mut arguments = Vec::new();
+        let mut words = words.iter().map(String::as_str).peekable();
         let mut given: Vec<(&str, Vec<Value>)> = Vec::new();
-        let mut words = words[1..].iter().peekable();
+        let mut arguments = Vec::new();
+        // Until the command is known, only the options that all commands have can stand.
+        let mut order = Order::new(Command::Data);
+        let mut command = None;
         while let Some(word) = words.next() {
-            if word == "--" {
-                arguments.extend(words.by_ref().cloned());
-            } else if !is_a_flag(&word) {
-                arguments.push(word.clone());
-            } else {
-                let flag = word.trim_start_matches('-');
-                let name = flag.split('=').next().unwrap_or_default();
-                let values = match (order.arity(name)?, flag.split_once('=')) {
-                    (_, Some((_, value))) => vec![value.into()],
-                    (Arity::Switch, None) => vec![Value::Switch(true)],
-                    (Arity::Run, None) => {
-                        let run = std::iter::from_fn(|| words.next_if(|word| !is_a_flag(word)));
-                        run.map(|word| word.as_str().into()).collect()
-                    }
-                    _ => vec![words.next().map_or("", String::as_str).into()],
-                };
-                match given.iter_mut().find(|(other, _)| *other == name) {
-                    Some((_, earlier)) => earlier.extend(values),
-                    None => given.push((name, values)),
-                }
+            match word {
+                "--" => arguments.extend(words.by_ref().map(String::from)),
+                // How an answer is written is no part of the question.
+                "--json" => {}
+                _ if is_a_flag(word) => add_option(word, &mut words, &mut order, &mut given)?,
+                _ if command.is_none() => order = Order::new(*command.insert(command_named(word)?)),
+                _ => arguments.push(word.into()),
             }
         }
-        for (name, mut values) in given {
-            let value = if values.len() == 1 { values.remove(0) } else { Value::List(values) };
-            order.set(name, &value)?;
+        if command.is_none() {
+            command_named("")?;
+        }
+        for (name, values) in given {
+            order.set(name, &Value::List(values))?;
         }
         Ok(Self { order, arguments })
     }
@@ -99,6 +84,48 @@ impl Wordy {
         }
         Question::new(self.order, input)
     }
+}
+
+fn is_a_flag(word: &str) -> bool {
+    word.starts_with('-') && word != "-"
+}
+
+fn command_named(name: &str) -> Result<Command, Error> {
+    Command::named(name).ok_or_else(|| {
+        let names = Joint::Comma.list(Command::ALL.map(Command::name));
+        let fault = message!("question-unknown-command", name);
+        Error::input(fault, message!("question-choice-help", names))
+    })
+}
+
+/// Takes from `words` the values that follow the flag.
+fn add_option<'a>(
+    flag: &'a str,
+    words: &mut Peekable<impl Iterator<Item = &'a str>>,
+    order: &mut Order,
+    given: &mut Vec<(&'a str, Vec<Value>)>,
+) -> Result<(), Error> {
+    let flag = flag.strip_prefix("--").unwrap_or(flag);
+    let option = flag.split('=').next().unwrap_or_default();
+    let arity = order.arity(option)?;
+    let values: Vec<Value> = match (arity, flag.split_once('=')) {
+        (_, Some((_, value))) => vec![value.into()],
+        (Arity::Switch, None) => vec![Value::Switch(true)],
+        (Arity::Run, None) => {
+            std::iter::from_fn(|| words.next_if(|word| !is_a_flag(word))).map(Value::from).collect()
+        }
+        _ => words.next().map(Value::from).into_iter().collect(),
+    };
+    let refusal = |fault| Err(Error::input(fault, message!("question-once-help")));
+    match given.iter_mut().find(|(other, _)| *other == option) {
+        _ if values.is_empty() => return refusal(message!("question-no-value", option)),
+        Some(_) if matches!(arity, Arity::Switch | Arity::One) => {
+            return refusal(message!("question-given-twice", option));
+        }
+        Some((_, earlier)) => earlier.extend(values),
+        None => given.push((option, values)),
+    }
+    Ok(())
 }
 
 fn take_beside(order: &mut Order) -> Vec<String> {

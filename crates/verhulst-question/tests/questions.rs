@@ -97,8 +97,9 @@ fn what_cannot_go_together_is_refused() {
         ("simulate ricker --after 1 --figure cobweb", "question-other-figure"),
         ("simulate ricker --beside r=1", "question-nothing-beside"),
         ("simulate ricker --untl 3", "question-unknown-option"),
-        ("simulate ricker --until", "question-bad-value"),
-        ("simulate ricker --until 1 --until 2", "question-bad-value"),
+        ("simulate ricker --until", "question-no-value"),
+        ("simulate ricker --until 1 --until 2", "question-given-twice"),
+        ("simulate ricker -log", "question-unknown-option"),
         ("data yeast logistic", "question-stray-word"),
         ("serve", "question-unknown-command"),
     ] {

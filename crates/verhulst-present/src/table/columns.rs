@@ -57,12 +57,15 @@ impl<'a> Entries<'a> {
         }
     }
 
-    /// Labels that are all numbers, such as years or doses, are numbers.
+    /// Labels that are all numbers, such as years or doses, are numbers. Conditions that are all
+    /// `true` or `false` are flags.
     pub(super) fn settle(&mut self) {
-        if let Self::Texts(texts) = self
-            && let Some(numbers) = texts.iter().map(number).collect()
-        {
+        let Self::Texts(texts) = self else { return };
+        let flag = |cell: &Option<String>| cell.as_ref()?.parse().ok();
+        if let Some(numbers) = texts.iter().map(number).collect() {
             *self = Self::Numbers(numbers);
+        } else if let Some(flags) = texts.iter().map(flag).collect() {
+            *self = Self::Flags(flags);
         }
     }
 }

@@ -82,7 +82,7 @@ impl TableWriter<'_, '_> {
         for failure in &result.failures {
             let labels = [&failure.model, "", "failure"].map(Datum::text);
             let cells = levels(&failure.group).chain(labels).chain([Datum::EMPTY; 9]);
-            self.row(cells.chain([Datum::text(failure.wording.to_string())]))?;
+            self.row(cells.chain([Datum::text(&failure.message)]))?;
         }
         self.finish()
     }

@@ -28,7 +28,8 @@ impl Item for usize {
 /// A seed, which may have more digits than a float holds.
 impl Item for u64 {
     fn read(value: &Value) -> Result<Self, Message> {
-        value.word().parse().map_err(|_| message!("question-count-help"))
+        let whole = value.word().parse().ok().or_else(|| Some(value.count()? as u64));
+        whole.ok_or_else(|| message!("question-count-help"))
     }
 
     fn word(&self) -> String {
@@ -40,7 +41,6 @@ impl Item for String {
     fn read(value: &Value) -> Result<Self, Message> {
         match value {
             Value::Text(_) | Value::Number(_) => Ok(value.word()),
-            Value::List(values) if values.len() == 1 => Self::read(&values[0]),
             _ => Err(message!("question-text-help")),
         }
     }
@@ -117,7 +117,7 @@ impl Item for Points {
     fn read(value: &Value) -> Result<Self, Message> {
         let two = two_counts(value, &["x", "X", "×", "ｘ"]);
         let two = two.map(|(first, second)| Self { first, second: Some(second) });
-        let one = || Value::Text(value.word()).count().map(|first| Self { first, second: None });
+        let one = || value.count().map(|first| Self { first, second: None });
         two.or_else(one).ok_or_else(|| message!("question-points-help"))
     }
 

@@ -88,6 +88,8 @@ impl NamedOption<'_> {
     fn set(&mut self, value: &Value) -> Result<(), Error> {
         let values = match (self.arity, value) {
             (Arity::Repeated | Arity::Run, Value::List(values)) => values.clone(),
+            // An array of one stands for its value, and an empty one for none.
+            (_, Value::List(values)) if values.len() < 2 => values.clone(),
             _ => vec![value.clone()],
         };
         let parted = |value: Value| match value {

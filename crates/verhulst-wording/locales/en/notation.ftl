@@ -24,11 +24,11 @@ notation-no-value-as-exponent = `{ $name }` has no value, and as an exponent it 
 # For the names a and b, $settings is “a=1 b=1” and $keywords is “a=1, b=1”.
 notation-no-value-help = give values after the model, as in `{ $settings }`
     .python = give values to the model, as in `.set({ $keywords })`
-    .page = give it one in the text, or in its box
+    .page = give it one in the text, or in its box. After a model to draw beside, write `{ $settings }`
 # The name is one of the $factors of $product.
 notation-no-value-in-product-help = give values after the model, as in `{ $settings }`. `{ $product }` is read as `{ $factors }` unless it has a value
     .python = give values to the model, as in `.set({ $keywords })`. `{ $product }` is read as `{ $factors }` unless it has a value
-    .page = give it one in the text, or in its box
+    .page = give it one in the text, or in its box. After a model to draw beside, write `{ $settings }`
 notation-other-reading-help = did you mean { $readings }? If not, give it a value: `{ $name }=1`
     .python = did you mean { $readings }? If not, give it a value: `.set({ $name }=1)`
     .page = did you mean { $readings }? If not, give it a value in the text, or in its box

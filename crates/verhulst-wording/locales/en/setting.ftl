@@ -19,7 +19,7 @@ setting-thousands-separator = in `{ $setting }`, the commas would make a list of
 setting-thousands-separator-help = write `{ $name }={ $number }`
 setting-not-finite = `{ $name }` must be a finite number, not { $value }
 setting-not-finite-help = write `{ $name }=1`, for example
-    .python = write `.set({ $name }=1)`, for example
+    .python = give it a number such as 1
     .page = write 1 in its box, for example
 
 ## Ranges
