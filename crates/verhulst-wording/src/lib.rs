@@ -18,18 +18,26 @@ pub use page::page_messages;
 /// name. Arguments are borrowed, as `format!` borrows them.
 #[macro_export]
 macro_rules! message {
-    ($id:literal $(, $name:ident $(= $value:expr)?)* $(,)?) => {
-        $crate::Message::new(
-            $id,
-            vec![$((stringify!($name), $crate::message!(@argument $name $($value)?))),*],
-        )
-    };
-    (@argument $name:ident) => { $crate::ToArgument::to_argument(&$name) };
-    (@argument $name:ident $value:expr) => { $crate::ToArgument::to_argument(&$value) };
+    ($($message:tt)*) => { $crate::with_arguments!(new, $($message)*) };
 }
 
 /// The words of a [`message!`], for the front end that this thread serves.
 #[macro_export]
 macro_rules! say {
-    ($($message:tt)*) => { $crate::message!($($message)*).to_string() };
+    ($($message:tt)*) => { $crate::with_arguments!(said, $($message)*) };
+}
+
+/// There are over a thousand uses, so each is one call that owns nothing, which compiles quickly.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! with_arguments {
+    ($make:ident, $id:literal $(, $name:ident $(= $value:expr)?)* $(,)?) => {
+        $crate::Message::$make(
+            $id,
+            &[$(stringify!($name)),*],
+            &[$($crate::with_arguments!(@borrowed $name $($value)?)),*],
+        )
+    };
+    (@borrowed $name:ident) => { &&$name };
+    (@borrowed $name:ident $value:expr) => { &&$value };
 }

@@ -1,6 +1,6 @@
 //! Something to say, before it is put into words.
 
-use crate::{Argument, FrontEnd, files};
+use crate::{Argument, FrontEnd, ToArgument, files};
 use fluent_bundle::{FluentArgs, FluentValue};
 use serde::{Deserialize, Serialize};
 use std::{borrow::Cow, fmt};
@@ -25,9 +25,16 @@ const SLOT_MARK: char = '\u{fdd0}';
 
 impl Message {
     #[doc(hidden)]
-    pub fn new(id: &'static str, arguments: Vec<(&'static str, Argument)>) -> Self {
-        let arguments = arguments.into_iter().map(|(name, value)| (name.into(), value)).collect();
-        Self { id: id.into(), arguments }
+    pub fn new(id: &'static str, names: &[&'static str], values: &[&dyn ToArgument]) -> Self {
+        let named = |(name, value): (&&'static str, &&dyn ToArgument)| {
+            (Cow::from(*name), value.to_argument())
+        };
+        Self { id: id.into(), arguments: names.iter().zip(values).map(named).collect() }
+    }
+
+    #[doc(hidden)]
+    pub fn said(id: &'static str, names: &[&'static str], values: &[&dyn ToArgument]) -> String {
+        Self::new(id, names, values).worded_for(FrontEnd::current())
     }
 
     /// For code in another language, which cannot use the macro.

@@ -14,9 +14,9 @@ pub fn page_messages() -> Vec<(&'static str, Vec<Piece>)> {
     let in_pieces = |entry: Entry<&'static str>| {
         let Entry::Message(message) = entry else { return None };
         let names = message.value?.elements.into_iter().filter_map(variable);
-        let blanks = names.map(|name| (name, crate::Argument::Text(String::new()))).collect();
+        let blanks = names.map(|name| (name.into(), crate::Argument::Text(String::new())));
         let id = message.id.name;
-        Some((id, Message::new(id, blanks).pieces(|_| true)))
+        Some((id, Message::named(id.into(), blanks).pieces(|_| true)))
     };
     resource.body.into_iter().filter_map(in_pieces).collect()
 }
