@@ -49,11 +49,14 @@ fn question(command: Command) -> Grammar {
         Command::Data => [say!("help-data"), say!("help-data-examples")],
         Command::Fit => [say!("help-fit"), say!("help-fit-examples")],
     };
-    let mut grammar = Grammar::new(command.name())
-        .aliases(command.alias())
-        .about(about)
-        .after_help(examples)
-        .args(arguments(command));
+    let grammar = Grammar::new(command.name()).aliases(command.alias());
+    // Only the command that is typed needs its flags, and wording them all would slow each start.
+    grammar.about(about).after_help(examples).defer(with_arguments)
+}
+
+fn with_arguments(grammar: Grammar) -> Grammar {
+    let Some(command) = Command::named(grammar.get_name()) else { return grammar };
+    let mut grammar = grammar.args(arguments(command));
     for group in Order::new(command).groups() {
         let heading = group.heading.map(|heading| clap::builder::Str::from(heading.to_string()));
         let under_it =

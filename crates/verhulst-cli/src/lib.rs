@@ -98,7 +98,9 @@ fn completions(shell: clap_complete::Shell) -> Vec<u8> {
             arg
         }
     };
-    let mut command = grammar().mut_subcommands(|command| command.mut_args(offer));
+    let mut command = grammar();
+    command.build();
+    let mut command = command.mut_subcommands(|command| command.mut_args(offer));
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut command, "verhulst", &mut script);
     script
