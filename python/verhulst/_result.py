@@ -107,7 +107,7 @@ class Result:
         if column not in self.columns:
             raise KeyError(say("python-no-column", name=repr(column), names=", ".join(self)))
         self._warn()
-        return self._columns[self.columns.index(column)][1].copy()
+        return _copy(self._columns[self.columns.index(column)][1])
 
     def to_pandas(self) -> pandas.DataFrame:
         """The table of the command's CSV. It needs pandas."""
@@ -115,7 +115,7 @@ class Result:
 
         self._warn()
         # By place, since a variable may share its name with another column.
-        frame = pandas.DataFrame(dict(enumerate(values for _, values in self._columns)), copy=True)
+        frame = pandas.DataFrame(dict(enumerate(_copy(values) for _, values in self._columns)))
         return frame.set_axis(self.columns, axis="columns")
 
     def save(self, *paths: str | os.PathLike[str], **look: Unpack[Look]) -> None:
@@ -171,6 +171,11 @@ class Result:
         self._json = zlib.decompress(state["json"])
         self._columns = [(name, _array(cells)) for name, cells in state["columns"]]
         self._text, self._notes, self._part = state["text"], state["notes"], state["part"]
+
+
+def _copy(values: NDArray[Any]) -> NDArray[Any]:
+    """The caller's own, with no negative zero, as the CSV has none."""
+    return values + 0.0 if values.dtype == float else values.copy()
 
 
 def _stored(values: NDArray[Any]) -> bytes | list[Any]:

@@ -6,7 +6,7 @@ use crate::{
 };
 use rayon::prelude::*;
 use serde::{Serialize, Serializer, ser::SerializeMap};
-use std::sync::Arc;
+use std::{cmp::Ordering, sync::Arc};
 use verhulst_base::{
     control::Control,
     error::{Error, Result, Warning, brief},
@@ -21,6 +21,8 @@ use verhulst_solve::{
 };
 use verhulst_wording::message;
 
+/// So many steps of a map take well under a second, after which it sees whether it is cancelled.
+const STEPS_BETWEEN_CHECKS: usize = 1024;
 /// Below this, the error estimate of a step is mostly rounding.
 const FINEST_RTOL: f64 = 1e-14;
 /// Above this, the error of a single step would show in a plot.
@@ -76,6 +78,31 @@ pub struct Run {
     pub stopped: Option<Stop>,
     names: Arc<[String]>,
     columns: Vec<Vec<f64>>,
+}
+
+/// The times of a run's rows: so many steps from 0, and then the end.
+#[derive(Clone, Copy)]
+struct OutputTimes {
+    every: f64,
+    intervals: usize,
+    until: f64,
+}
+
+impl OutputTimes {
+    fn get(self, row: usize) -> Option<f64> {
+        let t = row as f64 * self.every;
+        match row.cmp(&self.intervals) {
+            // Whole steps have no rounding to remove, and a map may take millions.
+            Ordering::Less if self.every == (self.every as i64) as f64 => Some(t),
+            Ordering::Less => Some(tidy(t, t)),
+            Ordering::Equal => Some(self.until),
+            Ordering::Greater => None,
+        }
+    }
+
+    fn all(self) -> Vec<f64> {
+        (0..self.intervals + 1).map(|row| self.get(row).unwrap_or(self.until)).collect()
+    }
 }
 
 impl Run {
@@ -243,18 +270,18 @@ impl Simulate {
         };
         let systems: Vec<System> = settings.iter().map(system).collect::<Result<_>>()?;
         let times = self.times(&systems)?;
-        // The last run gets the times themselves, so a lone run makes no copy.
         let runs: Vec<Result<Run>> = systems
             .par_iter()
             .zip(settings)
-            .zip(vec![times; systems.len()])
-            .map(|((system, at), times)| self.follow(system, at, times))
+            .map(|(system, at)| self.follow(system, at, times))
             .collect();
         let runs: Vec<Run> = runs.into_iter().collect::<Result<_>>()?;
         let mut warnings = systems[0].warnings.clone();
+        // A map stops before a variable has no value.
+        let surely_defined = if systems[0].discrete { systems[0].names.len() } else { 0 };
         let undefined = runs
             .iter()
-            .flat_map(Run::columns)
+            .flat_map(|run| run.columns().skip(surely_defined))
             .find(|(_, values)| values.iter().any(|x| x.is_nan()));
         if let Some((name, _)) = undefined {
             warnings.push(Warning::new("undefined", message!("simulate-missing-values", name)));
@@ -299,7 +326,7 @@ impl Simulate {
         Ok((0..count).map(|run| State::new(&names, &row(run))).collect())
     }
 
-    fn times(&self, systems: &[System]) -> Result<Vec<f64>> {
+    fn times(&self, systems: &[System]) -> Result<OutputTimes> {
         let discrete = systems[0].discrete;
         check_time("until", self.until, discrete, true)?;
         check_time("every", self.every, discrete, false)?;
@@ -331,16 +358,10 @@ impl Simulate {
                 message!("simulate-too-many-rows-help"),
             ));
         }
-        // Whole steps have no rounding to remove, and a map may take millions.
-        let is_whole = every.fract() == 0.0;
-        let time = |k: usize| {
-            let t = k as f64 * every;
-            if is_whole { t } else { tidy(t, t) }
-        };
-        Ok((0..intervals as usize).map(time).chain([until]).collect())
+        Ok(OutputTimes { every, intervals: intervals as usize, until })
     }
 
-    fn follow(&self, system: &System, at: State, times: Vec<f64>) -> Result<Run> {
+    fn follow(&self, system: &System, at: State, times: OutputTimes) -> Result<Run> {
         let names: Arc<[String]> = system
             .names
             .iter()
@@ -352,7 +373,7 @@ impl Simulate {
         let halt = if system.discrete {
             self.iterate(system, times, &mut run)
         } else {
-            self.integrate(system, &times, &mut run)
+            self.integrate(system, &times.all(), &mut run)
         };
         self.control.check()?;
         match halt.err().map(|halt| Stop::new(halt, &system.names)) {
@@ -368,26 +389,38 @@ impl Simulate {
         }
     }
 
-    fn iterate(&self, system: &System, times: Vec<f64>, run: &mut Run) -> Result<(), Halt> {
+    fn iterate(&self, system: &System, times: OutputTimes, run: &mut Run) -> Result<(), Halt> {
+        // In a long run, getting the memory for the times takes a third as long as the steps.
+        let (halt, mut all) =
+            rayon::join(|| self.fill(system, times, &mut run.columns), || times.all());
+        all.truncate(run.columns[0].len());
+        run.t = all;
+        halt
+    }
+
+    fn fill(
+        &self,
+        system: &System,
+        times: OutputTimes,
+        columns: &mut [Vec<f64>],
+    ) -> Result<(), Halt> {
         let map = Map::new(system, false);
         let mut orbit = Orbit::new(&map, &[]);
-        let (variables, quantities) = run.columns.split_at_mut(system.names.len());
-        let halt = times.iter().try_for_each(|&t| {
+        let (variables, quantities) = columns.split_at_mut(system.names.len());
+        while let Some(t) = times.get(variables[0].len()) {
             while orbit.t < t && self.control.check().is_ok() {
                 orbit.step()?;
             }
             variables.iter_mut().zip(orbit.state()).for_each(|(column, &x)| column.push(x));
             if !quantities.is_empty() {
-                quantities
-                    .iter_mut()
-                    .zip(orbit.quantities())
-                    .for_each(|(column, x)| column.push(x));
+                let values = orbit.quantities();
+                quantities.iter_mut().zip(values).for_each(|(column, x)| column.push(x));
+            } else if times.every == 1.0 && self.control.check().is_ok() {
+                let left = times.intervals + 1 - variables[0].len();
+                orbit.record(left.min(STEPS_BETWEEN_CHECKS), variables);
             }
-            Ok(())
-        });
-        run.t = times;
-        run.t.truncate(run.columns[0].len());
-        halt
+        }
+        Ok(())
     }
 
     fn integrate(&self, system: &System, times: &[f64], run: &mut Run) -> Result<(), Halt> {

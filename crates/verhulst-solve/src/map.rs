@@ -72,6 +72,12 @@ struct Underflow {
     sign: f64,
 }
 
+/// Whether a value needs no care: neither near zero, nor huge, nor a population below zero.
+#[inline]
+fn is_ordinary(x: f64, signed: bool) -> bool {
+    (FLOOR..=CEILING).contains(&if signed { x.abs() } else { x })
+}
+
 pub struct Orbit<'a> {
     pub t: f64,
     map: &'a Map,
@@ -189,9 +195,7 @@ impl<'a> Orbit<'a> {
         }
         self.next.run(&[]);
         let ordinary = |i: usize| {
-            let x = *self.next.output(i);
-            let size = if system.signed[i] { x.abs() } else { x };
-            (FLOOR..=CEILING).contains(&size) && self.underflows[i].is_none()
+            is_ordinary(*self.next.output(i), system.signed[i]) && self.underflows[i].is_none()
         };
         if (0..size).all(ordinary) {
             self.next.write(&mut self.inputs[..length]);
@@ -207,6 +211,36 @@ impl<'a> Orbit<'a> {
             self.normalise(false);
         }
         Ok(())
+    }
+
+    /// Takes up to so many steps, and adds the leading variables after each to their columns. It is
+    /// `step` without its cares, so it stops before a step that needs any.
+    pub fn record(&mut self, steps: usize, columns: &mut [Vec<f64>]) {
+        let size = self.underflows.len();
+        if self.has_underflow() || self.jitter.is_some() || self.map.system.rates.len() > size {
+            return;
+        }
+        let signed = &self.map.system.signed[..size];
+        self.next.inputs().copy_from_slice(&self.inputs);
+        'steps: for _ in 0..steps {
+            self.next.run(&[]);
+            for (i, &signed) in signed.iter().enumerate() {
+                self.inputs[i] = *self.next.output(i);
+                if !is_ordinary(self.inputs[i], signed) {
+                    break 'steps;
+                }
+            }
+            let inputs = self.next.inputs();
+            for (i, &x) in self.inputs[..size].iter().enumerate() {
+                inputs[i] = x;
+                if let Some(column) = columns.get_mut(i) {
+                    column.push(x);
+                }
+            }
+            inputs[size] += 1.0;
+        }
+        self.inputs.copy_from_slice(self.next.inputs());
+        self.t = self.inputs[size];
     }
 
     #[cold]

@@ -30,7 +30,7 @@ impl<'a> Entries<'a> {
     /// A column of mixed kinds becomes text.
     pub(super) fn push(&mut self, cell: &Datum) {
         match (&mut *self, cell) {
-            (Self::Numbers(numbers), Datum::Number(value)) => numbers.to_mut().push(value + 0.0),
+            (Self::Numbers(numbers), Datum::Number(value)) => numbers.to_mut().push(*value),
             (Self::Numbers(numbers), Datum::Flag(flag)) if numbers.is_empty() => {
                 *self = Self::Flags(vec![*flag]);
             }
@@ -48,11 +48,8 @@ impl<'a> Entries<'a> {
     }
 
     pub(super) fn extend(&mut self, values: Cow<'a, [f64]>) {
-        let is_minus_zero = |value: &f64| value.to_bits() == (-0.0_f64).to_bits();
         match self {
-            Self::Numbers(numbers) if numbers.is_empty() && !values.iter().any(is_minus_zero) => {
-                *numbers = values;
-            }
+            Self::Numbers(numbers) if numbers.is_empty() => *numbers = values,
             _ => values.iter().for_each(|&value| self.push(&Datum::Number(value))),
         }
     }

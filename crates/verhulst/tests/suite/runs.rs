@@ -3,6 +3,26 @@
 use crate::*;
 use verhulst::{Control, Error, StopReason};
 
+/// Rows at every step are recorded in stretches, which must hand over wherever care is needed.
+#[test]
+fn a_maps_rows_do_not_depend_on_their_spacing() {
+    for text in [
+        "x[t+1] = 3.9 (1 - x) x; x[0] = 0.1",
+        "x[t+1] = x exp(2.1 (1 - x[t-1]) + 0.1 sin(t)); y[t+1] = x; x[0] = 0.5; y[0] = 1",
+        "x[t+1] = if(t < 1100, 0.5, 2.1) x; x[0] = 1",
+        "x[t+1] = x - 1; x[0] = 1500.5",
+    ] {
+        let model = Model::parse(text).unwrap();
+        let run = |every| model.simulate().until(2100.0).every(every).run().unwrap().runs.remove(0);
+        let [dense, sparse] = [1.0, 3.0].map(run);
+        assert_eq!(dense.stopped, sparse.stopped, "{text}");
+        assert!(dense.t.iter().step_by(3).eq(&sparse.t), "{text}");
+        for ((_, all), (_, some)) in dense.columns().zip(sparse.columns()) {
+            assert!(all.len() == dense.t.len() && all.iter().step_by(3).eq(some), "{text}");
+        }
+    }
+}
+
 #[test]
 fn short_seasons_and_pulses_are_not_stepped_over() {
     let crest = 0.999f64.acos();
