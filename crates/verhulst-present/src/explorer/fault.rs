@@ -134,7 +134,10 @@ mod tests {
         let fault = fault_of("n' = birth - death n");
         FrontEnd::Terminal.serve();
         assert_eq!(fault["code"], "notation-no-value");
-        assert_eq!(fault["help"], "give it one in the text, or in its box");
+        assert_eq!(
+            fault["help"],
+            "give it one in the text, or in its box. After a model to draw beside, write `birth=1 death=1`"
+        );
         assert_eq!(fault["repairs"][0]["label"], "Add `birth = 1` and `death = 1`");
     }
 
