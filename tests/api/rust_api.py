@@ -35,10 +35,19 @@ def of_page(page, path):
             yield f"{path}: {plain(header)}"
 
 
+def as_in_source(line):
+    """rustdoc spells the items of another crate its own way, which is no change of API."""
+    name = line.split(": ")[0].split("::")[-1]
+    line = re.sub(rf"-> (Result<)?{name}(<'_>)?(?=, Error>$|$)", r"-> \1Self", line)
+    line = re.sub(r"impl<T> (.*) where T: (\w+)$", r"impl<T: \2> \1", line)
+    return line.replace(f"struct {name}(/* private fields */);", f"struct {name}")
+
+
 def items():
     listing = (PAGES / "all.html").read_text(encoding="utf-8")
     links = re.findall(r'<li><a href="([^"#]+\.html)">([\w:]+)</a>', listing)
-    return sorted({line for link, path in links for line in of_page(PAGES / link, path)})
+    lines = (line for link, path in links for line in of_page(PAGES / link, path))
+    return sorted(set(map(as_in_source, lines)))
 
 
 if __name__ == "__main__":

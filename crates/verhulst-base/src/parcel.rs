@@ -58,6 +58,7 @@ impl From<&Warning> for PackedWarning {
     }
 }
 
+#[doc(hidden)]
 impl From<PackedWarning> for Warning {
     fn from(PackedWarning { kind, wording, name }: PackedWarning) -> Self {
         Self { name, ..Self::new(lasting(&kind), wording) }

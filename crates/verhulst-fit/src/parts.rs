@@ -97,6 +97,7 @@ fn parcel(fits: Vec<Fitted>, failures: Vec<Failure>) -> Result<Vec<u8>> {
     pack::<FitParcel>(&(fits, failures.into_iter().map(failure).collect()))
 }
 
+#[doc(hidden)]
 impl Divisible for Fit<'_> {
     type Whole = FitResult;
 

@@ -69,6 +69,7 @@ fn parcel(span: [f64; 2], points: &[Point]) -> Result<Vec<u8>> {
     pack::<SweepPart>(&(span, points.iter().map(PackedMeasurement::new).collect()))
 }
 
+#[doc(hidden)]
 impl Divisible for Sweep {
     type Whole = SweepResult;
 
