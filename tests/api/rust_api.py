@@ -13,6 +13,8 @@ ROOT = Path(__file__).parents[2]
 PAGES = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "doc" / "verhulst"
 # The compiler's other automatic traits come and go with its version.
 UNPROMISED = re.compile(r"\b(\w*Freeze|\w*Unpin|\w*UnwindSafe|Structural\w+|TrivialClone) for ")
+# Their one field is private, so it is no promise whether it has a name.
+WRAPPERS = {"Model", "Reader", "Table"}
 
 
 def plain(markup):
@@ -39,8 +41,8 @@ def as_in_source(line):
     """rustdoc spells the items of another crate its own way, which is no change of API."""
     name = line.split(": ")[0].split("::")[-1]
     line = re.sub(rf"-> (Result<)?{name}(<'_>)?(?=, Error>$|$)", r"-> \1Self", line)
-    line = re.sub(r"impl<T> (.*) where T: (\w+)$", r"impl<T: \2> \1", line)
-    return line.replace(f"struct {name}(/* private fields */);", f"struct {name}")
+    line = re.sub(r"impl<T> (.*) where T: (?!Send|Sync)(\w+)$", r"impl<T: \2> \1", line)
+    return line.removesuffix("(/* private fields */);") if name in WRAPPERS else line
 
 
 def items():
