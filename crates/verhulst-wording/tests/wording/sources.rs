@@ -18,6 +18,7 @@ pub struct Use {
 fn files_in(folder: &Path, ending: &str) -> Vec<PathBuf> {
     let paths = fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path());
     let within = |path: PathBuf| match path.is_dir() {
+        true if path.ends_with("node_modules") => Vec::new(),
         true => files_in(&path, ending),
         false => path.to_str().unwrap().ends_with(ending).then_some(path).into_iter().collect(),
     };
